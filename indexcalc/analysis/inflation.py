@@ -1,0 +1,82 @@
+"""Rates, averages and purchasing power from a price index. Periods are compared by the calendar, never by row."""
+
+import numpy as np
+
+from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.periods import MONTHS_IN, Period, Timeline, date_of, day_number, months_of, period_holding
+from indexcalc.model.problems import InputError, Log
+
+
+def previous_rows(timeline: Timeline, annual: bool) -> Ints:
+    """For each row, that of the period before it or of a year before, or -1."""
+    timeline = timeline.calendar()
+    ordinals = timeline.ordinals
+    if timeline.frequency == "day" and not annual:
+        wanted = np.append(ordinals[0] - 1, ordinals[:-1])
+    elif timeline.frequency == "day":
+        dates = [date_of(day) for day in ordinals.tolist()]
+        wanted = np.array([day_number(d.replace(d.year - 1, day=28 if (d.month, d.day) == (2, 29) else d.day)) for d in dates])
+        if len(ordinals) > 1 and not (np.diff(ordinals) % 7).any():
+            wanted = ordinals - 364
+    elif timeline.frequency == "step" and annual:
+        return np.full(timeline.size, -1)
+    else:
+        wanted = ordinals - (12 // MONTHS_IN[timeline.frequency] if annual else 1)
+    rows = np.minimum(np.searchsorted(ordinals, wanted), timeline.size - 1)
+    dated = ~np.isin(ordinals, list(timeline.undated))
+    return np.where((ordinals[rows] == wanted) & ((dated & dated[rows]) | (not annual)), rows, -1)
+
+
+def rates(timeline: Timeline, levels: Floats, annual: bool) -> Floats:
+    rows = previous_rows(timeline, annual)
+    return np.where(rows >= 0, ratio_or(levels, levels[rows], np.nan) - 1, np.nan)
+
+
+def average_level(timeline: Timeline, levels: Floats, first: Period, last: Period, log: Log) -> float:
+    """The level of one period, or the mean of those in a longer span."""
+    timeline, name = timeline.calendar(), str(first) if first == last else f"{first} to {last}"
+    rows = [row for row in range(timeline.row_from(first), timeline.row_until(last) + 1) if timeline.label(row)]
+    if not rows:
+        labels = list(filter(None, timeline.labels()))
+        extent = f"the series runs from {labels[0]} to {labels[-1]}" if labels else "a snapshot has no dates"
+        raise InputError(f"no level for {name}; {extent}, so choose a period that has one")
+    if timeline.frequency != "day":
+        ends = (period_holding(day, timeline.frequency).ordinal for day in (last.last_day, first.first_day))
+        wanted = next(ends) - next(ends) + 1
+        if len(rows) < wanted:
+            log.warn(f"{name} has levels for only {len(rows)} of its {wanted} periods; their mean is used")
+        elif wanted > 1:
+            log.note(f"{name} is the mean of its {wanted} periods")
+    return float(levels[rows].mean())
+
+
+def annual_averages(timeline: Timeline, levels: Floats, log: Log) -> tuple[Timeline, Floats]:
+    """Whole years only: the mean of a part of one is not comparable."""
+    timeline = timeline.calendar()
+    if timeline.frequency == "step" or timeline.undated:
+        raise InputError("annual averages need calendar periods, and this series has none")
+    years = months_of(timeline.days) // 12
+    first = years[0]
+    counts, sums = np.bincount(years - first), np.bincount(years - first, levels)
+    whole = counts == 12 // MONTHS_IN[timeline.frequency] if timeline.frequency in MONTHS_IN else counts > 0
+    if not whole.any():
+        raise InputError("the series has no whole year to average")
+    partial = np.flatnonzero(~whole & (counts > 0)) + first
+    if len(partial):
+        log.note(f"left out as incomplete: {', '.join(map(str, partial))}")
+    return Timeline("year", np.flatnonzero(whole) + first), sums[whole] / counts[whole]
+
+
+def price_levels_at(index: Timeline, levels: Floats, wanted: Timeline, log: Log) -> Floats:
+    """The price index in force on each of `wanted`'s dates: that of its period, or else the last one before."""
+    index = index.calendar()
+    if not (wanted.has_calendar(0) and index.has_calendar(0)):
+        raise InputError("real returns need dates in both the index and the CPI")
+    periods = np.array([period_holding(day, index.frequency).ordinal for day in wanted.days.tolist()])
+    rows = np.searchsorted(index.ordinals, periods, side="right") - 1
+    if rows[0] < 0:
+        raise InputError(f"the CPI begins in {index.label(0)}, after {wanted.label(0)}; choose a later --from")
+    for end in (0, -1):
+        if index.ordinals[rows[end]] != periods[end] and index.frequency != "day":
+            log.warn(f"the CPI has nothing for {wanted.label(end)}, so that of {index.label(rows[end])} stands in")
+    return levels[rows]

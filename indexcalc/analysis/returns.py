@@ -1,0 +1,128 @@
+"""Returns and risk of a level series, as fractions. What cannot be known is None."""
+
+import calendar
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.periods import MONTHS_IN, Timeline, date_of, day_number, months_of
+
+DAYS_A_YEAR = 365.25
+_MONTHS_BACK = {"1m": 1, "3m": 3, "6m": 6, "1y": 12, "3y": 36, "5y": 60, "10y": 120}
+PERIODS = ("1d", "1m", "mtd", "3m", "6m", "ytd", "1y", "3y", "5y", "10y", "since_base")
+
+
+class Drawdown(NamedTuple):
+    depth: float
+    peak: str | None = None
+    trough: str | None = None
+    recovery: str | None = None
+
+
+def growth(levels: Floats, first: int | None, last: int = -1) -> float | None:
+    return None if first is None or not levels[first] > 0 else float(levels[last] / levels[first] - 1)
+
+
+def period_start(timeline: Timeline, period: str) -> int | None:
+    """The row that a standard period is measured from, or None if the series is too short or too coarse."""
+    if period == "since_base":
+        return 0
+    if timeline.size < 2 or not timeline.has_calendar(-1):
+        return None
+    if period == "1d":
+        return timeline.size - 2 if timeline.frequency == "day" else None
+    last = date_of(timeline.period(-1).last_day)
+    if period in ("mtd", "ytd"):
+        day = day_number(last.replace(month=1 if period == "ytd" else last.month, day=1)) - 1
+    else:
+        year, month = divmod(last.year * 12 + last.month - 1 - _MONTHS_BACK[period], 12)
+        month_end = calendar.monthrange(year, month + 1)[1]
+        at_end = last.day == calendar.monthrange(last.year, last.month)[1]
+        day = day_number(last.replace(year, month + 1, month_end if at_end else min(last.day, month_end)))
+    days = timeline.days
+    row = int(np.searchsorted(days, day, side="right")) - 1
+    if row < 0 or not timeline.has_calendar(row):
+        return None
+    # A start that is far from the wanted day would measure another period under this one's name.
+    slack = max(7, min(31, (days[-1] - day) // 2)) if timeline.frequency == "day" else 0
+    return row if day - days[row] <= slack else None
+
+
+def standard_returns(timeline: Timeline, levels: Floats) -> dict[str, float | None]:
+    return {period: growth(levels, period_start(timeline, period)) for period in PERIODS}
+
+
+def years_between(timeline: Timeline) -> float | None:
+    if not (timeline.has_calendar(0) and timeline.has_calendar(-1)) or timeline.size < 2:
+        return None
+    return (timeline.period(-1).first_day - timeline.period(0).first_day) / DAYS_A_YEAR
+
+
+def compound_rate(timeline: Timeline, levels: Floats) -> float | None:
+    years, total = years_between(timeline), growth(levels, 0)
+    if years is None or total is None:
+        return None
+    try:
+        return float((1 + total) ** (1 / years) - 1)
+    except OverflowError:
+        return None
+
+
+def periods_a_year(timeline: Timeline) -> float | None:
+    """The data's own frequency: 252 for trading days, 365 with weekends, 52, 12, 4 or 1."""
+    if years_between(timeline) is None:
+        return None
+    if timeline.frequency in MONTHS_IN:
+        return 12 / MONTHS_IN[timeline.frequency]
+    steps = np.sort(np.diff(timeline.ordinals))
+    usual = steps[(len(steps) - 1) // 2]
+    if usual <= 4:
+        weekends = ((timeline.ordinals + 3) % 7 == 5).any() and ((timeline.ordinals + 3) % 7 == 6).any()
+        return 365.0 if weekends else 252.0
+    known = min((52, 26, 12, 4, 2, 1), key=lambda each: abs(np.log(each * usual / DAYS_A_YEAR)))
+    return float(known) if abs(known * usual / DAYS_A_YEAR - 1) < 0.2 else float(DAYS_A_YEAR / steps.mean())
+
+
+def volatility(timeline: Timeline, levels: Floats) -> float | None:
+    """The sample standard deviation of simple returns, annualised."""
+    frequency = periods_a_year(timeline)
+    changes = levels[1:][levels[:-1] > 0] / levels[:-1][levels[:-1] > 0] - 1
+    return None if frequency is None or len(changes) < 2 else float(changes.std(ddof=1) * np.sqrt(frequency))
+
+
+def drawdowns(levels: Floats) -> Floats:
+    return ratio_or(levels, np.maximum.accumulate(levels), 1.0) - 1
+
+
+def largest_drawdown(timeline: Timeline, levels: Floats) -> Drawdown:
+    depths = drawdowns(levels)
+    trough = int(depths.argmin())
+    if depths[trough] == 0:
+        return Drawdown(0.0)
+    peak = int(np.flatnonzero(depths[:trough] == 0)[-1])
+    back = np.flatnonzero(depths[trough:] == 0)
+    recovery = timeline.label(trough + int(back[0])) if len(back) else None
+    return Drawdown(float(depths[trough]), timeline.label(peak), timeline.label(trough), recovery)
+
+
+class Year(NamedTuple):
+    year: int
+    months: list[float | None]
+    total: float | None
+
+
+def by_month(timeline: Timeline, levels: Floats) -> list[Year]:
+    """Each month's and year's return. The first ones run from the first level, and the last to the last."""
+    if years_between(timeline) is None:
+        return []
+    months = months_of(timeline.days).tolist()
+    ends = {month: row for row, month in enumerate(months)}
+    year_ends = {month // 12: row for row, month in enumerate(months)}
+
+    def change(closes: dict[int, int], key: int) -> float | None:
+        start = 0 if key == min(closes) and closes[key] > 0 else closes.get(key - 1)
+        return growth(levels, start, closes[key]) if key in closes else None
+
+    years = [Year(y, [change(ends, y * 12 + m) for m in range(12)], change(year_ends, y)) for y in year_ends]
+    return [year for year in years if year.total is not None or any(m is not None for m in year.months)]

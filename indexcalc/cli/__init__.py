@@ -1,0 +1,1 @@
+"""Options, calls to the API and exit codes."""

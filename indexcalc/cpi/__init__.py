@@ -1,0 +1,1 @@
+"""Price-index formulas, chaining and aggregation."""

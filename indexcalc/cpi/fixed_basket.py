@@ -1,0 +1,50 @@
+"""The textbook index: what a fixed basket costs now ÷ what it cost at the base."""
+
+import numpy as np
+
+from indexcalc.cpi.series import Series
+from indexcalc.model.arrays import Floats
+from indexcalc.model.basket import Basket
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.weights import check_weight_total
+from indexcalc.model.wording import count, some
+
+
+def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
+    """The constituents' quantities, or those that their weights buy at the base."""
+    members = basket.constituents or ()
+    by_quantity = any(m.quantity is not None or m.base_quantity is not None for m in members)
+    amounts = []
+    for member, price in zip(members, base_prices.tolist()):
+        quantity = member.quantity if member.base_quantity is None else member.base_quantity
+        amount = quantity if by_quantity else member.weight
+        if amount is None:
+            log.error(f"{member.symbol} has no {'quantity' if by_quantity else 'weight'}, as the others do", member.place)
+        elif price != price or not (price or by_quantity):
+            log.error(f"{member.symbol} has no price at the base; add one, or set a later base_date", member.place)
+        amounts.append(amount or 0.0)
+    log.stop_on_errors()
+    if by_quantity:
+        return np.array(amounts)
+    check_weight_total(sum(amounts), basket.place("constituents"), log)
+    return np.array(amounts) / base_prices
+
+
+def carry_prices(table: PriceTable, log: Log) -> PriceTable:
+    """A fixed basket must be costed whole, so an item without a price keeps its last one."""
+    prices, missing = table.closes.copy(), np.isnan(table.closes)
+    for row in range(1, len(prices)):
+        np.copyto(prices[row], prices[row - 1], where=missing[row])
+    cases = [f"{table.symbols[item]} in {table.timeline.label(row)}" for row, item in np.argwhere(missing[1:]) + (1, 0)]
+    if cases:
+        log.warn(f"{count(len(cases), 'missing price')} kept at the last one: {some(cases)}")
+    return table._replace(closes=prices)
+
+
+def cost_index(table: PriceTable, quantities: Floats) -> Series:
+    costs = table.closes * quantities
+    base_cost = costs[0].sum()
+    if base_cost <= 0:
+        raise InputError("the basket costs nothing at the base; check its prices and quantities", Place(table.file))
+    return Series(table, costs.sum(axis=1) / base_cost, "fixed basket", (costs - costs[0]) / base_cost, costs[0])

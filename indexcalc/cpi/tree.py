@@ -1,0 +1,72 @@
+"""A hierarchy of groups, checked and weighted."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Flags, Floats, Ints
+from indexcalc.model.basket import Group
+from indexcalc.model.problems import Log
+from indexcalc.model.wording import suggestion
+
+
+class Tree(NamedTuple):
+    """Node 0 is the whole index, above the groups that have no parent."""
+
+    names: list[str]
+    parents: Ints
+    # The nodes at each depth, from just below the whole downwards.
+    tiers: list[Ints]
+    # Zero for all but the lowest groups, whose weights make up those above.
+    weights: Floats
+
+    def totals(self, values: Floats) -> Floats:
+        """Each node's own value plus those of all below it."""
+        totals = values.copy()
+        for tier in reversed(self.tiers):
+            totals += np.bincount(self.parents[tier], totals[tier], minlength=len(totals))
+        return totals
+
+    def inside(self, node: int) -> Ints:
+        flags = np.arange(len(self.names)) == node
+        for tier in self.tiers:
+            flags[tier] |= flags[self.parents[tier]]
+        return np.flatnonzero(flags)
+
+
+def build_tree(groups: Sequence[Group], log: Log) -> Tree:
+    nodes = {group.name: node for node, group in enumerate(groups, 1)}
+    listed = list(groups)
+    for group in groups:
+        if group.parent and group.parent not in nodes:
+            # A top group often appears only as a parent.
+            hint = suggestion(group.parent, nodes)
+            log.note(f'the parent "{group.parent}" has no row, so it is taken as a top group{hint}', group.place)
+            listed.append(Group(group.parent, None, None, group.place))
+            nodes[group.parent] = len(listed)
+    parents = np.array([0, *(nodes.get(group.parent or "", 0) for group in listed)])
+    tiers = [np.flatnonzero(parents == 0)[1:]]
+    while len(below := np.flatnonzero(np.isin(parents, tiers[-1]))):
+        tiers.append(below)
+    for node in set(nodes.values()).difference(np.concatenate(tiers).tolist()):
+        log.error(f"{listed[node - 1].name} is its own ancestor; correct its parent", listed[node - 1].place)
+    lowest = ~np.isin(np.arange(len(parents)), parents)
+    for node in np.flatnonzero(lowest):
+        if listed[node - 1].weight is None:
+            log.error(f"{listed[node - 1].name} has no groups below it, so it needs a weight", listed[node - 1].place)
+    log.stop_on_errors()
+    stated = np.array([np.nan, *(np.nan if group.weight is None else group.weight for group in listed)])
+    tree = Tree(["", *nodes], parents, tiers, np.where(lowest, stated, 0.0))
+    return _scaled_to_parents(tree, stated, lowest, log)
+
+
+def _scaled_to_parents(tree: Tree, stated: Floats, lowest: Flags, log: Log) -> Tree:
+    """Where an upper group has a weight of its own, those below it share that."""
+    for tier in reversed(tree.tiers):
+        totals = tree.totals(tree.weights)
+        for node in tier[~lowest[tier] & (totals[tier] > 0) & (np.abs(stated[tier] - totals[tier]) > 0)]:
+            if abs(stated[node] / totals[node] - 1) > 0.01:
+                log.note("weights below a group with a weight of its own are taken as shares of that")
+            tree.weights[tree.inside(node)] *= stated[node] / totals[node]
+    return tree

@@ -1,0 +1,1 @@
+"""The divisor engine, and the methods, actions and rules that plug into it."""

@@ -1,0 +1,94 @@
+"""Put the ledger in the order that it applies, and on the rows that it applies to."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from itertools import groupby, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
+from indexcalc.model.problems import Log
+from indexcalc.model.wording import count, nearest, some
+
+
+class Payouts(NamedTuple):
+    """Ordinary dividends in row order, per share as traded on that row."""
+
+    rows: Ints
+    columns: Ints
+    amounts: Floats
+    # The shares that a portfolio's dividend was paid on, or NaN for those held.
+    shares: Floats
+    source: Dividends
+
+
+def in_order(events: Sequence[Event]) -> list[Event]:
+    """By date, then as in the file. A dividend is per share as traded on its date, so it follows that day's split."""
+    ordered = sorted(events, key=lambda event: event.day)
+    if not any(event.action == "special-dividend" for event in ordered):
+        return ordered
+    result = []
+    for _, group in groupby(ordered, key=lambda event: event.day):
+        day = list(enumerate(group))
+        last_split = {event.symbol: position for position, event in day if event.split_factor != 1}
+        ranks = [max(n, last_split.get(e.symbol, -1) + 0.5) if e.action == "special-dividend" else n for n, e in day]
+        result += [event for _, (_, event) in sorted(zip(ranks, day))]
+    return result
+
+
+def with_rows(events: Sequence[Event], days: Ints) -> list[tuple[int, Event]]:
+    """A closed day means the next trading day."""
+    return list(zip(np.searchsorted(days, [event.day for event in events]).tolist(), events))
+
+
+def payouts(ledger: Ledger, events: Sequence[tuple[int, Event]], column: Mapping[str, int], days: Ints) -> Payouts:
+    listed = [event for event in ledger.events if event.action == "dividend"]
+    every = join_dividends(ledger.dividends, dividends_of(listed))
+    shares = np.full(len(every.days), np.nan)
+    shares[len(shares) - len(listed) :] = [np.nan if event.shares is None else event.shares for event in listed]
+    columns = np.fromiter(map(column.get, every.symbols.tolist(), repeat(-1)), np.int64, len(shares))
+    order = np.argsort(every.days, kind="stable")
+    order = order[columns[order] >= 0]
+    every, columns = every.take(order), columns[order]
+    rows, amounts = np.searchsorted(days, every.days), every.amounts.copy()
+    for row, event in events if len(rows) else ():
+        # Weekly or monthly prices can put a dividend and a later split or rename on one row.
+        if event.action == "rename" or event.split_factor != 1:
+            start, stop = rows.searchsorted((row, row + 1))
+            own = start + np.flatnonzero(columns[start:stop] == column[event.symbol])
+            if len(own) and row < len(days):
+                amounts[own[every.days[own] < event.day]] /= event.split_factor
+                columns[own] = column[event.other if event.action == "rename" and event.other else event.symbol]
+    return Payouts(rows, columns, amounts, shares[order], every)
+
+
+def warn_of_unknown_symbols(ledger: Ledger, known: Collection[str], log: Log) -> None:
+    named = {event.symbol for event in ledger.events}.union(ledger.dividends.symbols.tolist())
+    unknown = sorted(named.difference(known))
+    if unknown:
+        hints = [f"{s} (did you mean {match}?)" if (match := nearest(s, known)) else s for s in unknown[:5]]
+        log.warn(
+            f"ledger rows for {count(len(unknown), 'symbol')} in neither the basket nor the prices are left out:"
+            f" {some(hints + unknown[5:])}"
+        )
+
+
+def warn_of_repeats(events: Sequence[Event], paid: Payouts, log: Log) -> None:
+    """A row that stands twice counts twice. `--again` marks one that is meant to."""
+    counted = ("split", "bonus", "special-dividend", "rights", "spinoff")
+    seen = Counter((e.day, e.terms) for e in events if e.action in counted and not e.entry)
+    repeats = list({(e.day, e.terms): e.place for e in events if seen and seen.get((e.day, e.terms), 0) > 1}.values())
+    source = paid.source
+    keys = source.days * (int(paid.columns.max(initial=0)) + 1) + paid.columns
+    if (np.diff(np.sort(keys)) == 0).any():
+        meant = {event.place for event in events if event.entry}
+        order = np.lexsort((source.amounts, keys))
+        twice = order[1:][(np.diff(keys[order]) == 0) & (np.diff(source.amounts[order]) == 0)]
+        repeats += [source.place(row) for row in twice if source.place(row) not in meant]
+    if repeats:
+        log.warn(
+            f"{count(len(repeats), 'event')} in the ledger twice and counted twice: {some(list(map(str, repeats)))};"
+            " delete the repeat, or join the two in one row"
+        )

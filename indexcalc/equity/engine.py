@@ -1,0 +1,365 @@
+"""The divisor engine: level = Σ price × fx × index shares ÷ divisor.
+
+It walks from one change of index shares to the next. A day opens on the previous close, takes its events and any
+rebalance, and gets one new divisor. The days until the next change are then priced at once.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from math import isnan
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.equity.actions import NoPrice, apply
+from indexcalc.equity.book import Book
+from indexcalc.equity.day import Day
+from indexcalc.equity.methods import METHODS
+from indexcalc.equity.plan import Plan
+from indexcalc.equity.rebalancing import reweigh, select
+from indexcalc.equity.schedule import due
+from indexcalc.equity.stretch import Stretch, price_stretch
+from indexcalc.equity.trades import trade_at_close
+from indexcalc.model.arrays import NAN, Flags, Floats, ratio_or
+from indexcalc.model.basket import DEFAULT_BASE_VALUE
+from indexcalc.model.events import TRADES, Event
+from indexcalc.model.periods import period_holding
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.result import DivisorChange
+from indexcalc.model.wording import figure, some
+
+# Values this close are one value, summed in another order.
+_SAME_VALUE = 1e-14
+# Keeps a stretch's temporary arrays in the cache.
+_STRETCH_CELLS = 1 << 17
+
+
+class Moment(NamedTuple):
+    """The index as a day opens, or after its trades."""
+
+    book: Book
+    units: Floats
+    divisor: float
+    level: float
+    # The close that it stands on.
+    row: int
+
+
+class Engine:
+    """Computes rows up to `stop`. `explain_from` sums each member's points from that row on.
+
+    `watch` is a day whose opening is kept in `watched`; with `preview` that day rebalances, due or not.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        log: Log,
+        stop: int | None = None,
+        explain_from: int | None = None,
+        watch: int | None = None,
+        preview: bool = False,
+    ) -> None:
+        self.plan, self.market, self.basket, self.log = plan, plan.market, plan.basket, log
+        self.method = METHODS[plan.basket.method]
+        self.book = plan.book.copy()
+        self.stop = stop or plan.market.timeline.size
+        self.levels, self.divisors = np.zeros(self.stop), np.zeros(self.stop)
+        self.paid_in = np.zeros(self.stop)
+        self.held = np.zeros((self.stop, len(self.book.symbols)), dtype=bool)
+        # For each of the plan's payouts: its cash, and that in index points.
+        self.dividend_cash, self.dividend_points = np.zeros((2, len(plan.payouts.rows)))
+        self.changes: list[DivisorChange] = []
+        self.explain_from = self.stop if explain_from is None else explain_from
+        self.points = np.zeros(len(self.book.symbols))
+        self.watch, self.preview = watch, preview
+        self.watched: Moment | None = None
+        self.before_rebalance: Floats = np.zeros(0)
+        self.divisor = NAN
+        # The last divisor that had anything to divide, for a dividend that reaches an empty portfolio.
+        self.last_divisor = NAN
+        self.level = 0.0
+        self.adjustments: list[tuple[int, list[tuple[int, int, float]]]] = []
+
+    def run(self) -> None:
+        self._start()
+        watch_row = -1 if self.watch is None else int(np.searchsorted(self.market.days, self.watch))
+        rebalances = due(self.plan.schedule, self.market.days[: self.stop])
+        rebalances[: self.plan.typed_rows] = False
+        remix = self._can_remix()
+        for start, stop in pairwise(self._breaks(rebalances, remix, watch_row)):
+            events = self.plan.events.get(start, ())
+            trades = self._open(start, events, bool(rebalances[start]), watched=start == watch_row)
+            self._price(start, stop, remix and bool(rebalances[start]))
+            if trades:
+                self._trade(start, trades)
+                self.levels[start], self.divisors[start] = self.level, self.divisor
+                self.watched = self.moment(start) if start == watch_row else self.watched
+            self.log.stop_on_errors()
+
+    def moment(self, row: int) -> Moment:
+        return Moment(self.book.copy(), self.method.units(self.book), self.divisor, self.level, row)
+
+    def look_ahead(self) -> None:
+        """Apply the pending events to the last close, each day's for an estimated divisor."""
+        last, plan = self.stop - 1, self.plan
+        pending = {day: list(group) for day, group in groupby(plan.events.get(self.stop, ()), key=lambda e: e.day)}
+        payouts = range(int(np.searchsorted(plan.payouts.rows, self.stop)), len(plan.payouts.rows))
+        paid_on = {day: list(group) for day, group in groupby(payouts, key=lambda n: int(plan.payouts.source.days[n]))}
+        days = {*pending, *paid_on}
+        if self.watch is not None and self.watch > self.market.days[last]:
+            days.add(self.watch)
+        ahead = sorted(days)
+        rebalances = due(plan.schedule, np.array([self.market.days[last], *ahead]))[1:]
+        for day, rebalance in zip(ahead, rebalances.tolist()):
+            events = pending.get(day, [])
+            date = events[0].date if events else str(period_holding(day, self.market.timeline.frequency))
+            trades = self._open(self.stop, events, rebalance, day == self.watch, date, paid_on.get(day, ()))
+            if trades:
+                self._trade(self.stop, trades)
+                self.watched = self.moment(last) if day == self.watch else self.watched
+            self.log.stop_on_errors()
+
+    def _start(self) -> None:
+        basket, book = self.basket, self.book
+        self.market.show(book, 0)
+        self._require_rates(0)
+        first_level = basket.base_value or DEFAULT_BASE_VALUE
+        if basket.select:
+            book.held[:] = False
+        self._rebalance(0, book.worth, first_level * (basket.divisor or 1.0))
+        value = self._value()
+        if basket.divisor or self.method.targeted:
+            self.divisor = basket.divisor or 1.0
+        elif basket.method == "price" and not basket.base_value:
+            self.divisor = float(book.held.sum())
+        elif value > 0:
+            self.divisor = value / first_level
+        if value <= 0 and (self.method.targeted or isnan(self.divisor)) and basket.method != "portfolio":
+            raise InputError("the index is worth nothing at its base; check the base prices", Place(basket.path))
+        given = self.method.targeted or not (basket.divisor or (basket.method == "price" and not basket.base_value))
+        self.level = first_level if given else value / self.divisor
+        self.levels[0], self.divisors[0], self.held[0], self.paid_in[0] = self.level, self.divisor, book.held, value
+        self.last_divisor = self.divisor
+        reason = "Given in the basket" if basket.divisor else "Number of members"
+        if given and not basket.divisor:
+            reason = f"Sets the base level to {figure(first_level)}" if value > 0 else "Nothing held yet"
+        self.changes.append(DivisorChange(self.plan.timeline.label(0), self.divisor, reason))
+
+    def _can_remix(self) -> bool:
+        """Whether every close returns to the same weights, so that a daily rebalance needs no daily step."""
+        schedule = self.plan.schedule
+        return self.method.targeted and schedule.every == "daily" and not (schedule.reference_days or self.basket.select)
+
+    def _breaks(self, rebalances: Flags, remix: bool, watch_row: int) -> list[int]:
+        """The rows on which a stretch begins, and the end."""
+        step = max(_STRETCH_CELLS // max(len(self.book.symbols), 1), 1)
+        breaks = {*range(1, self.stop, step), self.explain_from, watch_row, *self.plan.events}
+        if remix or self.basket.method == "portfolio":
+            # After an event the weights are not yet those of every other day, and a trade ends its day.
+            breaks.update(row + 1 for row in self.plan.events)
+        if remix:
+            breaks.update(range(self.plan.typed_rows + 1))
+            breaks.update(self._rows_around_zero())
+        else:
+            breaks.update(np.flatnonzero(rebalances).tolist())
+        return [*sorted(row for row in breaks if 0 < row < self.stop), self.stop]
+
+    def _rows_around_zero(self) -> list[int]:
+        """A member at zero can hold no weight, so the mix changes when one gets there or comes back."""
+        closes, first_rows = self.market.closes[: self.stop], self.market.first_rows
+        if closes.min(initial=1.0) > 0:
+            return []
+        unlisted = len(first_rows) - np.sort(first_rows).searchsorted(np.arange(self.stop), "right")
+        rows = np.flatnonzero((closes == 0).sum(axis=1) > unlisted)
+        return [*(rows + 1).tolist(), *(rows + 2).tolist()]
+
+    def _value(self) -> float:
+        return float(self.method.units(self.book) @ self.book.worth)
+
+    def _require_rates(self, row: int) -> None:
+        if self.market.rates:
+            self.market.rates.require(row, self.book.listed & self.book.priced)
+
+    def _open(
+        self,
+        row: int,
+        events: Sequence[Event],
+        rebalance: bool,
+        watched: bool,
+        pending_date: str | None = None,
+        pending_payouts: Sequence[int] = (),
+    ) -> list[Event]:
+        """Bring the previous close to the basis of `row`. Returns the trades, which wait for its close."""
+        if not (events or rebalance or watched or pending_payouts):
+            return []
+        portfolio = self.basket.method == "portfolio"
+        trades = [event for event in events if portfolio and event.action in TRADES]
+        day, before = Day(self.book, self.basket, self.log), self._value()
+        reasons = []
+        for event in events:
+            try:
+                reasons.append("" if portfolio and event.action in TRADES else apply(day, event))
+            except InputError as error:
+                self._refuse(error, pending=pending_date is not None)
+        self._require_rates(row - 1)
+        day.settle()
+        if day.adjustments and self.plan.schedule.reference_days:
+            self.adjustments.append((row, day.adjustments))
+        if watched:
+            self.before_rebalance = self.method.units(self.book)
+        if rebalance or day.reweighted or (watched and self.preview):
+            reasons += self._rebalance(row - 1, self._reference_prices(row - 1, scheduled=rebalance), self._value())
+        day.admit_children()
+        self.log.stop_on_errors()
+        moved = self._new_divisor(row, before, day, events)
+        reasons += self._pending_dividends(pending_payouts)
+        reason = "; ".join(filter(None, reasons))
+        if moved or (pending_date and reason not in ("", "rebalance") and (events or pending_payouts)):
+            date = pending_date or self.market.timeline.label(row) or (events[0].date if events else None)
+            self.changes.append(DivisorChange(date, self.divisor, reason, pending_date is not None))
+        if watched:
+            self.watched = self.moment(row - 1)
+        return trades
+
+    def _refuse(self, error: InputError, pending: bool) -> None:
+        for message, place in error.problems:
+            if pending and isinstance(error, NoPrice) and self.watch is None:
+                self.log.warn(f"pending, and left out of the estimated divisor: {message}", place)
+            else:
+                self.log.error(message, place)
+
+    def _new_divisor(self, row: int, before: float, day: Day, events: Sequence[Event]) -> bool:
+        """new = old × value after ÷ value before, where a leaver counts at the price it left at."""
+        if day.revalued and self.level > 0:
+            before = max(before + sum(day.revalued.values()), 0.0)
+            before *= before > _SAME_VALUE * self.level * self.divisor
+            self.level = before / self.divisor
+            self._credit(row, day.revalued, 1 / self.divisor)
+        after = self._value()
+        if row < self.stop:
+            self.paid_in[row] += after - before
+        if self.level <= 0 or abs(after - before) <= _SAME_VALUE * before:
+            return False
+        if after <= 0 and self.basket.method != "portfolio":
+            raise InputError(
+                "this leaves the index with nothing to price; add a member on the same date",
+                events[-1].place if events else Place(self.basket.path),
+            )
+        self._set_divisor(self.divisor * after / before if before > 0 else after / self.level)
+        return True
+
+    def _set_divisor(self, divisor: float) -> None:
+        self.divisor = divisor if divisor > 0 else NAN
+        self.last_divisor = divisor if divisor > 0 else self.last_divisor
+
+    def _credit(self, row: int, gains: dict[int, float], scale: float) -> None:
+        if self.explain_from <= row < self.stop:
+            for column, gain in gains.items():
+                self.points[column] += gain * scale
+
+    def _reference_prices(self, row: int, scheduled: bool) -> Floats:
+        """The prices that fix a rebalance's index shares, on the basis of the events since."""
+        lag, book = self.plan.schedule.reference_days, self.book
+        if not lag or not (scheduled or self.preview):
+            return book.worth
+        reference = max(row - lag, 0)
+        prices = self.market.worth(reference, reference + 1)[0].copy()
+        self.adjustments = [entry for entry in self.adjustments if entry[0] > reference]
+        for _, adjustments in self.adjustments:
+            for column, source, factor in adjustments:
+                prices[column] = prices[source] * factor
+        return np.where((prices > 0) & (book.price > 0), prices, book.worth)
+
+    def _rebalance(self, row: int, prices: Floats, value: float) -> list[str]:
+        book, was_held = self.book, self.book.held.copy()
+        if self.basket.select:
+            select(book, self.basket.select, prices, self.market.trading(row))
+        reweigh(book, self.basket, prices, value, self.plan.groups, self.market.timeline.label(row))
+        if self.basket.method == "weights":
+            for column in np.flatnonzero(book.held & (book.target == 0)):
+                self.log.note(f"{book.symbols[column]} has no target weight, so a rebalance takes it out")
+                book.held[column] = bool(self.basket.select)
+        words = ["rebalance"]
+        for flags, verb in ((book.held & ~was_held, "in"), (was_held & ~book.held, "out")):
+            if flags.any():
+                words.append(f"{some([book.symbols[column] for column in np.flatnonzero(flags)])} {verb}")
+        return words
+
+    def _price(self, start: int, stop: int, remix: bool) -> None:
+        book, opening = self.book, self.book.worth
+        units = self.method.units(book)
+        stretch = price_stretch(opening, self.market.worth(start, stop), units, float(units @ opening), remix)
+        live = self.level > 0 and not isnan(self.divisor)
+        levels = stretch.values[1:] / self.divisor if live else np.full(stop - start, self.level)
+        if live and levels.min() <= 0:
+            # A level of zero stays zero.
+            levels[levels.argmin() :] = 0.0
+            stretch = stretch._replace(closes=stretch.closes[: levels.argmin() + 1])
+            stretch = stretch._replace(values=stretch.values[: len(stretch.closes) + 1])
+        self.levels[start:stop], self.divisors[start:stop], self.held[start:stop] = levels, self.divisor, book.held
+        self._pay_dividends(start, stretch, self.level > 0)
+        if live and start >= self.explain_from:
+            self.points += stretch.gains() / self.divisor
+        if stretch.mix is not None:
+            columns = np.arange(len(units))
+            book.holding = stretch.units(np.full(len(units), len(stretch.closes) - 1), columns)
+        self.level = float(levels[-1])
+        self.market.show(book, stop - 1)
+
+    def _pay_dividends(self, start: int, stretch: Stretch, live: bool) -> None:
+        paid = self.plan.payouts
+        first, last = paid.rows.searchsorted((start, start + len(stretch.closes)))
+        if first == last or not live:
+            return
+        rows, columns, amounts = paid.rows[first:last], paid.columns[first:last], paid.amounts[first:last]
+        units = stretch.units(rows - start, columns)
+        previous = np.where(rows > start, self.market.closes[rows - 1, columns], self.book.price[columns])
+        for position in np.flatnonzero((amounts >= previous) & (units > 0)):
+            self._refuse_dividend(first + position, previous[position])
+        if self.basket.method == "portfolio":
+            units = np.where(np.isnan(paid.shares[first:last]), units, paid.shares[first:last])
+        cash = self.dividend_cash[first:last] = units * amounts * self.market.fx(rows, columns)
+        self.dividend_points[first:last] = ratio_or(cash, self.last_divisor) if cash.any() else 0.0
+
+    def _pending_dividends(self, positions: Sequence[int]) -> list[str]:
+        paid, book = self.plan.payouts, self.book
+        due_here = [position for position in positions if book.held[paid.columns[position]]]
+        for position in due_here:
+            if paid.amounts[position] >= book.price[paid.columns[position]]:
+                self._refuse_dividend(position, book.price[paid.columns[position]])
+        return [f"{book.symbols[paid.columns[n]]} dividend of {figure(paid.amounts[n])}" for n in due_here]
+
+    def _refuse_dividend(self, position: int, price: float) -> None:
+        paid = self.plan.payouts
+        self.log.error(
+            f"{paid.source.symbols[position]}'s dividend of {figure(paid.amounts[position])} is not below its price of"
+            f" {figure(price)}; give the amount per share, in the currency of the prices",
+            paid.source.place(position),
+        )
+
+    def _trade(self, row: int, events: list[Event]) -> None:
+        """Two steps: the opening holdings with sales at their own price, then the purchases at their cost."""
+        value = self._value()
+        traded = trade_at_close(Day(self.book, self.basket, self.log), events)
+        self._require_rates(min(row, self.stop - 1))
+        if value > 0 and self.level > 0:
+            value += sum(traded.sale_gains.values())
+            self.level = value / self.divisor
+            self._credit(row, traded.sale_gains, 1 / self.divisor)
+        invested = value + traded.cost
+        if invested > 0:
+            self._credit(row, traded.purchase_gains, self.level / invested)
+            growth = 1 + sum(traded.purchase_gains.values()) / invested
+            self.level *= growth
+            self.dividend_points[slice(*self.plan.payouts.rows.searchsorted((row, row + 1)))] *= growth
+        self._set_divisor(self._value() / self.level if self.level > 0 else NAN)
+        pending = row == self.stop
+        if not pending:
+            self.paid_in[row] += traded.cost - traded.proceeds
+            self.held[row] |= self.book.held
+        date = None if pending else self.market.timeline.label(row)
+        reasons = traded.reasons
+        if self.changes[-1].date == (date or events[0].date) and len(self.changes) > 1:
+            reasons = [self.changes.pop().reason, *reasons]
+        self.changes.append(DivisorChange(date or events[0].date, self.divisor, "; ".join(reasons), pending))

@@ -1,0 +1,135 @@
+"""An index's rules and first members."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Literal, NamedTuple
+
+from indexcalc.model.periods import Period
+from indexcalc.model.problems import Place
+
+METHODS = ("price", "market-cap", "equal", "weights", "portfolio", "cpi")
+BILATERAL_FORMULAS = (
+    "laspeyres",
+    "paasche",
+    "fisher",
+    "tornqvist",
+    "walsh",
+    "marshall-edgeworth",
+    "sato-vartia",
+    "geometric-laspeyres",
+    "geometric-paasche",
+    "lowe",
+    "young",
+    "jevons",
+    "dutot",
+    "carli",
+)
+MULTILATERAL_FORMULAS = ("geks-fisher", "geks-tornqvist", "geks-jevons", "geary-khamis", "tpd")
+SPLICES = ("movement", "window", "half", "mean", "wisp", "hasp", "mean-pub", "fbew", "fbmw")
+PERIODIC_SCHEDULES = ("never", "daily", "weekly", "monthly", "quarterly", "semiannual", "annual")
+DEFAULT_BASE_VALUE = 100.0
+
+Adjusted = Literal["none", "splits", "all"]
+
+
+class Source(NamedTuple):
+    """A file, folder or glob, with whatever the user has stated about how to read it."""
+
+    path: str
+    symbol: str | None = None
+    adjusted: Adjusted | None = None
+    date_format: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: Mapping[str, str] = MappingProxyType({})
+    place: Place | None = None
+
+
+class Constituent(NamedTuple):
+    symbol: str
+    name: str | None = None
+    price: float | None = None
+    base_price: float | None = None
+    shares: float | None = None
+    base_shares: float | None = None
+    free_float: float | None = None
+    weight: float | None = None
+    quantity: float | None = None
+    base_quantity: float | None = None
+    currency: str | None = None
+    group: str | None = None
+    withholding: float | None = None
+    place: Place | None = None
+
+
+class Schedule(NamedTuple):
+    """`every` is a periodic schedule's name, "dates" or "months"."""
+
+    every: str
+    days: tuple[int, ...] = ()
+    months: tuple[int, ...] = ()
+    day: str = "last"
+    reference_days: int = 0
+
+
+class Cap(NamedTuple):
+    """No member above `single`. Under UCITS, those above `large` hold at most `large_total` together."""
+
+    single: float
+    large: float | None = None
+    large_total: float = 1.0
+
+
+class Selection(NamedTuple):
+    top: int
+    buffer: int = 0
+
+
+class Basket(NamedTuple):
+    path: str
+    name: str
+    method: str
+    constituents: tuple[Constituent, ...] | None = None
+    prices: tuple[Source, ...] = ()
+    events: Source | None = None
+    base_date: Period | None = None
+    as_of: Period | None = None
+    base_value: float | None = None
+    divisor: float | None = None
+    decimals: int = 2
+    rebalance: Schedule | None = None
+    cap: Cap | None = None
+    group_cap: float | None = None
+    select: Selection | None = None
+    currency: str | None = None
+    fx: Source | None = None
+    withholding: float = 0.0
+    filter: float | None = 5.0
+    formula: str | None = None
+    chain: bool | None = None
+    weights: Source | None = None
+    groups: Source | None = None
+    window: int | None = None
+    splice: str | None = None
+    weight_period: Period | None = None
+    rebase: tuple[Period, Period] | None = None
+    date_format: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    # The base date before any flag, which is what the constituents describe unless `as_of` says otherwise.
+    own_base_date: Period | None = None
+    # Each key as it was written, for messages.
+    places: Mapping[str, Place] = MappingProxyType({})
+
+    def place(self, key: str) -> Place:
+        return self.places.get(key, Place(self.path))
+
+
+class Group(NamedTuple):
+    """A node of a price index's hierarchy."""
+
+    name: str
+    parent: str | None
+    weight: float | None
+    place: Place

@@ -1,0 +1,113 @@
+"""The ledger of corporate actions and index changes."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Flags, Floats, Ints, Texts
+from indexcalc.model.problems import Place
+
+# For each action: the fields it must have, and those it may have.
+ACTION_FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "split": (("ratio",), ()),
+    "bonus": (("ratio",), ()),
+    "dividend": (("amount",), ("shares",)),
+    "special-dividend": (("amount",), ()),
+    "rights": (("ratio", "price"), ()),
+    "spinoff": (("other", "ratio"), ("price",)),
+    "merger": ((), ("other", "ratio", "amount", "shares", "float", "weight")),
+    "add": ((), ("shares", "float", "weight", "price")),
+    "remove": ((), ("price", "shares", "float", "weight")),
+    "shares": ((), ("shares", "float")),
+    "reprice": (("price",), ()),
+    "rename": (("other",), ()),
+    "weight": (("weight",), ()),
+    "buy": (("shares",), ("price",)),
+    "sell": (("shares",), ("price",)),
+    "accept": ((), ("price",)),
+}
+TRADES = ("buy", "sell")
+
+
+class Event(NamedTuple):
+    day: int
+    date: str
+    action: str
+    symbol: str
+    ratio: float | None = None
+    amount: float | None = None
+    price: float | None = None
+    shares: float | None = None
+    free_float: float | None = None
+    weight: float | None = None
+    other: str | None = None
+    currency: str | None = None
+    group: str | None = None
+    withholding: float | None = None
+    # Rows that one command recorded share an entry number.
+    entry: int | None = None
+    # On a snapshot: the typed prices that the event was applied to, and the symbol's typed count.
+    closes: Mapping[str, float] | None = None
+    held: float | None = None
+    place: Place | None = None
+
+    @property
+    def terms(self) -> tuple[object, ...]:
+        """What makes two events of one date the same event."""
+        return self[2:11]
+
+    @property
+    def split_factor(self) -> float:
+        """New shares for each old one; 1 for an event that is no split."""
+        if self.action == "split":
+            return self.ratio or 1.0
+        return 1 + (self.ratio or 0.0) if self.action == "bonus" else 1.0
+
+
+class Dividends(NamedTuple):
+    """Ordinary dividends by column, because a ledger may hold hundreds of thousands."""
+
+    days: Ints
+    symbols: Texts
+    amounts: Floats
+    files: Texts
+    lines: Ints
+
+    def take(self, rows: Ints | Flags) -> "Dividends":
+        return Dividends(self.days[rows], self.symbols[rows], self.amounts[rows], self.files[rows], self.lines[rows])
+
+    def place(self, row: int) -> Place:
+        return Place(self.files[row], int(self.lines[row]))
+
+
+def dividends_of(events: Iterable[Event]) -> Dividends:
+    listed = list(events)
+    places = [event.place or Place("") for event in listed]
+    return Dividends(
+        np.array([event.day for event in listed], dtype=np.int64),
+        np.array([event.symbol for event in listed], dtype=object),
+        np.array([event.amount for event in listed], dtype=float),
+        np.array([place.file for place in places], dtype=object),
+        np.array([place.line for place in places], dtype=np.int64),
+    )
+
+
+def join_dividends(*parts: Dividends) -> Dividends:
+    return Dividends(*(np.concatenate(columns) for columns in zip(*parts)))
+
+
+class Ledger(NamedTuple):
+    """`events` in file order. A dividend is among them only when it has more to it than an amount."""
+
+    events: tuple[Event, ...] = ()
+    dividends: Dividends = dividends_of(())
+
+
+@cache
+def ratio_text(ratio: float) -> str:
+    for old in range(1, 101):
+        if abs(ratio * old - round(ratio * old)) < 1e-9 * ratio:
+            return f"{round(ratio * old)}:{old}"
+    return f"{ratio:.10g}:1"

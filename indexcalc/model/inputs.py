@@ -1,0 +1,34 @@
+"""Everything that a result is a function of."""
+
+from typing import NamedTuple
+
+from indexcalc.model.arrays import Floats
+from indexcalc.model.basket import Basket, Group
+from indexcalc.model.events import Ledger
+from indexcalc.model.periods import Timeline
+from indexcalc.model.prices import PriceTable
+
+
+class Account(NamedTuple):
+    """A portfolio's closing values (NaN where unknown) and the money paid in that day (negative when taken out)."""
+
+    file: str
+    timeline: Timeline
+    values: Floats
+    flows: Floats
+
+
+class Inputs(NamedTuple):
+    basket: Basket
+    prices: tuple[PriceTable, ...] = ()
+    # Closes that `update` keeps beside the basket.
+    store: PriceTable | None = None
+    ledger: Ledger = Ledger()
+    # Index currency per unit, or with `fx_per_euro`, units per euro.
+    fx: PriceTable | None = None
+    fx_per_euro: bool = False
+    weights: PriceTable | None = None
+    groups: tuple[Group, ...] = ()
+    account: Account | None = None
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()

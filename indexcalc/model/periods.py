@@ -1,0 +1,136 @@
+"""Dates, months, quarters, years and plain steps on one footing."""
+
+from datetime import date
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Ints
+from indexcalc.model.problems import InputError
+
+Frequency = Literal["day", "month", "quarter", "half", "year", "step"]
+MONTHS_IN: dict[Frequency, int] = {"month": 1, "quarter": 3, "half": 6, "year": 12}
+_EPOCH = date(1970, 1, 1).toordinal()
+_EPOCH_MONTH = 1970 * 12
+
+
+def day_number(when: date) -> int:
+    return when.toordinal() - _EPOCH
+
+
+def date_of(day: int) -> date:
+    return date.fromordinal(day + _EPOCH)
+
+
+def months_of(days: Ints) -> Ints:
+    """Months since year 0."""
+    return days.astype("datetime64[D]").astype("datetime64[M]").astype(np.int64) + _EPOCH_MONTH
+
+
+def first_days_of(months: Ints) -> Ints:
+    return (months - _EPOCH_MONTH).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
+
+
+def next_weekday(day: int) -> int:
+    """`day` itself, or the Monday after a weekend."""
+    return day + {5: 2, 6: 1}.get(date_of(day).weekday(), 0)
+
+
+class Period(NamedTuple):
+    """A day counts from 1970; a month, quarter, half or year from year 0."""
+
+    frequency: Frequency
+    ordinal: int
+
+    @property
+    def first_day(self) -> int:
+        if self.frequency not in MONTHS_IN:
+            return self.ordinal
+        year, month = divmod(self.ordinal * MONTHS_IN[self.frequency], 12)
+        return day_number(date(year, month + 1, 1))
+
+    @property
+    def last_day(self) -> int:
+        return Period(self.frequency, self.ordinal + 1).first_day - 1
+
+    def __str__(self) -> str:
+        if self.frequency == "day":
+            return date_of(self.ordinal).isoformat()
+        if self.frequency in ("year", "step"):
+            return str(self.ordinal)
+        year, part = divmod(self.ordinal, 12 // MONTHS_IN[self.frequency])
+        mark = {"month": "0" * (part < 9), "quarter": "Q", "half": "H"}[self.frequency]
+        return f"{year}-{mark}{part + 1}"
+
+
+def period_holding(day: int, frequency: Frequency) -> Period:
+    if frequency not in MONTHS_IN:
+        return Period(frequency, day)
+    when = date_of(day)
+    return Period(frequency, (when.year * 12 + when.month - 1) // MONTHS_IN[frequency])
+
+
+class Timeline(NamedTuple):
+    """Rising periods of one frequency. A snapshot's rows have no date: theirs are placeholders, in `undated`."""
+
+    frequency: Frequency
+    ordinals: Ints
+    undated: frozenset[int] = frozenset()
+
+    @property
+    def size(self) -> int:
+        return len(self.ordinals)
+
+    @property
+    def days(self) -> Ints:
+        """The last day of each period."""
+        if self.frequency not in MONTHS_IN:
+            return self.ordinals
+        return first_days_of((self.ordinals + 1) * MONTHS_IN[self.frequency]) - 1
+
+    def period(self, row: int) -> Period:
+        return Period(self.frequency, int(self.ordinals[row]))
+
+    def label(self, row: int) -> str | None:
+        return None if self.ordinals[row] in self.undated else str(self.period(row))
+
+    def labels(self) -> list[str | None]:
+        return [self.label(row) for row in range(self.size)]
+
+    def has_calendar(self, row: int) -> bool:
+        return self.frequency != "step" and self.ordinals[row] not in self.undated
+
+    def take(self, rows: Ints | slice) -> "Timeline":
+        return self._replace(ordinals=self.ordinals[rows])
+
+    def require_comparable(self, period: Period) -> None:
+        if (period.frequency == "step") != (self.frequency == "step"):
+            example = self.label(-1) or "2024-01-31"
+            raise InputError(f"{period} is not the kind of period that the prices use; write it like {example}")
+
+    def row_until(self, period: Period) -> int:
+        """The last row that has begun by the end of `period`, or -1."""
+        self.require_comparable(period)
+        last = period_holding(period.last_day, self.frequency).ordinal
+        return int(np.searchsorted(self.ordinals, last, side="right")) - 1
+
+    def row_from(self, period: Period) -> int:
+        """The first row that does not end before `period`, or the number of rows."""
+        self.require_comparable(period)
+        return int(np.searchsorted(self.days, period.first_day))
+
+    def calendar(self) -> "Timeline":
+        """The same rows as months, quarters or years, where dates such as 2024-01-01 only stand for those."""
+        if self.frequency != "day" or self.size < 2 or self.undated:
+            return self
+        months = months_of(self.ordinals)
+        starts = (first_days_of(months) == self.ordinals).all()
+        ends = (first_days_of(months + 1) - 1 == self.ordinals).all()
+        same_day = np.ptp(self.ordinals - first_days_of(months)) == 0
+        if not (starts or ends or same_day):
+            return self
+        for frequency in ("year", "quarter"):
+            length = MONTHS_IN[frequency]
+            if (starts or ends) and (months % length == (0 if starts else length - 1)).all():
+                return Timeline(frequency, months // length)
+        return Timeline("month", months)

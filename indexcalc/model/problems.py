@@ -1,0 +1,85 @@
+"""Errors, warnings and notes, each with the place that caused it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+MOST_ERRORS = 20
+
+
+class Place(NamedTuple):
+    file: str
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+class Problem(NamedTuple):
+    message: str
+    place: Place | None = None
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(Exception):
+    """Bad input, or a failed write. `problems` holds every fault that was found."""
+
+    def __init__(self, message: str | Sequence[Problem], place: Place | None = None) -> None:
+        self.problems = (Problem(message, place),) if isinstance(message, str) else tuple(message)
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+class CheckFailed(Exception):
+    """The input is readable, but a guard refuses it."""
+
+
+class LockTimeout(Exception):
+    """Another run held the lock for too long."""
+
+
+class Log:
+    """Collects what one run has to say.
+
+    A warning casts doubt on a figure. A note only says how the input was understood.
+    """
+
+    def __init__(self, warnings: Iterable[str] = (), notes: Iterable[str] = ()) -> None:
+        self.errors: list[Problem] = []
+        self.warnings = list(warnings)
+        self.notes = list(notes)
+
+    def error(self, message: str, place: Place | None = None) -> None:
+        problem = Problem(message, place)
+        if problem not in self.errors:
+            self.errors.append(problem)
+        if len(self.errors) >= MOST_ERRORS:
+            self.stop_on_errors()
+
+    def warn(self, message: str, place: Place | None = None) -> None:
+        _append_once(self.warnings, str(Problem(message, place)))
+
+    def note(self, message: str, place: Place | None = None) -> None:
+        _append_once(self.notes, str(Problem(message, place)))
+
+    def stop_on_errors(self) -> None:
+        if not self.errors:
+            return
+        files = list(dict.fromkeys(place and place.file for _, place in self.errors))
+        found = sorted(self.errors, key=lambda p: (files.index(p.place and p.place.file), p.place or ()))
+        raise InputError(found)
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        """Keep the errors of a step that fails, so that the next step can add its own."""
+        try:
+            yield
+        except InputError as error:
+            for problem in error.problems:
+                self.error(*problem)
+
+
+def _append_once(texts: list[str], text: str) -> None:
+    if text not in texts:
+        texts.append(text)

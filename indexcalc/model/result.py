@@ -1,0 +1,180 @@
+"""A computed index."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Floats
+from indexcalc.model.periods import Timeline, date_of
+from indexcalc.model.problems import Log
+
+
+class Member(NamedTuple):
+    """A member at the last date. `units` are its index shares, or a basket item's quantity."""
+
+    symbol: str
+    price: float | None
+    weight: float | None
+    units: float | None = None
+    name: str | None = None
+    group: str | None = None
+    currency: str | None = None
+    base_price: float | None = None
+    points: float | None = None
+
+
+class DivisorChange(NamedTuple):
+    date: str | None
+    divisor: float
+    reason: str
+    pending: bool = False
+
+
+class Finding(NamedTuple):
+    """Something doubtful in the prices."""
+
+    kind: str
+    symbol: str
+    date: str | None
+    detail: str
+
+
+class CashFlows(NamedTuple):
+    """Money paid into a portfolio on each date, and its last value."""
+
+    timeline: Timeline
+    paid_in: Floats
+    value: float
+
+
+class Details(NamedTuple):
+    """What the commands show beyond the series."""
+
+    timeline: Timeline
+    decimals: int = 2
+    # The rebalance schedule, or a price index's formula, in words.
+    rule: str = ""
+    currency: str | None = None
+    members: Sequence[Member] = ()
+    divisor_history: Sequence[DivisorChange] = ()
+    findings: Sequence[Finding] = ()
+    provisional_from: int | None = None
+    cash_flows: CashFlows | None = None
+    # A fixed basket's cost at the base and at the last date.
+    costs: tuple[float, float] | None = None
+    # False for a snapshot without base prices, which has no change to show.
+    has_base: bool = True
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """An index's series, one value a date. An undefined value is NaN."""
+
+    name: str
+    method: str
+    levels: Floats
+    divisors: Floats
+    total_returns: Floats
+    net_returns: Floats
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    _details: Details
+
+    @property
+    def dates(self) -> list[str | None]:
+        """Such as "2024-01-02" or "2024-Q1". A snapshot's undated rows have None."""
+        return self._details.timeline.labels()
+
+    @property
+    def level(self) -> float:
+        return float(self.levels[-1])
+
+    @property
+    def provisional(self) -> bool:
+        """Whether the last level rests on a price that is held back."""
+        return self._details.provisional_from is not None
+
+    @property
+    def weights(self) -> dict[str, float]:
+        """Each member's share of the index at the last date."""
+        return {member.symbol: member.weight for member in self._details.members if member.weight is not None}
+
+    def to_arrow(self) -> Any:
+        """A pyarrow.Table of date, level, divisor, total_return and net_return."""
+        import pyarrow as pa
+
+        timeline = self._details.timeline
+        dates = pa.array(self.dates, pa.string())
+        if timeline.frequency == "day":
+            days = [None if day in timeline.undated else date_of(day) for day in timeline.ordinals.tolist()]
+            dates = pa.array(days, pa.date32())
+        series = [self.levels, self.divisors, self.total_returns, self.net_returns]
+        columns = [pa.array(values, mask=np.isnan(values)) for values in series]
+        return pa.table([dates, *columns], names=["date", "level", "divisor", "total_return", "net_return"])
+
+
+def details(result: Result) -> Details:
+    """The internal part of a result, which is no part of the public API."""
+    return result._details
+
+
+def levels_only(name: str, method: str, levels: Floats, extra: Details, log: Log) -> Result:
+    """A result without a divisor or dividends."""
+    undefined = np.full(len(levels), np.nan)
+    return Result(
+        name=name,
+        method=method,
+        levels=levels,
+        divisors=undefined,
+        total_returns=undefined,
+        net_returns=undefined,
+        warnings=tuple(log.warnings),
+        notes=tuple(log.notes),
+        _details=extra,
+    )
+
+
+class Contribution(NamedTuple):
+    symbol: str
+    points: float
+    group: str | None = None
+
+
+class Position(NamedTuple):
+    """A member as a day opens. `units` includes the rate into the index currency."""
+
+    price: float
+    units: float
+
+
+class Opening(NamedTuple):
+    """The index on the last close before a day, with that day's events applied."""
+
+    close_date: str | None
+    level: float
+    divisor: float
+    positions: dict[str, Position]
+
+
+class Reweighting(NamedTuple):
+    symbol: str
+    price: float
+    weight: float
+    target_weight: float
+    units: float
+    target_units: float
+
+
+class Preview(NamedTuple):
+    """What a rebalance at one close would do."""
+
+    date: str | None
+    rule: str
+    members: list[Reweighting]
+
+    @property
+    def turnover(self) -> float:
+        """One way: the share of the index that is sold to buy the rest."""
+        return sum(abs(member.target_weight - member.weight) for member in self.members) / 2

@@ -1,0 +1,49 @@
+"""Phrases that messages share."""
+
+from collections.abc import Iterable, Sequence
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def some(items: Sequence[str], most: int = 5, separator: str = ", ") -> str:
+    """The first few items, so that a large index does not print thousands."""
+    rest = len(items) - most
+    return separator.join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+
+
+def figure(value: float) -> str:
+    return f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}"
+
+
+def quoted(text: str) -> str:
+    return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def bare(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` most likely means: another spelling first, else a slip of the keys."""
+    from difflib import get_close_matches
+
+    spellings = {bare(choice): choice for choice in choices if choice != word}
+    if bare(word) in spellings:
+        return spellings[bare(word)]
+    for choice in spellings.values():
+        if bare(word) == bare(choice.rpartition(".")[0]) or bare(choice) == bare(word.rpartition(".")[0]):
+            return choice
+    close = get_close_matches(bare(word)[:100], spellings, n=1, cutoff=0.6)
+    return spellings[close[0]] if close else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    match = nearest(word, choices)
+    return f'; did you mean "{match}"?' if match else ""
+
+
+def unknown(kind: str, word: str, choices: Iterable[str]) -> str:
+    valid = list(choices)
+    return f"unknown {kind} {quoted(word)}" + (suggestion(word, valid) or f"; use one of {some(valid, 30)}")
