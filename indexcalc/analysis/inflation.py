@@ -15,7 +15,9 @@ def previous_rows(timeline: Timeline, annual: bool) -> Ints:
         wanted = np.append(ordinals[0] - 1, ordinals[:-1])
     elif timeline.frequency == "day":
         dates = [date_of(day) for day in ordinals.tolist()]
-        wanted = np.array([day_number(d.replace(d.year - 1, day=28 if (d.month, d.day) == (2, 29) else d.day)) for d in dates])
+        wanted = np.array(
+            [day_number(d.replace(d.year - 1, day=28 if (d.month, d.day) == (2, 29) else d.day)) for d in dates]
+        )
         if len(ordinals) > 1 and not (np.diff(ordinals) % 7).any():
             wanted = ordinals - 364
     elif timeline.frequency == "step" and annual:

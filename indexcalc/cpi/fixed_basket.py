@@ -20,7 +20,9 @@ def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
         quantity = member.quantity if member.base_quantity is None else member.base_quantity
         amount = quantity if by_quantity else member.weight
         if amount is None:
-            log.error(f"{member.symbol} has no {'quantity' if by_quantity else 'weight'}, as the others do", member.place)
+            log.error(
+                f"{member.symbol} has no {'quantity' if by_quantity else 'weight'}, as the others do", member.place
+            )
         elif price != price or not (price or by_quantity):
             log.error(f"{member.symbol} has no price at the base; add one, or set a later base_date", member.place)
         amounts.append(amount or 0.0)
@@ -36,7 +38,7 @@ def carry_prices(table: PriceTable, log: Log) -> PriceTable:
     prices, missing = table.closes.copy(), np.isnan(table.closes)
     for row in range(1, len(prices)):
         np.copyto(prices[row], prices[row - 1], where=missing[row])
-    cases = [f"{table.symbols[item]} in {table.timeline.label(row)}" for row, item in np.argwhere(missing[1:]) + (1, 0)]
+    cases = [f"{table.symbols[item]} in {table.timeline.label(row + 1)}" for row, item in np.argwhere(missing[1:])]
     if cases:
         log.warn(f"{count(len(cases), 'missing price')} kept at the last one: {some(cases)}")
     return table._replace(closes=prices)

@@ -35,7 +35,9 @@ def aggregate(table: PriceTable, tree: Tree, formula: str, group: str | None, lo
             movement[tier] = np.where(np.isnan(movement[tier]), movement[tree.parents[tier]], movement[tier])
         indices[row] = indices[row - 1] * movement
         imputed_prices += int((~quoted & ~np.isnan(prices)).sum())
-        imputed_groups += [f"{tree.names[n]} in {table.timeline.label(row)}" for n in np.flatnonzero(lowest & ~observed)]
+        imputed_groups += [
+            f"{tree.names[n]} in {table.timeline.label(row)}" for n in np.flatnonzero(lowest & ~observed)
+        ]
         prices = np.where(quoted, table.closes[row], prices * movement[homes])
     if imputed_prices:
         log.warn(f"{count(imputed_prices, 'missing price')} imputed from the movement of the item's group")

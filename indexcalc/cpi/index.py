@@ -100,7 +100,9 @@ def _from_constituents(
     if filled.quantities is None:
         # Fixed quantities, or with weights, fixed shares of spending.
         held = np.broadcast_to(quantities, filled.closes.shape)
-        filled = filled._replace(quantities=held if stated else ratio_or(held * table.closes[weighed_at], filled.closes))
+        filled = filled._replace(
+            quantities=held if stated else ratio_or(held * table.closes[weighed_at], filled.closes)
+        )
         formula = bilateral.FORMULAS.get(basket.formula or "")
         if formula is None or "current" in formula.quantities:
             log.warn(f"{basket.formula} needs each period's quantities; the constituents' fixed ones stand in")
@@ -133,8 +135,9 @@ def _multilateral(basket: Basket, table: PriceTable, name: str, unweighted: bool
             f"{table.symbols[item]} has no quantity in {table.timeline.label(row)}, which {name} needs; give one",
             Place(table.file),
         )
-    if not priced.any(axis=1).all():
-        raise InputError(f"nothing was sold in {table.timeline.label(priced.any(axis=1).argmin())}", Place(table.file))
+    for row in np.flatnonzero(~priced.any(axis=1)).tolist():
+        log.error(f"nothing was sold in {table.timeline.label(row)}; delete that period's rows", Place(table.file))
+    log.stop_on_errors()
     periods, splice = table.timeline.size, basket.splice or "mean"
     length = min(basket.window or periods, periods)
     if length == periods and (basket.window or basket.splice):
@@ -156,7 +159,9 @@ def result_of(index: PriceIndex, log: Log, last: int | None = None) -> Result:
     timeline = table.timeline.take(slice(row + 1))
     labels = set(timeline.labels())
     findings = [finding for finding in index.findings if finding.date in labels]
-    extra = Details(timeline, basket.decimals, series.rule, basket.currency, _items(index, row), findings=findings, costs=costs)
+    extra = Details(
+        timeline, basket.decimals, series.rule, basket.currency, _items(index, row), findings=findings, costs=costs
+    )
     return levels_only(basket.name, "cpi", series.levels[: row + 1] * index.scale, extra, log)
 
 

@@ -24,8 +24,8 @@ def matched_index(table: PriceTable, name: str, chain: bool, fixed: Side, log: L
         if not len(items):
             raise nothing_in_common(table, base, row, "" if chain or row == 1 else ", or set chain: true")
         unmatched += int((present[base] ^ present[row]).sum())
-        sides = [Side(prices[at, items], quantities[at, items]) for at in (base, row)]
-        pair = Pair(*sides, fixed=Side(fixed.prices[items], fixed.quantities[items]))
+        then, now = (Side(prices[at, items], quantities[at, items]) for at in (base, row))
+        pair = Pair(base=then, current=now, fixed=Side(fixed.prices[items], fixed.quantities[items]))
         for side, at in (("base", base), ("current", row)):
             if side in formula.quantities:
                 _require_quantities(table, getattr(pair, side).quantities, items, at, name)

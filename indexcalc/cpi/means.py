@@ -13,7 +13,7 @@ def arithmetic(relatives: Floats, weights: Floats) -> Floats:
 
 
 def geometric(relatives: Floats, weights: Floats) -> Floats:
-    """A geometric mean G is an arithmetic one with each weight divided by the logarithmic mean of its relative and G."""
+    """A geometric mean G is an arithmetic one with each weight ÷ the logarithmic mean of its relative and G."""
     mean = np.exp(weights @ np.log(relatives) / weights.sum())
     return arithmetic(relatives, weights / logarithmic(relatives, np.full(len(relatives), mean)))
 

@@ -35,7 +35,7 @@ class Panel:
     def require_all_matched(self, start: int, stop: int) -> None:
         apart = np.argwhere(self.matches[start:stop, start:stop] == 0) + start
         if len(apart):
-            raise nothing_in_common(self.table, *apart[0], remedy=", or set a shorter window")
+            raise nothing_in_common(self.table, apart[0, 0], apart[0, 1], ", or set a shorter window")
 
     def require_linked(self, start: int, stop: int) -> None:
         """Every period must be reachable from the first through shared items."""

@@ -52,7 +52,7 @@ def build_tree(groups: Sequence[Group], log: Log) -> Tree:
     for node in set(nodes.values()).difference(np.concatenate(tiers).tolist()):
         log.error(f"{listed[node - 1].name} is its own ancestor; correct its parent", listed[node - 1].place)
     lowest = ~np.isin(np.arange(len(parents)), parents)
-    for node in np.flatnonzero(lowest):
+    for node in np.flatnonzero(lowest).tolist():
         if listed[node - 1].weight is None:
             log.error(f"{listed[node - 1].name} has no groups below it, so it needs a weight", listed[node - 1].place)
     log.stop_on_errors()

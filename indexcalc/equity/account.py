@@ -32,11 +32,13 @@ def compute_account(inputs: Inputs, account: Account, until: Period | None, log:
         if capital <= 0 and flows[-1] > 0:
             capital = flows[-1]
         elif capital <= 0 and gain:
-            log.note(f"{figure(gain)} reached the empty account by {timeline.label(end)}, as a return on its last value")
+            log.note(
+                f"{figure(gain)} reached the empty account by {timeline.label(end)}, as a return on its last value"
+            )
             capital = invested
         if gain and (capital <= 0 or gain < -capital * (1 + 1e-12)):
             raise InputError(
-                f"the change of {figure(gain)} by {timeline.label(end)} cannot come from the {figure(capital)} invested;"
+                f"the change of {figure(gain)} by {timeline.label(end)} cannot come from {figure(capital)} invested;"
                 " check the flows: money paid in is positive, and a value includes that day's flow",
                 Place(account.file),
             )

@@ -120,8 +120,8 @@ def lacks_split(before: float, after: float, factor: float) -> bool:
 
 
 def _last_day(table: PriceTable, column: int) -> int:
-    priced = np.flatnonzero(~np.isnan(table.closes[:, column])) if table.file_per_symbol else ()
-    return table.timeline.period(priced[-1] if len(priced) else -1).last_day
+    empty_rows = int(np.isnan(table.closes[::-1, column]).argmin()) if table.file_per_symbol else 0
+    return table.timeline.period(-1 - empty_rows).last_day
 
 
 def _split_factors(splits: list[Event], days: Ints, last_day: int) -> Floats:
@@ -179,7 +179,7 @@ def _dividend_factors(closes: Floats, ex_rows: Ints, amounts: Floats) -> Floats:
             step = 1 + amount / (closes[priced[position - 1]] * scale)
             steps[ex_row - 1] *= step
             scale *= step
-    return np.cumprod(steps[::-1])[::-1]
+    return steps[::-1].cumprod()[::-1]
 
 
 def _say_what_is_unknown(inputs: Inputs, tables: list[PriceTable], ledger: Ledger, log: Log) -> None:
@@ -188,9 +188,7 @@ def _say_what_is_unknown(inputs: Inputs, tables: list[PriceTable], ledger: Ledge
     payers = set(ledger.dividends.symbols)
     reinvested = [t.file for t in adjusted if t.adjusted == "all" and not t.events and payers.isdisjoint(t.symbols)]
     if reinvested:
-        log.note(
-            f"the closes in {some(reinvested)} hold dividends and none are listed, so the level is a total return"
-        )
+        log.note(f"the closes in {some(reinvested)} hold dividends and none are listed, so the level is a total return")
     blind = [table.file for table in adjusted if not table.lists_splits]
     recorded = any(event.split_factor != 1 for event in inputs.ledger.events)
     if blind and not recorded and basket.method in ("price", "market-cap", "portfolio"):

@@ -149,7 +149,9 @@ class Engine:
     def _can_remix(self) -> bool:
         """Whether every close returns to the same weights, so that a daily rebalance needs no daily step."""
         schedule = self.plan.schedule
-        return self.method.targeted and schedule.every == "daily" and not (schedule.reference_days or self.basket.select)
+        return (
+            self.method.targeted and schedule.every == "daily" and not (schedule.reference_days or self.basket.select)
+        )
 
     def _breaks(self, rebalances: Flags, remix: bool, watch_row: int) -> list[int]:
         """The rows on which a stretch begins, and the end."""
@@ -201,7 +203,7 @@ class Engine:
             try:
                 reasons.append("" if portfolio and event.action in TRADES else apply(day, event))
             except InputError as error:
-                self._refuse(error, pending=pending_date is not None)
+                self._refuse(error, pending_date is not None and (self.watch is None or event.day > self.watch))
         self._require_rates(row - 1)
         day.settle()
         if day.adjustments and self.plan.schedule.reference_days:
@@ -222,9 +224,9 @@ class Engine:
             self.watched = self.moment(row - 1)
         return trades
 
-    def _refuse(self, error: InputError, pending: bool) -> None:
+    def _refuse(self, error: InputError, can_wait: bool) -> None:
         for message, place in error.problems:
-            if pending and isinstance(error, NoPrice) and self.watch is None:
+            if can_wait and isinstance(error, NoPrice):
                 self.log.warn(f"pending, and left out of the estimated divisor: {message}", place)
             else:
                 self.log.error(message, place)
@@ -277,13 +279,13 @@ class Engine:
             select(book, self.basket.select, prices, self.market.trading(row))
         reweigh(book, self.basket, prices, value, self.plan.groups, self.market.timeline.label(row))
         if self.basket.method == "weights":
-            for column in np.flatnonzero(book.held & (book.target == 0)):
+            for column in np.flatnonzero(book.held & (book.target == 0)).tolist():
                 self.log.note(f"{book.symbols[column]} has no target weight, so a rebalance takes it out")
                 book.held[column] = bool(self.basket.select)
         words = ["rebalance"]
         for flags, verb in ((book.held & ~was_held, "in"), (was_held & ~book.held, "out")):
             if flags.any():
-                words.append(f"{some([book.symbols[column] for column in np.flatnonzero(flags)])} {verb}")
+                words.append(f"{some([book.symbols[column] for column in np.flatnonzero(flags).tolist()])} {verb}")
         return words
 
     def _price(self, start: int, stop: int, remix: bool) -> None:

@@ -6,7 +6,7 @@ from indexcalc.equity.engine import Engine, Moment
 from indexcalc.equity.findings import review
 from indexcalc.equity.plan import Plan
 from indexcalc.equity.schedule import describe
-from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.arrays import Floats, ratio_or, sums_by
 from indexcalc.model.periods import next_weekday
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import (
@@ -34,12 +34,24 @@ def compute_with_opening(plan: Plan, log: Log, day: int | None) -> tuple[Result,
     engine.run()
     closing = engine.moment(engine.stop - 1)
     result = _finish(engine, None, closing)
-    book, units, divisor, level, row = engine.watched or closing
+    return result, _opening(plan, engine.watched or closing)
+
+
+def opening_of(plan: Plan, log: Log, row: int) -> Opening:
+    """How a row of the plan's timeline opened."""
+    row = int(plan.shown[row])
+    engine = Engine(plan, log, row + 1, watch=int(plan.market.days[row]))
+    engine.run()
+    return _opening(plan, engine.watched or engine.moment(row))
+
+
+def _opening(plan: Plan, moment: Moment) -> Opening:
+    book, units, divisor, level, row = moment
     positions = {
         book.symbols[column]: Position(float(book.price[column]), float(units[column] * book.fx[column]))
-        for column in np.flatnonzero(book.held)
+        for column in np.flatnonzero(book.held).tolist()
     }
-    return result, Opening(plan.market.timeline.label(row), level, divisor, positions)
+    return Opening(plan.market.timeline.label(row), level, divisor, positions)
 
 
 def contributions(plan: Plan, first: int, last: int) -> list[Contribution]:
@@ -117,7 +129,7 @@ def _finish(engine: Engine, last: int | None, closing: Moment | None = None) -> 
 
 
 def _by_row(engine: Engine, amounts: Floats) -> Floats:
-    return np.bincount(engine.plan.payouts.rows, amounts, minlength=engine.stop)[: engine.stop]
+    return sums_by(engine.plan.payouts.rows, amounts, engine.stop)
 
 
 def _total_returns(engine: Engine) -> tuple[Floats, Floats]:
@@ -133,7 +145,7 @@ def _cash_flows(engine: Engine, closing: Moment) -> CashFlows:
     computed = (paid.rows > 0) & (paid.rows < engine.stop)
     late = [
         f"{paid.source.symbols[n]} in {paid.source.place(n)}"
-        for n in np.flatnonzero(computed & (engine.dividend_cash == 0))
+        for n in np.flatnonzero(computed & (engine.dividend_cash == 0)).tolist()
         if engine.held[np.searchsorted(timeline.days, paid.source.days[n] - 60) : paid.rows[n], paid.columns[n]].any()
     ]
     if late:
@@ -154,9 +166,9 @@ def _members(plan: Plan, closing: Moment) -> list[Member]:
     book, units = closing.book, closing.units
     values = units * book.worth
     weights = ratio_or(values, values.sum(), np.nan).tolist()
-    prices, index_shares = book.price.tolist(), units.tolist()
+    prices, index_shares, rates = book.price.tolist(), units.tolist(), book.fx.tolist()
+    profiles = {n: plan.profiles[n] for n in _in_basket_order(plan, np.flatnonzero(book.held).tolist())}
     return [
-        Member(profile.symbol, prices[n], weights[n], index_shares[n], profile.name, profile.group, profile.currency)
-        for n in _in_basket_order(plan, np.flatnonzero(book.held).tolist())
-        for profile in [plan.profiles[n]]
+        Member(own.symbol, prices[n], weights[n], index_shares[n], own.name, own.group, own.currency, fx=rates[n])
+        for n, own in profiles.items()
     ]

@@ -52,4 +52,4 @@ class Market(NamedTuple):
         if self.missing is None or not self.timeline.has_calendar(row):
             return self.first_rows <= row
         since = int(np.searchsorted(self.days, self.days[row] - _QUIET_DAYS))
-        return ~self.missing[since : row + 1].all(axis=0)
+        return np.logical_or.reduce(~self.missing[since : row + 1])

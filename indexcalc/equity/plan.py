@@ -99,7 +99,10 @@ def make_plan(inputs: Inputs, log: Log) -> Plan:
     timeline = market.timeline
     if snapshot:
         kept = np.isin(snapshot.shown, rows)
-        shown, timeline = np.searchsorted(rows, snapshot.shown[kept]), snapshot.shown_timeline.take(np.flatnonzero(kept))
+        shown, timeline = (
+            np.searchsorted(rows, snapshot.shown[kept]),
+            snapshot.shown_timeline.take(np.flatnonzero(kept)),
+        )
     withholding = [basket.withholding if member.withholding is None else member.withholding for member in profiles]
     return Plan(
         basket=basket,
@@ -240,7 +243,7 @@ def _require_first_prices(
     book: Book, basket: Basket, market: Market, base: int, members: list[Constituent], priced: Sequence[str], log: Log
 ) -> None:
     label = market.timeline.label(base)
-    for column in np.flatnonzero(book.listed & (market.first_rows > base)):
+    for column in np.flatnonzero(book.listed & (market.first_rows > base)).tolist():
         symbol, first = book.symbols[column], int(market.first_rows[column])
         if basket.select and first < market.timeline.size:
             continue

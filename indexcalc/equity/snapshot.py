@@ -53,7 +53,10 @@ def unfold(inputs: Inputs, log: Log) -> Unfolded:
     members = _first_members(basket, at_once, [closes for closes, _ in steps], log)
 
     typed = [*(closes for closes, _ in steps), now]
-    rows: list[Mapping[str, float]] = [{member.symbol: _base_price(basket, member, typed) for member in members}, typed[0]]
+    rows: list[Mapping[str, float]] = [
+        {member.symbol: _base_price(basket, member, typed) for member in members},
+        typed[0],
+    ]
     event_rows: list[int] = []
     for (old, group), new in zip(steps, typed[1:]):
         # Events get rows without prices, so that they meet those of their own time and no later ones.

@@ -28,6 +28,7 @@ MULTILATERAL_FORMULAS = ("geks-fisher", "geks-tornqvist", "geks-jevons", "geary-
 SPLICES = ("movement", "window", "half", "mean", "wisp", "hasp", "mean-pub", "fbew", "fbmw")
 PERIODIC_SCHEDULES = ("never", "daily", "weekly", "monthly", "quarterly", "semiannual", "annual")
 DEFAULT_BASE_VALUE = 100.0
+DEFAULT_FILTER = 5.0
 
 Adjusted = Literal["none", "splits", "all"]
 
@@ -105,7 +106,7 @@ class Basket(NamedTuple):
     currency: str | None = None
     fx: Source | None = None
     withholding: float = 0.0
-    filter: float | None = 5.0
+    filter: float | None = DEFAULT_FILTER
     formula: str | None = None
     chain: bool | None = None
     weights: Source | None = None

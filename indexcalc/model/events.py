@@ -107,7 +107,7 @@ class Ledger(NamedTuple):
 
 @cache
 def ratio_text(ratio: float) -> str:
-    for old in range(1, 101):
+    for old in (*range(1, 101), round(1 / ratio) or 1):
         if abs(ratio * old - round(ratio * old)) < 1e-9 * ratio:
             return f"{round(ratio * old)}:{old}"
     return f"{ratio:.10g}:1"

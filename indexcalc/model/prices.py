@@ -28,6 +28,8 @@ class PriceTable(NamedTuple):
     quantities: Floats | None = None
     groups: Mapping[str, str] = MappingProxyType({})
     layout: str = ""
+    # How the file was read, in words: its columns and decimal mark.
+    reading: Mapping[str, str] = MappingProxyType({})
     # None where neither the user nor a known layout says; `likely_adjusted` is then what the header hints at.
     adjusted: Adjusted | None = None
     likely_adjusted: Adjusted | None = None

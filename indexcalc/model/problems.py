@@ -63,6 +63,12 @@ class Log:
     def note(self, message: str, place: Place | None = None) -> None:
         _append_once(self.notes, str(Problem(message, place)))
 
+    def absorb(self, warnings: Iterable[str], notes: Iterable[str], prefix: str = "") -> None:
+        for text in warnings:
+            self.warn(prefix + text)
+        for text in notes:
+            self.note(prefix + text)
+
     def stop_on_errors(self) -> None:
         if not self.errors:
             return

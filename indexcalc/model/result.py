@@ -23,6 +23,11 @@ class Member(NamedTuple):
     currency: str | None = None
     base_price: float | None = None
     points: float | None = None
+    fx: float = 1.0
+
+    @property
+    def value(self) -> float:
+        return (self.price or 0.0) * self.fx * (self.units or 0.0)
 
 
 class DivisorChange(NamedTuple):

@@ -1,0 +1,50 @@
+"""Who moved the index."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from indexcalc.analysis.returns import period_start
+from indexcalc.analysis.spans import span
+from indexcalc.api.calculation import Calculation
+from indexcalc.model.periods import Period
+from indexcalc.model.problems import InputError, Log
+from indexcalc.model.result import Contribution, Opening, Result, details
+
+
+class Explanation(NamedTuple):
+    # Up to the last date explained.
+    result: Result
+    first: int
+    members: list[Contribution]
+    groups: list[Contribution]
+    # For a single day: how it opened.
+    opening: Opening | None = None
+
+    @property
+    def start_level(self) -> float:
+        return float(self.result.levels[self.first])
+
+
+def explain(
+    calculation: Calculation, start: Period | None, end: Period | None, period: str | None = None
+) -> Explanation:
+    """`period` is a standard one, such as "1d" or "1y", that ends at `end`."""
+    timeline = calculation.timeline
+    first, last = span(timeline, start, end, calculation.log)
+    if period:
+        ending = timeline.take(slice(last + 1))
+        found = last - 1 if period == "1d" and last else period_start(ending.calendar(), period)
+        if found is None:
+            raise InputError(f"the series has no level {period} before {timeline.label(last) or 'now'}; give --from")
+        first = found
+    result, members = calculation.result(last), calculation.contributions(first, last)
+    totals: dict[str | None, float] = defaultdict(float)
+    for member in members:
+        totals[member.group] += member.points
+    groups = [Contribution(group or "(no group)", points) for group, points in totals.items()] if any(totals) else []
+    opening = None
+    if last - first == 1 and calculation.has_plan and details(result).members:
+        from indexcalc.equity.index import opening_of
+
+        opening = opening_of(calculation.plan, Log(), last)
+    return Explanation(result, first, members, groups, opening)

@@ -1,0 +1,190 @@
+"""Record events in the ledger, or take the last command back."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from indexcalc.api.ledgers import OpenLedger, State
+from indexcalc.api.locking import hold, writing
+from indexcalc.api.policy import Policy, today
+from indexcalc.api.repeats import already_recorded, earlier_split, warn_of_recent_twins
+from indexcalc.equity.snapshot import typed_count, typed_prices
+from indexcalc.files.fields import parse_field
+from indexcalc.files.inputs import ledger_source
+from indexcalc.files.ledger import closes_text
+from indexcalc.files.ledger_edit import Entry
+from indexcalc.files.numbers import find_decimal
+from indexcalc.model.events import Event
+from indexcalc.model.periods import Period
+from indexcalc.model.problems import InputError, Log, Problem
+from indexcalc.model.result import details
+from indexcalc.model.wording import suggestion
+
+# A ledger row as it was typed on the command line: action, symbol and other fields, or None for one not given.
+Request = Mapping[str, str | None]
+_AT_THE_CLOSE = ("buy", "sell", "accept")
+
+
+class Recorded(NamedTuple):
+    # "recorded", "repeat" or "undone".
+    outcome: str
+    ledger: str
+    events: Sequence[Event]
+    dry_run: bool = False
+    before: State | None = None
+    after: State | None = None
+    pending: bool = False
+
+
+def record(
+    path: str,
+    overrides: Mapping[str, str],
+    requests: Sequence[Request],
+    date: Period | None,
+    again: bool,
+    policy: Policy,
+    log: Log,
+) -> Recorded:
+    """The whole index is computed with the new rows before anything is written."""
+    entries = [_typed(request) for request in requests]
+    with writing(path, overrides, policy, log) as (basket, locks):
+        hold(locks, ledger_source(basket).path, policy)
+        book = OpenLedger(basket, log)
+        _refuse_unknown_symbols(book, entries)
+        last = _last_priced(book)
+        when = date or _default_date(book, last, str(entries[0]["action"]))
+        if date and last and (date.frequency == "step") != (last.frequency == "step"):
+            raise InputError(f"--date {date} is not the kind of date in the prices; write it like {last}")
+        number = 1 + max((event.entry or 0 for event in book.ledger.events), default=0)
+        rows = [
+            {"date": when, **entry, "entry": float(number), **_snapshot_fields(book, entry, last)} for entry in entries
+        ]
+        content = book.text().adding(rows)
+        try:
+            ledger = book.parse(content)
+            events = [event for event in ledger.events if event.entry == number]
+            if not again:
+                twins = already_recorded(book.ledger, events) or (
+                    None if date else earlier_split(book, events[0], last)
+                )
+                if twins:
+                    return Recorded("repeat", book.sheet.name, twins)
+                warn_of_recent_twins(book.ledger, events[0], log)
+            day = when.first_day if last else None
+            after = book.state(ledger, day)
+        except InputError as error:
+            raise _without_new_lines(error, book) from None
+        before = book.state_if_sound(book.ledger, day)
+        _question_idle_events(events[0], before, after, bool(basket.select), log)
+        book.save(content, after, policy, log)
+        pending = last is not None and when.first_day > last.last_day
+        return Recorded("recorded", book.sheet.name, events, policy.dry_run, before, after, pending)
+
+
+def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> Recorded:
+    with writing(path, overrides, policy, log) as (basket, locks):
+        hold(locks, ledger_source(basket).path, policy)
+        book = OpenLedger(basket, log)
+        number = max((event.entry or 0 for event in book.ledger.events), default=0)
+        if not number:
+            raise InputError(
+                f"nothing to undo: no command has recorded a row in {book.sheet.name}; edit typed rows there"
+            )
+        events = [event for event in book.ledger.events if event.entry == number]
+        lines, text = {event.place.line for event in events if event.place}, book.text()
+        content = text.without([row for row in text.rows if row.line in lines])
+        day = None if events[0].closes else events[0].day
+        before, ledger = book.state_if_sound(book.ledger, day), book.parse(content)
+        # Typed rows may depend on the recorded ones.
+        after = book.state(ledger, day) if before and ledger.events else book.state_if_sound(ledger, day)
+        book.save(content, after, policy, log)
+        return Recorded("undone", book.sheet.name, events, policy.dry_run, before, after)
+
+
+def _typed(request: Request) -> Entry:
+    entry: dict[str, str | float] = {}
+    for field, text in request.items():
+        if text is None:
+            continue
+        try:
+            as_text = field in ("action", "symbol", "note")
+            value = (
+                " ".join(text.split()) if as_text else parse_field(field, text.strip(), find_decimal([text])[0] or ".")
+            )
+        except ValueError as error:
+            raise InputError(f"{field} {error}") from None
+        if value in (None, "") and field != "note":
+            raise InputError(f"{field} is empty; give it a value")
+        whole_ratio = re.fullmatch(r"(\d+)\s*(?::|/|-?for-?)\s*(\d+)", text.strip()) if field == "ratio" else None
+        entry[field] = f"{whole_ratio[1]}:{whole_ratio[2]}" if whole_ratio else value
+    return entry
+
+
+def _refuse_unknown_symbols(book: OpenLedger, entries: Sequence[Entry]) -> None:
+    inputs = book.inputs
+    known = {member.symbol for member in inputs.basket.constituents or ()}
+    known.update(symbol for table in (*inputs.prices, inputs.store) if table for symbol in table.symbols)
+    known.update(
+        event.other or event.symbol for event in book.ledger.events if event.other or event.action in ("add", "buy")
+    )
+    for entry in entries:
+        symbol, joins = str(entry["symbol"]), entry["action"] in ("add", "buy")
+        if symbol not in known and not (joins and "price" in entry):
+            remedy = "; add its closes with `indexcalc update`, or give --price" if joins else "; check the symbol"
+            cause = "has no price" if joins else "is in neither the basket nor the prices"
+            raise InputError(f"{symbol} {cause}{suggestion(symbol, known) or remedy}")
+
+
+def _last_priced(book: OpenLedger) -> Period | None:
+    """The index's last date. None for a snapshot."""
+    tables = [table for table in (*book.inputs.prices, book.inputs.store) if table]
+    state = book.state_if_sound(book.ledger, None) if tables else None
+    if state and details(state.result).timeline.label(-1):
+        return details(state.result).timeline.period(-1)
+    return max((table.timeline.period(-1) for table in tables), default=None)
+
+
+def _default_date(book: OpenLedger, last: Period | None, action: str) -> Period:
+    if last is None:
+        # On a snapshot the date is only a label, but it must keep the events in the order they were recorded.
+        as_of = book.inputs.basket.as_of
+        return Period("day", max([today(), *(e.day for e in book.ledger.events), as_of.last_day + 1 if as_of else 0]))
+    period = last if action in _AT_THE_CLOSE else last._replace(ordinal=last.ordinal + 1)
+    return period if period.frequency == "step" else Period("day", period.first_day)
+
+
+def _snapshot_fields(book: OpenLedger, entry: Entry, last: Period | None) -> Entry:
+    """What a snapshot said when the event was recorded, so that prices typed later are known to be after it."""
+    basket = book.inputs.basket
+    if last is not None:
+        return {}
+    counts = [typed_count(basket, member) for member in basket.constituents or () if member.symbol == entry["symbol"]]
+    fields: dict[str, str | float] = {"closes": closes_text(typed_prices(basket))}
+    return fields | ({"held": counts[0]} if counts and counts[0] is not None else {})
+
+
+def _without_new_lines(error: InputError, book: OpenLedger) -> InputError:
+    """A refused row is never written, so its line number would point at nothing."""
+    last_line = int(book.read.table.lines().max(initial=book.sheet.header.line))
+    return InputError(
+        [
+            Problem(message)
+            if place and place.file == book.sheet.name and place.line > last_line
+            else Problem(message, place)
+            for message, place in error.problems
+        ]
+    )
+
+
+def _question_idle_events(event: Event, before: State | None, after: State, selects: bool, log: Log) -> None:
+    timeline = details(after.result).timeline
+    needs = {"buy": "portfolio", "sell": "portfolio", "weight": "weights"}.get(event.action)
+    if needs and needs != after.result.method:
+        raise InputError(f"{event.action} applies to the {needs} method, and this index is {after.result.method}")
+    if not event.closes and timeline.label(0) and event.day <= timeline.period(0).last_day:
+        if before and details(before.result).members == details(after.result).members and event.action != "accept":
+            log.warn(f"{event.date} is not after the base date, so the event is taken as already in the constituents")
+    elif before and all(event.symbol not in state.opening.positions for state in (before, after)):
+        if event.action == "merger" and not selects:
+            raise InputError(f"{event.symbol} is not a member on {event.date}; check the symbol and the date")
+        log.note(f"{event.symbol} is not a member on {event.date}")

@@ -1,0 +1,201 @@
+"""Merge new closes into a basket's prices."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.api.calculation import Calculation
+from indexcalc.api.locking import hold, writing
+from indexcalc.api.policy import Policy, today
+from indexcalc.api.series import reading_options
+from indexcalc.equity.plan import all_prices
+from indexcalc.files.basket import source_from
+from indexcalc.files.content import shown_name
+from indexcalc.files.inputs import read_inputs
+from indexcalc.files.labels import Purpose
+from indexcalc.files.numbers import find_decimal, parse_price
+from indexcalc.files.safe_write import write_files
+from indexcalc.files.sources import read_source
+from indexcalc.files.store import Close, target_of, with_closes
+from indexcalc.model.arrays import Flags
+from indexcalc.model.inputs import Inputs
+from indexcalc.model.periods import Period, Timeline, period_holding
+from indexcalc.model.prices import PriceTable, combine, differ
+from indexcalc.model.problems import CheckFailed, InputError, Log
+from indexcalc.model.result import Result, details
+from indexcalc.model.wording import count, figure, nearest, some
+
+
+class Updated(NamedTuple):
+    file: str
+    added: list[Close]
+    restated: list[Close]
+    unchanged: int
+    dry_run: bool
+    # The index with the new closes. None if it could not be computed before them either.
+    result: Result | None
+
+
+def update(
+    path: str,
+    overrides: Mapping[str, str],
+    files: Sequence[str],
+    pairs: Sequence[str],
+    date: Period | None,
+    restate: bool,
+    policy: Policy,
+    log: Log,
+) -> Updated:
+    """`pairs` are like AAPL=190.5. Options that say how to read a file apply to the new files alone."""
+    options = reading_options(overrides) | {key: overrides[key] for key in ("symbol", "adjusted") if key in overrides}
+    with writing(path, {k: v for k, v in overrides.items() if k not in options}, policy, log) as (basket, locks):
+        target = target_of(basket)
+        hold(locks, target, policy)
+        inputs = read_inputs(basket, log)
+        old = all_prices(inputs, Log())[0] if inputs.prices else inputs.store
+        known = {*(member.symbol for member in basket.constituents or ()), *(old.symbols if old else ())}
+        known.update(event.other or event.symbol for event in inputs.ledger.events)
+        new = _incoming(inputs, files, pairs, date, options, frozenset(known), log)
+        _question(new, old, known, bool(pairs), log)
+
+        stored = _lined_up(old, new)
+        clashes = differ(stored.closes, new.closes)
+        if stored.quantities is not None and new.quantities is not None:
+            clashes |= differ(stored.quantities, new.quantities)
+        added, restated = _closes(new, np.isnan(stored.closes) & ~np.isnan(new.closes)), _closes(new, clashes)
+        if restated and not restate:
+            cases = [
+                f"{close.symbol} on {close.date} is {figure(was)}, not {figure(close.price)}"
+                for close, was in zip(restated, stored.closes[clashes].tolist())
+            ]
+            raise CheckFailed(
+                f"{count(len(cases), 'stored close')} would change: {some(cases, 10, '; ')}."
+                " Nothing was written; give --restate to replace what is stored"
+            )
+        result = _check(inputs, new, log)
+        policy.enforce(log, details(result).timeline if result else None)
+        if added or restated:
+            data = list(with_closes(target, added, restated))
+            if not policy.dry_run:
+                write_files({target: data})
+        unchanged = int((~np.isnan(new.closes)).sum()) - len(added) - len(restated)
+        return Updated(shown_name(target), added, restated, unchanged, policy.dry_run, result)
+
+
+def _incoming(
+    inputs: Inputs,
+    files: Sequence[str],
+    pairs: Sequence[str],
+    date: Period | None,
+    options: Mapping[str, str],
+    known: frozenset[str],
+    log: Log,
+) -> PriceTable:
+    basket, tables = inputs.basket, []
+    purpose = Purpose(consumer=basket.method == "cpi", date=date, expected=known)
+    usual = {key: value for key in ("date_format", "decimal") if (value := getattr(basket, key))}
+    if inputs.account:
+        raise InputError("update adds closes, and this portfolio is a file of account values; add a row to that file")
+    for path in files:
+        with log.attempt():
+            tables += read_source(source_from(path, usual | dict(options)), purpose, log)
+    if pairs:
+        frequency = inputs.prices[0].timeline.frequency if inputs.prices else "day"
+        if date is None and (frequency != "day" or basket.method == "cpi"):
+            raise InputError("say which period the prices are for, with --date")
+        tables.append(_from_pairs(pairs, date or period_holding(today(), "day"), log))
+    log.stop_on_errors()
+    if date and any(table.timeline.size > 1 or table.timeline.period(0) != date for table in tables):
+        log.warn("--date is left out for a file that has dates of its own")
+    # What is stored is as traded, so a vendor's adjustment is taken out first.
+    table, ledger = all_prices(inputs._replace(prices=tuple(tables), store=None), Log())
+    _, before = (
+        all_prices(inputs, Log()) if inputs.prices and any(own.events for own in tables) else (None, inputs.ledger)
+    )
+    seen = {(event.symbol, event.day) for event in before.events} | set(
+        zip(before.dividends.symbols, before.dividends.days)
+    )
+    unseen = [f"{e.symbol} split on {e.date}" for e in ledger.events if (e.symbol, e.day) not in seen]
+    paid = zip(ledger.dividends.symbols, ledger.dividends.days.tolist())
+    unseen += [f"{symbol} dividend on {Period('day', day)}" for symbol, day in paid if (symbol, day) not in seen]
+    if unseen:
+        log.warn(f"update stores closes alone, so record these with split or dividend: {some(unseen)}")
+    return table
+
+
+def _from_pairs(pairs: Sequence[str], date: Period, log: Log) -> PriceTable:
+    prices: dict[str, float] = {}
+    for pair in pairs:
+        symbol, _, text = (part.strip() for part in pair.rpartition("="))
+        try:
+            price = parse_price(text, find_decimal([text])[0] or ".")
+            if not symbol or price != price:
+                raise ValueError("is incomplete; write it like AAPL=190.5")
+            if prices.setdefault(symbol, price) != price:
+                raise ValueError(f"differs from {figure(prices[symbol])}, given before it; give one")
+        except ValueError as error:
+            log.error(f"{pair}: the price {error}")
+    timeline = Timeline(date.frequency, np.array([date.ordinal]))
+    return PriceTable("the command line", timeline, tuple(prices), np.array([list(prices.values())]))
+
+
+def _question(new: PriceTable, old: PriceTable | None, known: set[str], typed: bool, log: Log) -> None:
+    if old and old.timeline.frequency != new.timeline.frequency:
+        raise InputError(
+            f"{new.timeline.label(0)} is not the kind of date in the prices; write it like {old.timeline.label(-1)}"
+        )
+    if old and old.quantities is not None and new.quantities is None:
+        raise InputError("this index's prices have quantities; give a file with a quantity column")
+    strangers = [symbol for symbol in new.symbols if symbol not in known]
+    absent = known.difference(new.symbols)
+    if strangers == list(new.symbols) and len(strangers) == 1 and not typed and new.file_per_symbol:
+        raise InputError(f"{new.file} is read as the prices of {strangers[0]}, which the index lacks; give --symbol")
+    for symbol in strangers[:20]:
+        if match := nearest(symbol, absent):
+            log.warn(f'{symbol} is new to this index; did you mean "{match}"?')
+    if strangers:
+        log.note(f"{count(len(strangers), 'symbol')} stored, though not in the index: {some(strangers)}")
+    if new.timeline.has_calendar(-1) and new.timeline.period(-1).first_day > today() + 1:
+        log.warn(f"{new.timeline.label(-1)} is in the future; check the date")
+
+
+def _lined_up(old: PriceTable | None, new: PriceTable) -> PriceTable:
+    """What is stored for the new table's dates and symbols."""
+    if old is None:
+        return new._replace(closes=np.full(new.closes.shape, np.nan), quantities=None)
+    rows = np.minimum(np.searchsorted(old.timeline.ordinals, new.timeline.ordinals), old.timeline.size - 1)
+    stored = old.take(rows).select(new.symbols)
+    stored.closes[stored.timeline.ordinals != new.timeline.ordinals] = np.nan
+    if stored.quantities is not None:
+        stored.quantities[np.isnan(stored.closes)] = np.nan
+    return stored
+
+
+def _closes(table: PriceTable, which: Flags) -> list[Close]:
+    labels, quantities = table.timeline.labels(), table.quantities
+    return [
+        Close(
+            str(labels[row]),
+            table.symbols[n],
+            float(table.closes[row, n]),
+            None if quantities is None else quantities[row, n],
+        )
+        for row, n in np.argwhere(which).tolist()
+    ]
+
+
+def _check(inputs: Inputs, new: PriceTable, log: Log) -> Result | None:
+    """Closes that would break a sound index are refused. An index that lacks prices may take several updates to mend."""
+    store = combine([inputs.store], Log(), corrections=new) if inputs.store else new
+    try:
+        result = Calculation(inputs._replace(store=store)).result(None)
+    except InputError as error:
+        try:
+            Calculation(inputs).result(None)
+        except InputError:
+            log.warn(f"the index still cannot be computed: {error.problems[0]}")
+            return None
+        raise
+    log.absorb(result.warnings, ())
+    return result

@@ -1,0 +1,105 @@
+"""Find the delimiter and the header among titles, notes and data."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from indexcalc.files.dates import is_date, is_period
+from indexcalc.files.numbers import is_number
+from indexcalc.files.rows import Row, split_rows
+from indexcalc.files.vendors import SERIES_ROW
+from indexcalc.files.vocabulary import KEYS, KNOWN, NAMES, SURE_CLOSES, plain
+
+SAMPLE_ROWS = 60
+# Enough of a very wide row to tell what it is.
+_CELLS = 40
+
+
+class Header(NamedTuple):
+    names: Row
+    # How many rows come before the data.
+    size: int
+    # Under or over the names, where a second row gives each column's symbol.
+    symbols: Row | None = None
+
+
+def find_delimiter(text: str) -> str:
+    present = [delimiter for delimiter in "\t;|," if delimiter in text]
+    if len(present) < 2:
+        return present[0] if present else ","
+    scores = {}
+    for delimiter in present:
+        rows = list(islice(split_rows(text, delimiter), SAMPLE_ROWS))
+        widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+        alike = max(widths.values(), default=0)
+        # A comma in every row may be a decimal mark. Any other delimiter in every row is there for a reason.
+        if alike == len(rows) > 1 and delimiter != ",":
+            return delimiter
+        scores[delimiter] = (max((_known(row) for row in rows if len(row.cells) > 1), default=0), alike)
+    return max(scores, key=lambda delimiter: scores[delimiter])
+
+
+def _names(row: Row) -> set[str]:
+    return {plain(cell) for cell in row.cells[:_CELLS] if 0 < len(cell) < 40}
+
+
+def _known(row: Row) -> int:
+    return len(_names(row) & KNOWN)
+
+
+def find_header(rows: Sequence[Row], stated: Collection[str]) -> Header | None:
+    """`stated` are column names that the user has given."""
+    rows = rows[:SAMPLE_ROWS]
+    own = {plain(name) for name in stated}
+    first_data = next((n for n, row in enumerate(rows) if _starts_with_period(row)), len(rows))
+    for row in rows[:first_data]:
+        if plain(row.cells[0]) == SERIES_ROW:
+            return Header(row, first_data)
+    if stacked := _stacked(rows[:first_data]):
+        return stacked
+    named = [n for n, row in enumerate(rows) if _names(row) & (KEYS | own) and not row.is_comment]
+    if named:
+        best = max(named, key=lambda n: (_likeness(rows[n], own), len(rows[n].filled)))
+        widest = max((len(row.filled) for row in rows[best + 1 : best + 4]), default=0)
+        # One known word in a title is not a header for wider rows.
+        if _likeness(rows[best], own) > 1 or len(rows[best].filled) >= widest or best + 1 == first_data:
+            return Header(rows[best], best + 1)
+    return _above_the_data(rows) or (Header(rows[best], best + 1) if named else None)
+
+
+def _likeness(row: Row, own: set[str]) -> int:
+    # "Date: 2024-03-01" is a note, whereas a row of many dates is a header with a column for each.
+    dated_note = sum(map(is_date, row.cells[:_CELLS])) == 1
+    return len(_names(row) & (KNOWN | own)) - dated_note
+
+
+def _starts_with_period(row: Row) -> bool:
+    return len(row.cells) > 1 and is_period(row.cells[0])
+
+
+def _stacked(rows: Sequence[Row]) -> Header | None:
+    """Two header rows, as pandas writes them: one of fields and one of symbols, and perhaps a third naming the date."""
+    closes = SURE_CLOSES | set(NAMES["adjusted_close"])
+    for position, (upper, lower) in enumerate(pairwise(rows)):
+        for fields, symbols in ((upper, lower), (lower, upper)):
+            whole = len(fields.cells) == len(symbols.cells) > 1 and plain(symbols.cells[0]) in ("", "ticker", "symbols")
+            paired = all(symbol for name, symbol in zip(fields.cells[2:], symbols.cells[2:]) if name)
+            last_two = len(rows) - position == 2 or (len(rows) - position == 3 and len(rows[-1].filled) == 1)
+            if whole and paired and last_two and closes & {plain(cell) for cell in fields.cells} and symbols.cells[-1]:
+                return Header(fields, len(rows), symbols)
+    return None
+
+
+def _above_the_data(rows: Sequence[Row]) -> Header | None:
+    """With no known name to go by, the header is the full row above the first one with figures."""
+    for position, row in enumerate(rows):
+        if len(row.filled) < 2 or not any(is_number(cell) for cell in row.cells[1:_CELLS]):
+            continue
+        if not is_period(row.cells[0]) and all(map(is_period, row.filled[1:_CELLS])):
+            return Header(row, position + 1)
+        if position and len(rows[position - 1].filled) >= len(row.filled) - 1 and rows[position - 1].cell(1):
+            return Header(rows[position - 1], position)
+        if len(row.filled) == 2 and is_period(row.cells[0]):
+            return Header(Row(0, ["date", "close"]), position)
+    return None

@@ -1,0 +1,128 @@
+"""What a table's rows are about: their symbols, groups and dates, from its columns or from the file's name."""
+
+import re
+from collections.abc import Callable
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.files import vendors
+from indexcalc.files.bundle import Bundle
+from indexcalc.files.columns import Coded, Columns, joined
+from indexcalc.files.layouts import Layout
+from indexcalc.files.sheet import Sheet, stem_of
+from indexcalc.model.arrays import distinct
+from indexcalc.model.periods import Period
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import count, some
+
+_DATE_IN_NAME = (
+    r"\d{4}[-_.]\d\d[-_.]\d\d|(?<!\d)\d{8}(?!\d)|\d\d?[-_.]?[A-Za-z]{3}[-_.]?\d{4}|\d\d[-_.]\d\d[-_.]\d{4}|\d{4}-\d\d"
+)
+
+
+class Purpose(NamedTuple):
+    """What the reader is told by its caller."""
+
+    field: str = "close"
+    # Consumer prices: quantities, groups and outlets count.
+    consumer: bool = False
+    # For a table without dates.
+    date: Period | None = None
+    # Symbols that a file's name may stand for.
+    expected: frozenset[str] = frozenset()
+
+
+def per_file(table: Columns, sheet: Sheet, bundle: Bundle | None, value_of: Callable[[str], str]) -> Coded:
+    if bundle:
+        return bundle.column(table, [value_of(part.name) for part in bundle.parts])
+    return Coded(np.zeros(table.size, dtype=np.int32), [value_of(sheet.name)])
+
+
+def date_in_name(name: str, purpose: Purpose) -> str:
+    if purpose.date:
+        return str(purpose.date)
+    match = re.search(_DATE_IN_NAME, stem_of(name))
+    if not match:
+        raise InputError(
+            "the table has no date column and its name holds no date; add either, or give --date", Place(name)
+        )
+    return match[0]
+
+
+def _symbol_in_name(name: str, sheet: Sheet, purpose: Purpose) -> str:
+    if sheet.source.symbol:
+        return sheet.source.symbol
+    stem = stem_of(name)
+    guesses = [stem, vendors.symbol_in(stem), *re.split(r"[_ ]", stem)]
+    for guess in (*guesses, *map(str.upper, guesses)):
+        if guess in purpose.expected:
+            return guess
+    return guesses[1]
+
+
+def row_symbols(
+    sheet: Sheet, table: Columns, layout: Layout, purpose: Purpose, bundle: Bundle | None
+) -> tuple[Coded, dict[str, str]]:
+    """Each row's symbol, and the symbols whose key or name says that they are a rate."""
+    if bundle and sheet.symbols_row:
+        return bundle.column(table, [part.symbols_row.filled[-1] for part in bundle.parts if part.symbols_row]), {}
+    if not layout.symbols:
+        return per_file(table, sheet, bundle, lambda name: _symbol_in_name(name, sheet, purpose)), {}
+    parts = [table.texts[column] for column in layout.symbols]
+    keys = reduce(lambda first, second: joined(first, second, lambda a, b: f"{a}\n{b}"), parts)
+    if "" in keys.values and not (layout.vendor and layout.vendor.identity):
+        sheet.log.error(
+            "the symbol is missing; give one, or delete the row", table.place(keys.first_row(keys.values.index("")))
+        )
+    if len(parts) == 1 and "\\" not in sheet.names[layout.symbols[0]]:
+        labelled = not purpose.consumer or len(keys.values) < 1000
+        rates = {key: key for key in keys.values if labelled and re.search(vendors.RATE_LABELS, key)}
+        return keys, rates
+    # A statistical key has several parts. Those that differ between the series name them.
+    fields = [re.split("\n" if len(parts) > 1 else ",", key) for key in keys.values]
+    differing = [n for n, values in enumerate(zip(*fields)) if len(set(values)) > 1]
+    if "key" in sheet.plain_names[:1]:
+        differing = [0]
+    names = [".".join(own[n] for n in differing) or sheet.source.symbol or own[-1] for own in fields]
+    labels = [next(filter(re.compile(vendors.RATE_LABELS).search, own), None) for own in fields]
+    return Coded(keys.codes, names), {name: label for name, label in zip(names, labels) if label}
+
+
+def told_apart(symbols: Coded, marks: Coded, vendor: vendors.Vendor, log: Log, file: str) -> Coded:
+    if vendor.series:
+        ordinary = vendor.series[1]
+        apart = joined(symbols, marks, lambda symbol, series: symbol if series in ordinary else f"{symbol}-{series}")
+    else:
+        pairs = [pair.split("\n") for pair in joined(symbols, marks, lambda a, b: f"{a}\n{b}").values]
+        owner = {pair[0]: pair[1] for pair in pairs}
+        shared = {symbol for symbol, identity in pairs if owner[symbol] != identity}
+        apart = joined(symbols, marks, lambda s, own: f"{s}-{own}".lstrip("-") if s in shared or not s else s)
+    renamed = sorted(set(apart.values).difference(symbols.values))
+    if renamed:
+        log.note(f"{count(len(renamed), 'symbol')} extended, to keep securities apart: {some(renamed)}", Place(file))
+    return apart
+
+
+def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dict[str, str]]:
+    """Quotes are often numbered afresh in each group, so with `separate`, one name in two groups is two items."""
+    home = np.zeros(len(items.values), dtype=np.int32)
+    named = np.array([bool(name) for name in groups.values])[groups.codes]
+    home[items.codes] = groups.codes
+    home[items.codes[named]] = groups.codes[named]
+    strays = named & (home[items.codes] != groups.codes)
+    if separate and strays.any():
+        shared = {items.values[code] for code in distinct(items.codes[strays])}
+        return with_groups(joined(items, groups, lambda i, g: f"{i} in {g}" if i in shared else i), groups, False)
+    return items, {item: groups.values[code] for item, code in zip(items.values, home.tolist()) if groups.values[code]}
+
+
+def rate_label(sheet: Sheet, column: int) -> str | None:
+    """What marks a column as a rate: its name, a label above it, or percent signs in it."""
+    own = [row.cell(column) for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
+    titles = [row.filled[0] for row in sheet.above if len(row.filled) == 1 and len(sheet.names) < 20]
+    for label in (*own, *titles):
+        if re.search(vendors.RATE_LABELS, label):
+            return label
+    return "values in percent" if any("%" in row.cell(column) for row in sheet.rows[:5]) else None

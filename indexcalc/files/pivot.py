@@ -1,0 +1,120 @@
+"""From one observation a row to a table of periods × symbols."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.files.columns import Coded
+from indexcalc.files.dates import LEFT_OUT, Dates
+from indexcalc.model.arrays import Floats, Ints, distinct, ratio_or
+from indexcalc.model.periods import Timeline
+from indexcalc.model.prices import PriceTable, differ, empty_table
+from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
+from indexcalc.model.wording import count, figure
+
+# Small enough that a slice's temporary arrays stay in the cache.
+_SLICE = 1 << 16
+
+
+class Observations(NamedTuple):
+    file: str
+    dates: Dates
+    date_codes: Ints
+    symbols: Coded
+    values: Floats
+    place: Callable[[int], Place]
+    quantities: Floats | None = None
+
+
+class _Grid:
+    def __init__(self, found: Observations, keep_order: bool) -> None:
+        self.found = found
+        ordinals = found.dates.ordinals
+        self.timeline = Timeline(found.dates.frequency, distinct(ordinals[ordinals != LEFT_OUT]))
+        names = found.symbols.values
+        # Sorted, so that the order of the rows cannot change the order of any sum.
+        self.symbols = tuple(names if keep_order else sorted(names))
+        position = {symbol: column for column, symbol in enumerate(self.symbols)}
+        self.column_of = np.array([position[name] for name in names], dtype=np.int64)
+        # What is left out goes to a spare last row.
+        rows = np.where(ordinals == LEFT_OUT, self.timeline.size, np.searchsorted(self.timeline.ordinals, ordinals))
+        self.start_of = rows * len(names)
+        self.table = empty_table(self.timeline.size + 1, len(names), found.file)
+        self.cells = self.table.reshape(-1)
+
+    def cells_of(self, rows: slice) -> Ints:
+        cells = self.start_of.take(self.found.date_codes[rows], mode="wrap")
+        cells += self.column_of.take(self.found.symbols.codes[rows], mode="wrap")
+        return cells
+
+    def slices(self) -> Iterator[tuple[int, Ints, Floats]]:
+        for start in range(0, len(self.found.values), _SLICE):
+            rows = slice(start, start + _SLICE)
+            yield start, self.cells_of(rows), self.found.values[rows]
+
+    def name(self, row: int) -> str:
+        period = self.timeline.label(int(self.start_of[self.found.date_codes[row]]) // len(self.symbols))
+        return f"{self.found.symbols.at(row)} on {period}"
+
+
+def pivot(found: Observations, log: Log, signed: bool = False, keep_order: bool = False) -> PriceTable:
+    """Repeated rows must agree, unless they have quantities: then they become one unit value."""
+    grid = _Grid(found, keep_order)
+    if not grid.timeline.size:
+        raise InputError("the table has no rows of data; check the download", Place(found.file))
+    known = 0
+    for start, cells, values in grid.slices():
+        lowest = values.min()
+        if not lowest >= 0:
+            for row in np.flatnonzero(values < 0)[: 0 if signed else MOST_ERRORS] + start:
+                cause = f"the price of {found.symbols.at(row)}, {figure(found.values[row])}, is negative"
+                log.error(f"{cause}; correct it, or leave it empty", found.place(row))
+            cells, values = cells[values == values], values[values == values]
+        grid.cells[cells] = values
+        known += len(values)
+    log.stop_on_errors()
+    filled = sum(np.count_nonzero(part == part) for part in np.array_split(grid.cells, len(grid.cells) // _SLICE + 1))
+    quantities = None
+    if found.quantities is not None:
+        quantities = _unit_values(grid, found.quantities, known - int(filled), log)
+    elif filled < known:
+        _refuse_conflicts(grid, log)
+    if not known or (np.isnan(grid.table[0]).all() and np.isnan(grid.table[:-1]).all()):
+        raise InputError("the table has dates but no figures; check the download", Place(found.file))
+    return PriceTable(found.file, grid.timeline, grid.symbols, grid.table[:-1], quantities)
+
+
+def _refuse_conflicts(grid: _Grid, log: Log) -> None:
+    found, spare = grid.found, grid.timeline.size * len(grid.symbols)
+    for start, cells, values in grid.slices():
+        for row in np.flatnonzero(differ(grid.cells[cells], values) & (cells < spare))[:MOST_ERRORS] + start:
+            twins = (grid.start_of[found.date_codes] == grid.start_of[found.date_codes[row]]) & ~np.isnan(found.values)
+            last = int(np.flatnonzero(twins & (found.symbols.codes == found.symbols.codes[row]))[-1])
+            log.error(
+                f"{grid.name(row)} is {figure(found.values[last])} here and {figure(found.values[row])} in"
+                f" {found.place(row)}; keep one of the two rows",
+                found.place(last),
+            )
+    log.stop_on_errors()
+
+
+def _unit_values(grid: _Grid, quantities: Floats, repeats: int, log: Log) -> Floats:
+    found = grid.found
+    for row in np.flatnonzero(quantities < 0)[:MOST_ERRORS]:
+        log.error(f"the quantity of {grid.name(row)} is negative; net refunds against sales", found.place(row))
+    cells, prices = grid.cells_of(slice(None)), found.values
+    rows = np.flatnonzero(prices == prices) if np.isnan(prices).any() else slice(None)
+    totals = np.full(len(grid.cells), np.nan)
+    totals[cells[rows]] = quantities[rows]
+    if repeats:
+        times = np.bincount(cells[rows], minlength=len(totals))
+        for row in np.flatnonzero(np.isnan(quantities) & (prices == prices) & (times[cells] > 1))[:MOST_ERRORS]:
+            log.error(f"{grid.name(row)} has several rows, so each needs a quantity; give one", found.place(row))
+        sold = np.bincount(cells[rows], quantities[rows], len(totals))
+        spent = np.bincount(cells[rows], quantities[rows] * prices[rows], len(totals))
+        np.copyto(totals, sold, where=times > 1)
+        np.copyto(grid.cells, ratio_or(spent, sold), where=(times > 1) & (sold > 0))
+        log.note(f"{count(repeats, 'repeated row')} merged into unit values", Place(found.file))
+    log.stop_on_errors()
+    return totals.reshape(grid.table.shape)[:-1]

@@ -1,0 +1,78 @@
+"""The plain date,symbol,close file that `update` writes to."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from indexcalc.files.content import is_plain_text, read_bytes
+from indexcalc.files.inputs import store_path
+from indexcalc.files.rows import as_text, from_text, join_rows, number_text, split_rows
+from indexcalc.model.basket import Basket
+from indexcalc.model.problems import InputError, Place
+
+_HEADER = b"date,symbol,close"
+_PLAIN_START = re.compile(rb"date,symbol,close(\r?\n)(?:\d{4}-\d\d-\d\d,[^,\"\r\n]+,[\d.]*\1)*")
+
+
+class Close(NamedTuple):
+    date: str
+    symbol: str
+    price: float
+    quantity: float | None = None
+
+
+def _is_plain(path: str) -> bool:
+    """Whether a file is, from its first rows to its last, in the very form that `update` writes."""
+    start = read_bytes(path, 1 << 14)
+    with open(path, "rb") as file:
+        file.seek(max(os.path.getsize(path) - 512, 0))
+        last_line = file.read().rstrip(b"\r\n").rpartition(b"\n")[2]
+    whole_lines = start[: start.rfind(b"\n") + 1]
+    plain_end = re.fullmatch(rb"\d{4}-\d\d-\d\d,[^,]+,[\d.]*", last_line) or last_line == _HEADER
+    return bool(_PLAIN_START.fullmatch(whole_lines) and plain_end and is_plain_text(whole_lines))
+
+
+def target_of(basket: Basket) -> str:
+    """The basket's own price file if it is a plain one, or else the store beside the basket."""
+    store = store_path(basket)
+    if store is None:
+        return next(source.path for source in basket.prices if source.path.endswith(".prices.csv"))
+    if len(basket.prices) == 1 and not os.path.exists(store) and basket.method != "cpi":
+        only = basket.prices[0]
+        as_it_stands = only.adjusted in (None, "none") and only.decimal != "," and not only.columns
+        if as_it_stands and os.path.isfile(only.path) and _is_plain(only.path):
+            return only.path
+    return store
+
+
+def with_closes(path: str, fresh: Sequence[Close], restated: Sequence[Close]) -> Iterator[bytes]:
+    """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
+    closes = sorted([*fresh, *restated])
+    header = _HEADER + b",quantity" * any(close.quantity is not None for close in closes)
+    old = read_bytes(path) if os.path.exists(path) else header + b"\n"
+    first_line = old[: old.find(b"\n") + 1] or old
+    if first_line.removeprefix(b"\xef\xbb\xbf").rstrip(b"\r\n") != header or not re.match(
+        rb"[^\n]*\n*(\d+[-,]|$)", old
+    ):
+        raise InputError(f"update writes rows of {header.decode()} with ISO dates; save the file so", Place(path))
+    line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
+    yield (kept := _without(old, restated) if restated else old)
+    if not kept.endswith(b"\n"):
+        yield line_end.encode()
+    rows = [
+        (date, as_text(symbol), number_text(price), *([] if quantity is None else [number_text(quantity)]))
+        for date, symbol, price, quantity in closes
+    ]
+    yield join_rows(rows, line_end=line_end).encode()
+
+
+def _without(data: bytes, closes: Sequence[Close]) -> bytes:
+    gone = {close[:2] for close in closes}
+    dates = b"|".join(re.escape(date.encode()) for date in {close.date for close in closes})
+
+    def kept(line: re.Match[bytes]) -> bytes:
+        date, symbol, *_ = next(split_rows(line[0].decode(errors="replace"), ",")).cells
+        return b"" if (date, from_text(symbol)) in gone else line[0]
+
+    return re.sub(rb"\n(?:" + dates + rb"),[^\n]*", kept, data)

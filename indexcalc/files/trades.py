@@ -1,0 +1,107 @@
+"""Trades from a file or a pipe, a batch at a time, in constant memory."""
+
+import codecs
+import csv
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import nullcontext
+from datetime import UTC, date, datetime, time
+from typing import Any
+
+from indexcalc.files.content import STANDARD_INPUT, reading_errors, shown_name
+from indexcalc.files.header import find_delimiter
+from indexcalc.files.numbers import find_decimal, parse_price
+from indexcalc.files.vocabulary import NAMES, plain
+from indexcalc.model.problems import InputError, Place
+from indexcalc.model.wording import quoted
+
+_BATCH_BYTES = 1 << 18
+_LONGEST_LINE = 1 << 20
+_MOST_TITLE_LINES = 20
+
+
+class Trades:
+    """`batches` gives rows of cells as soon as they arrive; `columns` says where time, symbol and price are."""
+
+    def __init__(self, path: str, decimal: str | None = None) -> None:
+        self.path, self.name, self.decimal = path, shown_name(path), decimal
+        self.columns = (0, 1, 2)
+        self.width = 3
+        self.delimiter = ","
+        self.header_line = 0
+
+    def batches(self) -> Iterator[tuple[int, list[list[str]]]]:
+        """Each with the number of the line before it."""
+        line = 0
+        for lines in self._lines():
+            while lines and not self.header_line:
+                line += 1
+                self._try_header(lines.pop(0), line)
+            # One line is one trade, so that a stray quote cannot swallow those after it.
+            rows = [text.split(self.delimiter) if '"' not in text else self._cells(text) for text in lines]
+            if rows and self.decimal is None:
+                prices = (row[self.columns[2]] for row in rows[:200] if len(row) > self.columns[2])
+                self.decimal = find_decimal(prices)[0] or ("," if self.delimiter == ";" else ".")
+            yield line, rows
+            line += len(rows)
+        if not self.header_line:
+            raise self._no_header()
+
+    def price(self, text: str) -> float:
+        return parse_price(text, self.decimal or ".")
+
+    def _cells(self, text: str) -> list[str]:
+        return next(csv.reader([text], delimiter=self.delimiter, skipinitialspace=True))
+
+    def _try_header(self, text: str, line: int) -> None:
+        self.delimiter = find_delimiter(text)
+        names = [plain(cell) for cell in self._cells(text)]
+        found = [
+            next((names.index(name) for name in NAMES[field] if name in names), -1)
+            for field in ("time", "symbol", "price")
+        ]
+        if -1 not in found:
+            self.columns, self.width, self.header_line = (found[0], found[1], found[2]), len(names), line
+        elif line >= _MOST_TITLE_LINES:
+            raise self._no_header()
+
+    def _no_header(self) -> InputError:
+        return InputError("no header found; start the trades with time,symbol,price", Place(self.name))
+
+    def _lines(self) -> Iterator[list[str]]:
+        with reading_errors(self.path), self._open() as stream:
+            decoder, rest = None, ""
+            while block := stream.read1(_BATCH_BYTES):
+                if decoder is None:
+                    encoding = "utf-16" if block[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
+                    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
+                *lines, rest = (rest + decoder.decode(block)).split("\n")
+                if len(rest) > _LONGEST_LINE:
+                    raise InputError("a line is longer than 1 MiB; this is not a file of trades", Place(self.name))
+                yield lines
+            yield [rest] if rest else []
+
+    def _open(self) -> Any:
+        if self.path == STANDARD_INPUT:
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("no trades are piped in; pipe them, or give --trades FILE")
+            return nullcontext(sys.stdin.buffer)
+        if self.path.endswith(".gz"):
+            import gzip
+
+            return gzip.open(self.path)
+        return open(self.path, "rb")
+
+
+def parse_time(text: str, day: date) -> datetime:
+    """An ISO timestamp, a time of `day`, or Unix time. Raises ValueError."""
+    text = text.strip()
+    try:
+        if text.replace(".", "", 1).isdecimal() and len(whole := text.partition(".")[0]) in (10, 13, 16, 19):
+            return datetime.fromtimestamp(float(text) / 10 ** (len(whole) - 10), UTC)
+        if ":" in text[:3]:
+            return datetime.combine(day, time.fromisoformat(text if text[2] == ":" else "0" + text))
+        return datetime.fromisoformat(text)
+    except ValueError:
+        raise ValueError(f"time {quoted(text)} is not like 2024-01-03T09:30:00 or 09:30:00") from None

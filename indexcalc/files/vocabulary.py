@@ -1,0 +1,101 @@
+"""The words that tables use, in English, German, French and Spanish. Earlier names win over later ones."""
+
+import re
+import unicodedata
+from functools import cache
+
+MISSING = frozenset(
+    ("", *"- -- – — . .. ... … : ? null NULL Null None none NA na N/A n/a N/a n.a. NaN nan NAN #N/A #NV ND".split())
+)
+
+_CLOSE = """close closelast closeprice closingprice closing clspric schlusskurs schluss cloture coursdecloture cierre
+    preciodecierre preciocierre prc dlyprc pxlast"""
+_NAMES = {
+    "date": """date datum fecha tradedate tradingdate traddt dlycaldt observationdate timeperiod period periode
+        periodo zeitraum timestamp datetime exdate exdividenddate effectivedate handelstag stichtag day tag jour dia
+        time quarter quartal trimestre""",
+    "year": "year jahr annee ano anio",
+    "month": "month monat mois mes",
+    "symbol": """symbol ticker tickersymbol tckrsymb emittententicker issuerticker symbole simbolo kurzel item itemid
+        itemcode product productid prodid produkt produit producto artikel article articulo good sku ean seriesid
+        component stock security instrument asset aktie code ric isin wkn permno id""",
+    "close": f"""{_CLOSE} last lastprice zuletzt letzter dernier ultimo price unitprice kurs preis prix cours precio
+        level index indexvalue indice niveau nivel stand nav obsvalue value wert valeur valor rate""",
+    "adjusted_close": "adjclose adjustedclose",
+    "quantity": "quantity qty quantities menge quantite cantidad units unitssold",
+    "outlet": "outlet outletid store shop retid",
+    "group": """group gruppe groupe grupo sector gicssector sektor secteur category kategorie categorie categoria
+        industry""",
+    "parent": "parent parentgroup obergruppe padre",
+    "name": "name securityname company companyname bezeichnung nom nombre description",
+    "price": f"price currentprice kurs preis prix cours precio {_CLOSE} last lastprice",
+    "base_price": "baseprice basispreis basiskurs prixdebase preciobase",
+    "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale aktien anzahl stuck
+        stuckzahl actions acciones""",
+    "base_shares": "baseshares",
+    "base_quantity": "basequantity basismenge",
+    "float": "float freefloat floatfactor iwf streubesitz flottant",
+    "weight": "weight weights targetweight gewicht gewichtung poids ponderation peso ponderacion relativeimportance",
+    "currency": "currency ccy localcurrency wahrung devise moneda divisa",
+    "market_currency": "marketcurrency marktwahrung devisedumarche divisademercado",
+    "withholding": "withholding withholdingtax quellensteuer",
+    "asset_class": "assetclass anlageklasse classedactifs classedactif clasedeactivo",
+    "location": "location standort lieu localizacion country exchange borse",
+    "action": "action aktion event ereignis evenement accion evento type",
+    "ratio": "ratio verhaltnis",
+    "amount": "amount betrag montant importe",
+    "other": "other",
+    "note": "note notes comment notiz bemerkung nota",
+    "entry": "entry",
+    "closes": "closes",
+    "held": "held",
+    "flow": "flow cashflow netflow flows deposit deposits contribution einzahlung flux flujo",
+    "withdrawal": "withdrawal withdrawals auszahlung retrait retiro",
+    "account_value": "value accountvalue portfoliovalue marketvalue balance nav wert depotwert valeur valor",
+    "dividend": "dividends dividend dividendamount divcash divamt",
+    "split": "stocksplits splitcoefficient splitfactor",
+    "time": "time timestamp datetime zeit heure hora",
+    # Columns that stand beside a close and are no series of their own.
+    "beside_close": """open high low volume vol change chg eroffnung erster hoch tief volumen ouverture haut bas
+        plushaut plusbas apertura maximo minimo var divisor totalreturn netreturn changepct annualpct provisional""",
+}
+NAMES = {field: tuple(names.split()) for field, names in _NAMES.items()}
+SURE_CLOSES = frozenset(_CLOSE.split())
+KNOWN = frozenset(name for names in NAMES.values() for name in names)
+# A header has at least one of these.
+KEYS = frozenset(name for field in ("date", "year", "month", "symbol", "parent") for name in NAMES[field]) | {"name"}
+
+_MONTHS = (
+    "january januar janner janvier enero",
+    "february februar fevrier febrero",
+    "march marz maerz mrz mars marzo",
+    "april avril abril",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august aout agosto",
+    "september septembre septiembre setiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre",
+)
+AVERAGES = frozenset(
+    "avg average annual annualaverage m13 s03 q05 an01 half1 half2 jahresdurchschnitt moyenne media".split()
+)
+TOTALS = frozenset("total totals sum summe gesamt totaux grandtotal average".split())
+
+
+@cache
+def plain(text: str) -> str:
+    """Without case, accents, punctuation or a unit in brackets: "Gewichtung (%)" is "gewichtung"."""
+    if not text.isalnum():
+        text = re.sub(r"(?<=\w)\s*[(\[][^)\]]*[)\]]", "", text)
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+
+
+@cache
+def month_number(word: str) -> int | None:
+    """From a name or any start of it that fits one month alone."""
+    start = plain(word)
+    fits = [n for n, names in enumerate(_MONTHS, 1) if any(name.startswith(start) for name in names.split())]
+    return fits[0] if len(start) >= 3 and len(fits) == 1 else None

@@ -1,0 +1,40 @@
+"""`divisors`: the first divisor and each change."""
+
+from typing import Any
+
+from indexcalc.model.result import Details, DivisorChange, Result, details
+from indexcalc.model.wording import some
+from indexcalc.render import figures as f
+from indexcalc.render.document import Column, Document, Grid, Heading, records, shortened
+
+_COLUMNS = ("date", "divisor", "reason", "pending")
+
+
+def reason_of(change: DivisorChange, brief: bool = False) -> str:
+    reason = some(change.reason.split("; "), 3, "; ") if brief else change.reason
+    return f"pending (estimate): {reason}" if change.pending else reason
+
+
+def _rows(extra: Details) -> list[tuple[Any, ...]]:
+    return [(change.date, change.divisor, reason_of(change), change.pending) for change in extra.divisor_history]
+
+
+def divisor_records(extra: Details) -> list[dict[str, Any]]:
+    return records(_COLUMNS, _rows(extra))
+
+
+def divisor_grid(extra: Details, everything: bool, most: int, title: str = "") -> Grid:
+    changes, caption = shortened(extra.divisor_history, everything, most, "latest", tail=True)
+    rows = [[c.date or "base", f.significant(c.divisor), reason_of(c, brief=not everything)] for c in changes]
+    return Grid(title, [Column("Date", "label"), Column("Divisor"), Column("Reason", "text")], rows, caption)
+
+
+def divisors_document(result: Result) -> Document:
+    extra = details(result)
+    return Document(
+        lambda: {"name": result.name, "method": result.method, "divisor_history": divisor_records(extra)},
+        _COLUMNS,
+        lambda: _rows(extra),
+        f.significant(result.divisors[-1]).replace(",", ""),
+        lambda everything: [Heading(result.name, "Divisor history"), divisor_grid(extra, everything, most=30)],
+    )

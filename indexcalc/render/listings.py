@@ -1,0 +1,144 @@
+"""The commands whose answer is one list: `check`, `events`, `rebalance` and `read`."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from indexcalc.model.basket import Constituent
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.result import Finding, Preview, Result, details
+from indexcalc.model.wording import count
+from indexcalc.render import figures as f
+from indexcalc.render.document import (
+    Block,
+    Column,
+    Document,
+    Grid,
+    Heading,
+    Words,
+    records,
+    shortened,
+    without_empty_columns,
+)
+
+if TYPE_CHECKING:
+    from indexcalc.api.listing import Listing
+    from indexcalc.api.reading import Reading
+
+_MEMBER_COLUMNS = tuple(field.removeprefix("free_") for field in Constituent._fields[:-1])
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" * value
+    return f.significant(value, 12) if isinstance(value, float) else value or ""
+
+
+def _plain_grid(columns: list[str], rows: list[list[Any]], caption: str = "") -> Grid:
+    kinds = [
+        "number"
+        if any(isinstance(row[n], float) for row in rows)
+        else "label"
+        if name in ("date", "action")
+        else "text"
+        for n, name in enumerate(columns)
+    ]
+    titles = [Column(name.replace("_", " ").capitalize(), kind) for name, kind in zip(columns, kinds)]
+    return without_empty_columns(Grid("", titles, [[_cell(value) for value in row] for row in rows], caption))
+
+
+def findings_document(result: Result) -> Document:
+    findings = sorted(details(result).findings, key=lambda finding: finding.date or "")
+    return Document(
+        lambda: {"name": result.name, "findings": records(Finding._fields, findings)},
+        Finding._fields,
+        lambda: findings,
+        str(len(findings)),
+        lambda _: [_plain_grid(list(Finding._fields), [list(finding) for finding in findings])] if findings else [],
+    )
+
+
+def events_document(listing: "Listing") -> Document:
+    rows = list(zip(*listing.columns.values()))
+
+    def blocks(everything: bool) -> Iterator[Block]:
+        yield Heading(listing.ledger, count(len(rows), "event"))
+        shown, caption = shortened(rows, everything, 30, "last", tail=True)
+        kept = {n: name for n, name in enumerate(listing.columns) if name not in ("entry", "closes", "held")}
+        if shown:
+            yield _plain_grid(list(kept.values()), [[row[n] for n in kept] for row in shown], caption)
+
+    columns = list(listing.columns)
+    return Document(
+        lambda: {"ledger": listing.ledger, "events": records(columns, rows)},
+        columns,
+        lambda: rows,
+        str(len(rows)),
+        blocks,
+    )
+
+
+def preview_document(name: str, preview: Preview) -> Document:
+    columns = ("symbol", "price", "weight_pct", "target_weight_pct", "index_shares", "target_index_shares")
+    rows = [
+        (m.symbol, m.price, 100 * m.weight, 100 * m.target_weight, m.units, m.target_units) for m in preview.members
+    ]
+    fields = {"name": name, "date": preview.date, "rebalance": preview.rule, "turnover_pct": 100 * preview.turnover}
+
+    def blocks(everything: bool) -> Iterator[Block]:
+        yield Heading(
+            name,
+            f"A rebalance at {f'the close of {preview.date}' if preview.date else 'these prices'} · {preview.rule}",
+        )
+        ranked = sorted(preview.members, key=lambda member: -abs(member.target_weight - member.weight))
+        shown, caption = shortened(ranked, everything, 20, "largest changes")
+        units = f.aligned((held for member in shown for held in (member.units, member.target_units)), least=0)
+        table = [
+            [m.symbol, f.percent(m.weight), f.percent(m.target_weight), f.change(m.target_weight - m.weight), was, now]
+            for m, was, now in zip(shown, units[::2], units[1::2])
+        ]
+        titles = [Column("Symbol", "text"), Column("Weight"), Column("Target"), Column("Change", "change")]
+        yield Grid("", [*titles, Column("Index shares"), Column("New shares")], table, caption)
+        yield Words(f"One-way turnover {f.percent(preview.turnover)}. This is a preview; nothing is written.")
+
+    value = f.fixed(100 * preview.turnover, 2, group="")
+    return Document(lambda: fields | {"constituents": records(columns, rows)}, columns, lambda: rows, value, blocks)
+
+
+def _observations(table: PriceTable) -> Iterator[tuple[Any, ...]]:
+    figures = [table.closes] if table.quantities is None else [table.closes, table.quantities]
+    for row, label in enumerate(table.timeline.labels()):
+        known = np.flatnonzero(~np.isnan(table.closes[row]))
+        for column, *values in zip(known.tolist(), *(own[row, known].tolist() for own in figures)):
+            yield (label, table.symbols[column], *values)
+
+
+def reading_document(reading: "Reading") -> Document:
+    table = reading.prices
+    columns = (
+        ["date", "symbol", "close", *["quantity"] * (table.quantities is not None)] if table else list(_MEMBER_COLUMNS)
+    )
+    size = int((~np.isnan(table.closes)).sum()) if table else len(reading.members)
+
+    def rows() -> Iterator[tuple[Any, ...]]:
+        return _observations(table) if table else (member[: len(columns)] for member in reading.members)
+
+    def blocks(everything: bool) -> Iterator[Block]:
+        yield Heading(reading.name)
+        facts = [[fact.capitalize(), words] for fact, words in reading.facts.items() if words]
+        yield Grid("", [Column("", "label"), Column("", "text")], facts)
+        shown, caption = shortened(range(size), everything, 10, "first")
+        if shown:
+            yield _plain_grid(columns, [list(row) for row in islice(rows(), len(shown))], caption)
+
+    def fields() -> dict[str, Any]:
+        facts = {fact.replace(" ", "_"): words for fact, words in reading.facts.items()}
+        return {
+            "file": reading.name,
+            "understood": facts,
+            "prices" if table else "constituents": records(columns, rows()),
+        }
+
+    return Document(fields, columns, rows, str(size), blocks)

@@ -1,0 +1,146 @@
+"""`returns` and `inflate`."""
+
+import calendar
+from collections.abc import Iterator
+from typing import Any
+
+from indexcalc.analysis.returns import PERIODS, Drawdown, Year
+from indexcalc.api.performance import Inflated, Measures, Performance
+from indexcalc.model.result import details
+from indexcalc.render import figures as f
+from indexcalc.render.document import Block, Column, Document, Grid, Heading, Headline, Words, shortened
+
+
+def _measure_fields(measures: Measures) -> dict[str, Any]:
+    drawdown = measures.drawdown
+    return {
+        "return_pct": f.pct(measures.total),
+        "cagr_pct": f.pct(measures.annual),
+        "volatility_pct": f.pct(measures.volatility),
+        "max_drawdown_pct": f.pct(drawdown.depth),
+        "drawdown_peak": drawdown.peak,
+        "drawdown_trough": drawdown.trough,
+        "drawdown_recovery": drawdown.recovery,
+    }
+
+
+def drawdown_words(drawdown: Drawdown) -> str:
+    recovery = f"recovered by {drawdown.recovery}" if drawdown.recovery else "not yet recovered"
+    return f"from {drawdown.peak or 'the base'} to {drawdown.trough or 'now'}, {recovery}"
+
+
+def year_rows(years: list[Year]) -> list[list[str]]:
+    def cell(value: float | None) -> str:
+        return "" if value is None else f.signed(100 * value, 1)
+
+    return [[str(year.year), *map(cell, year.months), cell(year.total)] for year in years]
+
+
+def performance_document(performance: Performance) -> Document:
+    result, timeline, kinds = performance.result, performance.timeline, performance.kinds
+    headline_kind, headline = next(iter(kinds.items()))
+    span = {"from": timeline.label(0), "to": timeline.label(-1)}
+
+    def fields() -> dict[str, Any]:
+        money = performance.money_weighted
+        by_kind = {
+            kind: _measure_fields(own)
+            | {"returns_pct": {period: f.pct(value) for period, value in own.periods.items()}}
+            for kind, own in kinds.items()
+        }
+        return {
+            "name": result.name,
+            **span,
+            "start_level": performance.levels[0],
+            "end_level": performance.levels[-1],
+            "kind": headline_kind,
+            **by_kind[headline_kind],
+            "real_return_pct": f.pct(kinds["real"].total) if "real" in kinds else None,
+            "money_weighted_return_pct": f.pct(money.total if money else None),
+            "money_weighted_annual_pct": f.pct(money.annual if money else None),
+            "periods_a_year": performance.periods_a_year,
+            "kinds": by_kind,
+            "years": [
+                {
+                    "year": year.year,
+                    "return_pct": f.pct(year.total),
+                    "months_pct": [f.pct(month) for month in year.months],
+                }
+                for year in performance.years
+            ],
+        }
+
+    return Document(
+        fields,
+        ["kind", *span, *_measure_fields(headline)],
+        lambda: [[kind, *span.values(), *_measure_fields(own).values()] for kind, own in kinds.items()],
+        f.fixed(f.pct(headline.total), details(result).decimals, group=""),
+        lambda everything: _blocks(performance, everything),
+    )
+
+
+def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
+    kinds, decimals = performance.kinds, details(performance.result).decimals
+    headline, names = next(iter(kinds.values())), f.date_names(performance.timeline.labels())
+    first, last = (f.fixed(performance.levels[row], decimals) for row in (0, -1))
+    yield Heading(performance.result.name, f"{first} ({names[0]}) to {last} ({names[-1]})")
+    titles = [Column("", "label"), *(Column(f.KIND_NAMES[kind], "change") for kind in kinds)]
+    frequency = f" ({performance.periods_a_year:.0f} a year)" if performance.periods_a_year else ""
+    yield Grid(
+        "",
+        titles,
+        [
+            ["Return", *(f.change(own.total) for own in kinds.values())],
+            ["A year (CAGR)", *(f.change(own.annual) for own in kinds.values())],
+            [f"Volatility{frequency}", *(f.percent(own.volatility) for own in kinds.values())],
+            ["Largest drawdown", *(f.percent(own.drawdown.depth) for own in kinds.values())],
+        ],
+    )
+    if headline.drawdown.depth:
+        yield Words(f"The drawdown ran {drawdown_words(headline.drawdown)}.")
+    if money := performance.money_weighted:
+        yield Words(f"Money-weighted return {f.change(money.total)} ({f.change(money.annual)} a year).")
+    if performance.timeline.has_calendar(-1):
+        rows = [
+            [f.period_name(period), *(f.change(own.periods[period]) for own in kinds.values())] for period in PERIODS
+        ]
+        yield Grid(f"Periods to {names[-1]}", titles, rows)
+    if performance.years:
+        rows_shown, caption = shortened(year_rows(performance.years), everything, 10, "latest years", tail=True)
+        months = [Column(name, "change") for name in (*calendar.month_abbr[1:], "Year")]
+        if not any(cell for row in rows_shown for cell in row[1:-1]):
+            yield Grid(
+                "By year, %", [Column("", "label"), months[-1]], [[row[0], row[-1]] for row in rows_shown], caption
+            )
+            return
+        # Twelve months and a year do not fit in 80 columns, so the halves go one under the other.
+        yield Grid("By month, %", [Column("", "label"), *months[:6]], [row[:7] for row in rows_shown])
+        yield Grid("", [Column("", "label"), *months[6:]], [[row[0], *row[7:]] for row in rows_shown], caption)
+
+
+def inflated_document(inflated: Inflated) -> Document:
+    rise = inflated.end_level / inflated.start_level - 1
+    fields = {
+        "amount": inflated.amount,
+        "original": inflated.original,
+        "from": str(inflated.start),
+        "to": str(inflated.end),
+        "from_level": inflated.start_level,
+        "to_level": inflated.end_level,
+        "inflation_pct": f.pct(rise),
+    }
+    levels = f"{f.significant(inflated.start_level, 7)} to {f.significant(inflated.end_level, 7)}"
+    blocks: list[Block] = [
+        Headline(
+            f.fixed(inflated.amount, 2),
+            remark=f"in {inflated.end} is worth {f.fixed(inflated.original, 2)} in {inflated.start}",
+        ),
+        Words(f"{inflated.name} went from {levels} ({f.change(rise)})."),
+    ]
+    return Document(
+        lambda: fields,
+        list(fields),
+        lambda: [list(fields.values())],
+        f.fixed(inflated.amount, 2, group=""),
+        lambda _: blocks,
+    )

@@ -1,0 +1,148 @@
+"""What a writing command did."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from indexcalc.model.events import Event, ratio_text
+from indexcalc.model.result import Result, details
+from indexcalc.model.wording import count, figure
+from indexcalc.render import figures as f
+from indexcalc.render.document import Block, Column, Document, Grid, Words
+
+if TYPE_CHECKING:
+    from indexcalc.api.ledgers import State
+    from indexcalc.api.publishing import Published
+    from indexcalc.api.recording import Recorded
+    from indexcalc.api.updating import Updated
+
+
+def _receipt(fields: dict[str, Any], result: Result | None, blocks: list[Block]) -> Document:
+    flat = {key: value for key, value in fields.items() if not isinstance(value, dict | list)}
+    value = f.fixed(result.level, details(result).decimals, group="") if result else ""
+    return Document(lambda: fields, list(flat), lambda: [list(flat.values())], value, lambda _: blocks)
+
+
+def event_words(event: Event) -> str:
+    terms = {"amount": event.amount, "price": event.price, "shares": event.shares}
+    shares = {"float": event.free_float, "weight": event.weight}
+    words = [event.action, event.symbol, event.other or "", ratio_text(event.ratio) if event.ratio else ""]
+    stated = [f"{name} {figure(value)}" for name, value in terms.items() if value is not None]
+    stated += [
+        f"{name} {figure(value if value > 1 else 100 * value)}%" for name, value in shares.items() if value is not None
+    ]
+    return " ".join(filter(None, words)) + (f" ({', '.join(stated)})" if stated else "")
+
+
+def repeat_words(recorded: "Recorded") -> str:
+    first = recorded.events[0]
+    what = " and ".join(map(event_words, recorded.events))
+    return f"{what} is already recorded on {first.date}, in {first.place}; nothing changed. --again records it anyway"
+
+
+def _figures(state: "State | None", symbols: list[str]) -> dict[str, Any]:
+    if state is None:
+        return {}
+    opening = state.opening
+    prices = {symbol: opening.positions[symbol].price for symbol in symbols if symbol in opening.positions}
+    latest = {"last_level": state.result.level, "last_total_return": float(state.result.total_returns[-1])}
+    return {"prices": prices, "divisor": opening.divisor, "level": opening.level, **latest}
+
+
+def recorded_document(recorded: "Recorded") -> Document:
+    events, date = recorded.events, recorded.events[0].date
+    what = " and ".join(map(event_words, events))
+    symbols = list(dict.fromkeys(symbol for event in events for symbol in (event.symbol, event.other) if symbol))
+    before, after = _figures(recorded.before, symbols), _figures(recorded.after, symbols)
+    fields = {
+        "outcome": recorded.outcome,
+        "dry_run": recorded.dry_run,
+        "date": date,
+        "event": what,
+        "ledger": recorded.ledger,
+    }
+    fields |= {"pending": recorded.pending, "before": before, "after": after}
+    if recorded.outcome == "repeat":
+        return _receipt(fields, None, [])
+    verb = {"recorded": ("Recorded", "Would record"), "undone": ("Took back", "Would take back")}[recorded.outcome]
+    blocks: list[Block] = [Words(f"{verb[recorded.dry_run]} {what} on {date} in {recorded.ledger}.")]
+    state = recorded.after or recorded.before
+    if state:
+        blocks += _before_and_after(before, after, symbols, details(state.result).decimals)
+    if recorded.pending and state:
+        blocks.append(
+            Words(f"Pending until its prices arrive; figured from the close of {state.opening.close_date}.", dim=True)
+        )
+    return _receipt(fields, recorded.after.result if recorded.after else None, blocks)
+
+
+def _before_and_after(
+    before: dict[str, Any], after: dict[str, Any], symbols: list[str], decimals: int
+) -> Iterator[Block]:
+    sides = (before, after)
+    rows = [
+        [
+            f"{symbol} price",
+            *(price or "not held" for price in f.aligned(side.get("prices", {}).get(symbol) for side in sides)),
+        ]
+        for symbol in symbols
+        if any(symbol in side.get("prices", ()) for side in sides)
+    ]
+    rows.append(["Divisor", *(f.significant(side.get("divisor")) for side in sides)])
+    shown = [f.fixed(side.get("level"), decimals) for side in sides]
+    rows.append(["Level", *shown])
+    for key, title in (("last_level", "Latest level"), ("last_total_return", "Latest total return")):
+        pair = [f.fixed(side.get(key), decimals) for side in sides]
+        if pair[0] != pair[1] and pair != shown:
+            rows.append([title, *pair])
+            shown = pair
+    yield Grid("", [Column("", "text"), Column("Before"), Column("After")], rows)
+
+
+def _level_words(result: Result) -> str:
+    extra = details(result)
+    mark = " (provisional)" * result.provisional
+    return (
+        f"The level is {f.fixed(result.level, extra.decimals)} on {extra.timeline.label(-1) or 'the snapshot'}{mark}."
+    )
+
+
+def _span(dates: list[str]) -> str:
+    return dates[0] if dates[0] == dates[-1] else f"{dates[0]} to {dates[-1]}"
+
+
+def updated_document(updated: "Updated") -> Document:
+    added, restated, result = updated.added, updated.restated, updated.result
+    done = (
+        [f"{'add' if updated.dry_run else 'added'} {count(len(added), 'close')} for {_span([c.date for c in added])}"]
+        if added
+        else []
+    )
+    done += [f"{'restate' if updated.dry_run else 'restated'} {count(len(restated), 'close')}"] if restated else []
+    words = f"{updated.file}: {'would ' * updated.dry_run}{' and '.join(done)}."
+    blocks: list[Block] = [
+        Words(words if done else f"Nothing to add: {count(updated.unchanged, 'close')} stored already.")
+    ]
+    fields = {"file": updated.file, "dry_run": updated.dry_run, "added": len(added), "restated": len(restated)}
+    fields |= {"unchanged": updated.unchanged, "level": result.level if result else None}
+    return _receipt(fields, result, blocks + ([Words(_level_words(result))] if result else []))
+
+
+def published_document(published: "Published") -> Document:
+    added, restated = published.added, published.restated
+    blocks: list[Block] = []
+    if restated:
+        verb = "Would restate" if published.dry_run else "Restated"
+        blocks.append(Words(f"{verb} {count(len(restated), 'date')}; the old figures go to {published.record}."))
+    if added:
+        verb = "Would publish" if published.dry_run else "Published"
+        blocks.append(Words(f"{verb} {count(len(added), 'level')} for {_span(added)} in {published.file}."))
+    blocks = blocks or [Words(f"Nothing to publish: {published.file} is up to date.")]
+    fields = {"file": published.file, "dry_run": published.dry_run, "added": len(added), "restated": len(restated)}
+    return _receipt(
+        fields | {"level": published.result.level}, published.result, [*blocks, Words(_level_words(published.result))]
+    )
+
+
+def started_document(path: str) -> Document:
+    run = "indexcalc compute" + ("" if path == "basket.yaml" else f" {path}")
+    return _receipt({"file": path}, None, [Words(f"Wrote {path}. Put in your own figures, then run: {run}")])

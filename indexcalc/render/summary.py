@@ -1,0 +1,197 @@
+"""`compute`: the level, its members, its divisors and its returns."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from indexcalc.api.summary import Summary
+from indexcalc.model.result import Details, Member, Result, details
+from indexcalc.model.wording import count
+from indexcalc.render import figures as f
+from indexcalc.render.divisors import divisor_grid, divisor_records
+from indexcalc.render.document import (
+    Block,
+    Column,
+    Document,
+    Grid,
+    Heading,
+    Headline,
+    Words,
+    shortened,
+    without_empty_columns,
+)
+
+_TOP_MEMBERS = 20
+_SHOWN_PERIODS = ("1d", "mtd", "ytd", "1y", "3y", "5y", "since_base")
+
+
+def heading_of(result: Result) -> Heading:
+    extra = details(result)
+    parts = [f.METHOD_NAMES[result.method]]
+    if extra.members:
+        parts.append(count(len(extra.members), {"cpi": "item", "portfolio": "holding"}.get(result.method, "member")))
+    if extra.rule and not (result.method == "portfolio" and extra.rule == "never rebalanced"):
+        parts.append(extra.rule)
+    return Heading(result.name, " · ".join([*parts, *filter(None, [extra.currency])]))
+
+
+def summary_document(summary: Summary) -> Document:
+    result, extra = summary.result, details(summary.result)
+    row = {
+        "date": extra.timeline.label(-1),
+        "level": result.level,
+        "divisor": result.divisors[-1],
+        "total_return": result.total_returns[-1],
+        "net_return": result.net_returns[-1],
+        "provisional": result.provisional,
+    }
+    own = row
+    if result.method == "cpi":
+        rates = {"change_pct": f.pct(summary.change_rate), "annual_pct": f.pct(summary.returns["price"]["1y"])}
+        own = {"date": row["date"], "level": result.level, **rates}
+    return Document(
+        lambda: {"name": result.name, "method": result.method, **row, **own, **_more_fields(summary)},
+        list(own),
+        lambda: [list(own.values())],
+        f.fixed(result.level, extra.decimals, group=""),
+        lambda everything: (_price_index if result.method == "cpi" else _stock_index)(summary, everything),
+    )
+
+
+def _more_fields(summary: Summary) -> dict[str, Any]:
+    result, extra = summary.result, details(summary.result)
+    is_cpi = result.method == "cpi"
+    fields: dict[str, Any] = {
+        "formula" if is_cpi else "rebalance": extra.rule,
+        "currency": extra.currency,
+        "base_date": extra.timeline.label(0),
+        "base_value": result.levels[0] if extra.has_base else None,
+        "change": summary.change,
+        "change_pct": f.pct(summary.change_rate),
+        "constituents": [_member_fields(member, result) for member in extra.members],
+        "divisor_history": divisor_records(extra),
+        "returns_pct": {period: f.pct(value) for period, value in summary.returns["price"].items()},
+    }
+    if is_cpi:
+        fields["base_cost"], fields["cost"] = extra.costs or (None, None)
+    if extra.cash_flows:
+        money = summary.money_weighted
+        fields["value"] = extra.cash_flows.value
+        fields["money_weighted_return_pct"] = f.pct(money.total if money else None)
+        fields["money_weighted_annual_pct"] = f.pct(money.annual if money else None)
+    return fields
+
+
+def _member_fields(member: Member, result: Result) -> dict[str, Any]:
+    fields = {"symbol": member.symbol, "price": member.price, "weight_pct": f.pct(member.weight)}
+    fields |= {"name": member.name, "group": member.group}
+    if result.method != "cpi":
+        return fields | {"index_shares": member.units, "currency": member.currency}
+    share = None if member.points is None else 100 * member.points / result.levels[0]
+    return fields | {
+        "quantity": member.units,
+        "base_price": member.base_price,
+        "points": member.points,
+        "contribution_pct": share,
+    }
+
+
+def headline_of(summary: Summary) -> Headline:
+    result, extra = summary.result, details(summary.result)
+    date = extra.timeline.label(-1)
+    moved = (
+        ""
+        if summary.change is None
+        else f"{f.signed(summary.change, extra.decimals)} ({f.change(summary.change_rate)})"
+    )
+    since_base = extra.timeline.size == 2 and not (date and extra.timeline.label(0))
+    when = f"{'in' if extra.timeline.frequency != 'day' else 'on'} {date}" if date else ""
+    remark = ", ".join(filter(None, ["since the base" * since_base, when, "PROVISIONAL" * result.provisional]))
+    return Headline(f.fixed(result.level, extra.decimals), moved, remark)
+
+
+def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
+    result, extra = summary.result, details(summary.result)
+    yield heading_of(result)
+    yield headline_of(summary)
+    beside = [f"Divisor {f.significant(result.divisors[-1])}"] if f.is_known(result.divisors[-1]) else []
+    if extra.cash_flows:
+        beside = [f"Value {f.fixed(extra.cash_flows.value, 2)}"]
+    for kind, series in (("total", result.total_returns), ("net", result.net_returns)):
+        if kind in summary.returns:
+            beside.append(f"{f.KIND_NAMES[kind]} return {f.fixed(series[-1], extra.decimals)}")
+    yield Words(" · ".join(beside))
+    if money := summary.money_weighted:
+        yield Words(f"Money-weighted return {f.change(money.total)} ({f.change(money.annual)} a year)")
+    if extra.members:
+        yield _members(result, everything)
+    if extra.divisor_history:
+        yield divisor_grid(extra, everything, most=6, title="Divisor history")
+    periods = [
+        period
+        for period in _SHOWN_PERIODS
+        if period not in ("3y", "5y") or summary.returns["price"][period] is not None
+    ]
+    if not extra.timeline.has_calendar(-1) or not extra.timeline.has_calendar(-min(2, extra.timeline.size)):
+        periods = ["since_base"]
+    if extra.has_base:
+        rows = [
+            [f.KIND_NAMES[kind], *(f.change(own[period]) for period in periods)]
+            for kind, own in summary.returns.items()
+        ]
+        yield Grid(
+            "Returns", [Column("", "label"), *(Column(f.period_name(period), "change") for period in periods)], rows
+        )
+
+
+def by_weight(extra: Details) -> list[Member]:
+    return sorted(
+        extra.members, key=lambda member: -member.weight if member.weight and f.is_known(member.weight) else 0
+    )
+
+
+def _members(result: Result, everything: bool) -> Grid:
+    extra = details(result)
+    members, caption = shortened(by_weight(extra), everything, _TOP_MEMBERS, "largest")
+    prices = f.aligned(member.price for member in members)
+    units = f.aligned((None if result.method == "price" else member.units for member in members), least=0)
+    foreign = any(member.currency not in (None, extra.currency) for member in extra.members)
+    rows = [
+        [m.symbol, m.name or "", price, (m.currency or extra.currency or "") * foreign, held, f.percent(m.weight)]
+        for m, price, held in zip(members, prices, units)
+    ]
+    is_portfolio = result.method == "portfolio"
+    columns = [Column("Symbol", "text"), Column("Name", "text"), Column("Price"), Column("", "label")]
+    columns += [Column("Quantity" if is_portfolio else "Index shares"), Column("Weight")]
+    return without_empty_columns(Grid("Holdings" if is_portfolio else "Members", columns, rows, caption))
+
+
+def _price_index(summary: Summary, everything: bool) -> Iterator[Block]:
+    result, extra = summary.result, details(summary.result)
+    yield heading_of(result)
+    yield headline_of(summary)._replace(change="", remark=f"in {date}" if (date := extra.timeline.label(-1)) else "")
+    base = extra.timeline.label(0)
+    if extra.costs:
+        was, now = (f.fixed(cost, 2) for cost in extra.costs)
+        yield Words(f"The basket costs {now}; {f'in {base}' if base else 'at the base'} it cost {was}.")
+    rates = {f"Since {base or 'the base'}": summary.returns["price"]["since_base"]}
+    frequency = extra.timeline.calendar().frequency
+    if extra.timeline.label(-1) and frequency != "year":
+        rates[f"On the {frequency if frequency in ('month', 'quarter') else 'period'}"] = summary.change_rate
+    if extra.timeline.has_calendar(-1):
+        rates["On the year"] = summary.returns["price"]["1y"]
+    yield Grid("Inflation", [Column(title) for title in rates], [[f.change(rate) for rate in rates.values()]])
+    items, caption = shortened(by_weight(extra), everything, _TOP_MEMBERS, "weightiest")
+    quantities = f.aligned((item.units for item in items), least=0)
+    prices = f.aligned(price for item in items for price in (item.base_price, item.price))
+    rows = [
+        [item.name or item.symbol, quantity, was, now, f.percent(item.weight), _points(item, extra.decimals)]
+        for item, quantity, was, now in zip(items, quantities, prices[::2], prices[1::2])
+    ]
+    titles = [Column("Item", "text"), *map(Column, ("Quantity", "Base price", "Price", "Weight", "Contribution"))]
+    yield without_empty_columns(Grid("Items", titles, rows, caption))
+    if any(item.points is not None for item in items):
+        yield Words(f"Contributions are in index points since {base or 'the base'}.", dim=True)
+
+
+def _points(item: Member, decimals: int) -> str:
+    return "" if item.points is None else f.signed(item.points, decimals)
