@@ -31,7 +31,10 @@ def period_start(timeline: Timeline, period: str) -> int | None:
     if timeline.size < 2 or not timeline.has_calendar(-1):
         return None
     if period == "1d":
-        return timeline.size - 2 if timeline.frequency == "day" else None
+        steps = np.diff(timeline.ordinals[-4:])
+        # After a holiday the last step is long, but the ones before it are not.
+        daily = timeline.frequency == "day" and steps[-1] <= 14 and steps.min() <= 5
+        return timeline.size - 2 if daily else None
     last = date_of(timeline.period(-1).last_day)
     if period in ("mtd", "ytd"):
         day = day_number(last.replace(month=1 if period == "ytd" else last.month, day=1)) - 1
@@ -45,7 +48,7 @@ def period_start(timeline: Timeline, period: str) -> int | None:
     if row < 0 or not timeline.has_calendar(row):
         return None
     # A start that is far from the wanted day would measure another period under this one's name.
-    slack = max(7, min(31, (days[-1] - day) // 2)) if timeline.frequency == "day" else 0
+    slack = {"mtd": 27, "ytd": 91}.get(period, min(91, (days[-1] - day) // 2)) if timeline.frequency == "day" else 0
     return row if day - days[row] <= slack else None
 
 

@@ -96,7 +96,7 @@ def _incoming(
     purpose = Purpose(consumer=basket.method == "cpi", date=date, expected=known)
     usual = {key: value for key in ("date_format", "decimal") if (value := getattr(basket, key))}
     if inputs.account:
-        raise InputError("update adds closes, and this portfolio is a file of account values; add a row to that file")
+        raise InputError("this portfolio is a file of account values, not of closes; add a row to that file")
     for path in files:
         with log.attempt():
             tables += read_source(source_from(path, usual | dict(options)), purpose, log)
@@ -186,7 +186,7 @@ def _closes(table: PriceTable, which: Flags) -> list[Close]:
 
 
 def _check(inputs: Inputs, new: PriceTable, log: Log) -> Result | None:
-    """Closes that would break a sound index are refused. An index that lacks prices may take several updates to mend."""
+    """Closes that would break a sound index are refused. One that lacks prices may take several updates to mend."""
     store = combine([inputs.store], Log(), corrections=new) if inputs.store else new
     try:
         result = Calculation(inputs._replace(store=store)).result(None)

@@ -173,13 +173,9 @@ def _items(index: PriceIndex, row: int) -> list[Member]:
     points = nothing if series.parts is None else (series.parts[row] * index.scale).tolist()
     quantities = nothing if index.quantities is None else index.quantities.tolist()
     prices, base_prices = table.closes[row].tolist(), table.closes[0].tolist()
-    return [
-        Member(item, price, weight, quantity, names.get(item), table.groups.get(item), None, base_price, part)
-        for item, price, weight, quantity, base_price, part in zip(
-            table.symbols, prices, weights, quantities, base_prices, points
-        )
-        if price == price or part
-    ]
+    described = map(names.get, table.symbols), map(table.groups.get, table.symbols)
+    items = map(Member, table.symbols, prices, weights, quantities, *described, nothing, base_prices, points)
+    return [item for item in items if item.price == item.price or item.points]
 
 
 def contributions(index: PriceIndex, first: int, last: int) -> list[Contribution]:

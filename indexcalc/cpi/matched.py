@@ -34,7 +34,7 @@ def matched_index(table: PriceTable, name: str, chain: bool, fixed: Side, log: L
         parts[row] = parts[base]
         parts[row, items] += change
     if unmatched:
-        log.note(f"{count(unmatched, 'item')} priced in only one period of a comparison left out of it")
+        log.note(f"{count(unmatched, 'price')} left out of a comparison, because the item has none in the other period")
     weights = np.where(present[-1], np.nan_to_num(prices[-1] * quantities[-1]), 0.0)
     if formula.quantities == ("base",) and not chain:
         weights = np.where(present[0] & present[-1], prices[0] * quantities[0], 0.0)

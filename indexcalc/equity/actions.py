@@ -11,7 +11,7 @@ from indexcalc.model.wording import figure
 
 
 class NoPrice(InputError):
-    """A joiner has no price yet, which may still come if the event is pending."""
+    """A joiner or a child has no price yet, which may still come if the event is pending."""
 
 
 def apply(day: Day, event: Event) -> str:
@@ -28,7 +28,7 @@ def _reprice(day: Day, event: Event, column: int) -> float:
     if after <= 0 and after < before and event.action != "reprice":
         if not book.listed[column]:
             return before
-        raise InputError(
+        raise (InputError if before else NoPrice)(
             f"{event.symbol}'s {event.action} of {event.date} takes {figure(before - after)} from a price of"
             f" {figure(before)}; check the figures and their currency",
             event.place,

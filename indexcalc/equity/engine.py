@@ -14,11 +14,12 @@ import numpy as np
 from indexcalc.equity.actions import NoPrice, apply
 from indexcalc.equity.book import Book
 from indexcalc.equity.day import Day
+from indexcalc.equity.income import Income
 from indexcalc.equity.methods import METHODS
 from indexcalc.equity.plan import Plan
 from indexcalc.equity.rebalancing import reweigh, select
 from indexcalc.equity.schedule import due
-from indexcalc.equity.stretch import Stretch, price_stretch
+from indexcalc.equity.stretch import price_stretch
 from indexcalc.equity.trades import trade_at_close
 from indexcalc.model.arrays import NAN, Flags, Floats, ratio_or
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
@@ -29,7 +30,7 @@ from indexcalc.model.result import DivisorChange
 from indexcalc.model.wording import figure, some
 
 # Values this close are one value, summed in another order.
-_SAME_VALUE = 1e-14
+_SAME_VALUE = 2e-14
 # Keeps a stretch's temporary arrays in the cache.
 _STRETCH_CELLS = 1 << 17
 
@@ -67,8 +68,7 @@ class Engine:
         self.levels, self.divisors = np.zeros(self.stop), np.zeros(self.stop)
         self.paid_in = np.zeros(self.stop)
         self.held = np.zeros((self.stop, len(self.book.symbols)), dtype=bool)
-        # For each of the plan's payouts: its cash, and that in index points.
-        self.dividend_cash, self.dividend_points = np.zeros((2, len(plan.payouts.rows)))
+        self.income = Income(plan, self.stop, log)
         self.changes: list[DivisorChange] = []
         self.explain_from = self.stop if explain_from is None else explain_from
         self.points = np.zeros(len(self.book.symbols))
@@ -78,7 +78,8 @@ class Engine:
         self.divisor = NAN
         # The last divisor that had anything to divide, for a dividend that reaches an empty portfolio.
         self.last_divisor = NAN
-        self.level = 0.0
+        self.level = self.value = 0.0
+        self.units: Floats = np.zeros(0)
         self.adjustments: list[tuple[int, list[tuple[int, int, float]]]] = []
 
     def run(self) -> None:
@@ -96,6 +97,7 @@ class Engine:
                 self.levels[start], self.divisors[start] = self.level, self.divisor
                 self.watched = self.moment(start) if start == watch_row else self.watched
             self.log.stop_on_errors()
+        self.income.check()
 
     def moment(self, row: int) -> Moment:
         return Moment(self.book.copy(), self.method.units(self.book), self.divisor, self.level, row)
@@ -128,7 +130,7 @@ class Engine:
         if basket.select:
             book.held[:] = False
         self._rebalance(0, book.worth, first_level * (basket.divisor or 1.0))
-        value = self._value()
+        value = self._revalue()
         if basket.divisor or self.method.targeted:
             self.divisor = basket.divisor or 1.0
         elif basket.method == "price" and not basket.base_value:
@@ -176,8 +178,11 @@ class Engine:
         rows = np.flatnonzero((closes == 0).sum(axis=1) > unlisted)
         return [*(rows + 1).tolist(), *(rows + 2).tolist()]
 
-    def _value(self) -> float:
-        return float(self.method.units(self.book) @ self.book.worth)
+    def _revalue(self) -> float:
+        """Take the index shares and the value afresh, after a change to the book."""
+        self.units = self.method.units(self.book)
+        self.value = float(self.units @ self.book.worth)
+        return self.value
 
     def _require_rates(self, row: int) -> None:
         if self.market.rates:
@@ -197,7 +202,7 @@ class Engine:
             return []
         portfolio = self.basket.method == "portfolio"
         trades = [event for event in events if portfolio and event.action in TRADES]
-        day, before = Day(self.book, self.basket, self.log), self._value()
+        day, before = Day(self.book, self.basket, self.log), self.value
         reasons = []
         for event in events:
             try:
@@ -211,11 +216,11 @@ class Engine:
         if watched:
             self.before_rebalance = self.method.units(self.book)
         if rebalance or day.reweighted or (watched and self.preview):
-            reasons += self._rebalance(row - 1, self._reference_prices(row - 1, scheduled=rebalance), self._value())
+            reasons += self._rebalance(row - 1, self._reference_prices(row - 1, scheduled=rebalance), self._revalue())
         day.admit_children()
         self.log.stop_on_errors()
         moved = self._new_divisor(row, before, day, events)
-        reasons += self._pending_dividends(pending_payouts)
+        reasons += self.income.pending(pending_payouts, self.book)
         reason = "; ".join(filter(None, reasons))
         if moved or (pending_date and reason not in ("", "rebalance") and (events or pending_payouts)):
             date = pending_date or self.market.timeline.label(row) or (events[0].date if events else None)
@@ -238,7 +243,7 @@ class Engine:
             before *= before > _SAME_VALUE * self.level * self.divisor
             self.level = before / self.divisor
             self._credit(row, day.revalued, 1 / self.divisor)
-        after = self._value()
+        after = self._revalue()
         if row < self.stop:
             self.paid_in[row] += after - before
         if self.level <= 0 or abs(after - before) <= _SAME_VALUE * before:
@@ -289,9 +294,8 @@ class Engine:
         return words
 
     def _price(self, start: int, stop: int, remix: bool) -> None:
-        book, opening = self.book, self.book.worth
-        units = self.method.units(book)
-        stretch = price_stretch(opening, self.market.worth(start, stop), units, float(units @ opening), remix)
+        book = self.book
+        stretch = price_stretch(book.worth, self.market.worth(start, stop), self.units, self.value, remix)
         live = self.level > 0 and not isnan(self.divisor)
         levels = stretch.values[1:] / self.divisor if live else np.full(stop - start, self.level)
         if live and levels.min() <= 0:
@@ -300,49 +304,19 @@ class Engine:
             stretch = stretch._replace(closes=stretch.closes[: levels.argmin() + 1])
             stretch = stretch._replace(values=stretch.values[: len(stretch.closes) + 1])
         self.levels[start:stop], self.divisors[start:stop], self.held[start:stop] = levels, self.divisor, book.held
-        self._pay_dividends(start, stretch, self.level > 0)
+        if self.level > 0:
+            self.income.note(start, stretch, book, self.last_divisor)
         if live and start >= self.explain_from:
             self.points += stretch.gains() / self.divisor
         if stretch.mix is not None:
-            columns = np.arange(len(units))
-            book.holding = stretch.units(np.full(len(units), len(stretch.closes) - 1), columns)
-        self.level = float(levels[-1])
+            columns = np.arange(len(self.units))
+            self.units = book.holding = stretch.units(np.full(len(columns), len(stretch.closes) - 1), columns)
+        self.level, self.value = float(levels[-1]), float(stretch.values[-1])
         self.market.show(book, stop - 1)
-
-    def _pay_dividends(self, start: int, stretch: Stretch, live: bool) -> None:
-        paid = self.plan.payouts
-        first, last = paid.rows.searchsorted((start, start + len(stretch.closes)))
-        if first == last or not live:
-            return
-        rows, columns, amounts = paid.rows[first:last], paid.columns[first:last], paid.amounts[first:last]
-        units = stretch.units(rows - start, columns)
-        previous = np.where(rows > start, self.market.closes[rows - 1, columns], self.book.price[columns])
-        for position in np.flatnonzero((amounts >= previous) & (units > 0)):
-            self._refuse_dividend(first + position, previous[position])
-        if self.basket.method == "portfolio":
-            units = np.where(np.isnan(paid.shares[first:last]), units, paid.shares[first:last])
-        cash = self.dividend_cash[first:last] = units * amounts * self.market.fx(rows, columns)
-        self.dividend_points[first:last] = ratio_or(cash, self.last_divisor) if cash.any() else 0.0
-
-    def _pending_dividends(self, positions: Sequence[int]) -> list[str]:
-        paid, book = self.plan.payouts, self.book
-        due_here = [position for position in positions if book.held[paid.columns[position]]]
-        for position in due_here:
-            if paid.amounts[position] >= book.price[paid.columns[position]]:
-                self._refuse_dividend(position, book.price[paid.columns[position]])
-        return [f"{book.symbols[paid.columns[n]]} dividend of {figure(paid.amounts[n])}" for n in due_here]
-
-    def _refuse_dividend(self, position: int, price: float) -> None:
-        paid = self.plan.payouts
-        self.log.error(
-            f"{paid.source.symbols[position]}'s dividend of {figure(paid.amounts[position])} is not below its price of"
-            f" {figure(price)}; give the amount per share, in the currency of the prices",
-            paid.source.place(position),
-        )
 
     def _trade(self, row: int, events: list[Event]) -> None:
         """Two steps: the opening holdings with sales at their own price, then the purchases at their cost."""
-        value = self._value()
+        value = self.value
         traded = trade_at_close(Day(self.book, self.basket, self.log), events)
         self._require_rates(min(row, self.stop - 1))
         if value > 0 and self.level > 0:
@@ -354,8 +328,8 @@ class Engine:
             self._credit(row, traded.purchase_gains, self.level / invested)
             growth = 1 + sum(traded.purchase_gains.values()) / invested
             self.level *= growth
-            self.dividend_points[slice(*self.plan.payouts.rows.searchsorted((row, row + 1)))] *= growth
-        self._set_divisor(self._value() / self.level if self.level > 0 else NAN)
+            self.income.scale(row, growth)
+        self._set_divisor(float(ratio_or(self._revalue(), self.level)))
         pending = row == self.stop
         if not pending:
             self.paid_in[row] += traded.cost - traded.proceeds

@@ -6,7 +6,7 @@ from indexcalc.equity.engine import Engine, Moment
 from indexcalc.equity.findings import review
 from indexcalc.equity.plan import Plan
 from indexcalc.equity.schedule import describe
-from indexcalc.model.arrays import Floats, ratio_or, sums_by
+from indexcalc.model.arrays import ratio_or, sums_by
 from indexcalc.model.periods import next_weekday
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import (
@@ -21,6 +21,9 @@ from indexcalc.model.result import (
     Reweighting,
 )
 from indexcalc.model.wording import count, some
+
+# A dividend this soon after a sale may be dated on the day it was paid, not on its ex-date.
+_PAID_WITHIN_DAYS = 60
 
 
 def compute(plan: Plan, log: Log, last: int | None = None) -> Result:
@@ -98,7 +101,7 @@ def _finish(engine: Engine, last: int | None, closing: Moment | None = None) -> 
     findings, provisional_row = review(plan, engine.held, log)
     if plan.market.rates:
         plan.market.rates.warn_of_old_rates(engine.held, log)
-    gross, net = _total_returns(engine)
+    gross, net = engine.income.total_returns(engine.levels)
     cash_flows = _cash_flows(engine, closing) if basket.method == "portfolio" else None
     if last is None:
         engine.look_ahead()
@@ -128,32 +131,21 @@ def _finish(engine: Engine, last: int | None, closing: Moment | None = None) -> 
     )
 
 
-def _by_row(engine: Engine, amounts: Floats) -> Floats:
-    return sums_by(engine.plan.payouts.rows, amounts, engine.stop)
-
-
-def _total_returns(engine: Engine) -> tuple[Floats, Floats]:
-    """TR(t) = TR(t−1) × (level(t) + dividend points) ÷ level(t−1), arranged to equal the level until one is paid."""
-    kept = 1 - engine.plan.withholding[engine.plan.payouts.columns]
-    gross, net = (_by_row(engine, engine.dividend_points * share) for share in (1.0, kept))
-    levels = engine.levels
-    return levels * np.cumprod(1 + ratio_or(gross, levels)), levels * np.cumprod(1 + ratio_or(net, levels))
-
-
 def _cash_flows(engine: Engine, closing: Moment) -> CashFlows:
-    paid, timeline = engine.plan.payouts, engine.market.timeline.take(slice(engine.stop))
-    computed = (paid.rows > 0) & (paid.rows < engine.stop)
+    income, timeline = engine.income, engine.market.timeline.take(slice(engine.stop))
+    cash, source = income.cash(), income.paid.source
+    since = np.searchsorted(timeline.days, source.days - _PAID_WITHIN_DAYS)
     late = [
-        f"{paid.source.symbols[n]} in {paid.source.place(n)}"
-        for n in np.flatnonzero(computed & (engine.dividend_cash == 0)).tolist()
-        if engine.held[np.searchsorted(timeline.days, paid.source.days[n] - 60) : paid.rows[n], paid.columns[n]].any()
+        f"{source.symbols[n]} in {source.place(n)}"
+        for n in np.flatnonzero(cash == 0).tolist()
+        if engine.held[since[n] : income.rows[n], income.columns[n]].any()
     ]
     if late:
         engine.log.note(
             f"{count(len(late), 'dividend')} dated after the shares were sold left out: {some(late, 3)};"
             " if it was received, date it on its ex-date or give the shares that it was paid on"
         )
-    paid_in = engine.paid_in - _by_row(engine, engine.dividend_cash)
+    paid_in = engine.paid_in - sums_by(income.rows, cash, engine.stop)
     return CashFlows(timeline, paid_in, float(closing.units @ closing.book.worth))
 
 

@@ -52,7 +52,7 @@ def make_plan(inputs: Inputs, log: Log) -> Plan:
     roster.check_needs(basket, log)
     events = agenda.in_order(ledger.events)
     _require_same_periods(table.timeline, events)
-    base = _base_row(basket, table)
+    base = _base_row(basket, table, events)
     base_day = table.timeline.period(base).last_day
     if basket.constituents is None:
         basket = _with_implied_members(basket, table, base, events, log)
@@ -146,10 +146,14 @@ def _require_same_periods(timeline: Timeline, events: Sequence[Event]) -> None:
             raise InputError(f"{event.date} is not the kind of date in the prices ({timeline.label(0)})", event.place)
 
 
-def _base_row(basket: Basket, table: PriceTable) -> int:
-    """The base date's close, or the last one before it. Only the constituents' prices make a trading day."""
+def _base_row(basket: Basket, table: PriceTable, events: Sequence[Event]) -> int:
+    """The base date's close, or the last one before it. Only members' prices make a trading day."""
     timeline, columns = table.timeline, table.columns()
-    own = [columns[m.symbol] for m in basket.constituents or () if m.symbol in columns] or list(columns.values())
+    members: list[str | None] = [member.symbol for member in basket.constituents or ()]
+    if members and basket.base_date:
+        base_day = basket.base_date.last_day
+        members += [joiner(event) if event.day <= base_day else leaver(event) for event in events]
+    own = [columns[symbol] for symbol in members if symbol in columns] or list(columns.values())
     rows = range(timeline.size)
     if basket.base_date:
         last, wanted = timeline.period(-1), basket.base_date

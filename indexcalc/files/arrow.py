@@ -1,11 +1,11 @@
 """Arrow arrays as numpy arrays and lists."""
 
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from indexcalc.files.columns import Coded
 from indexcalc.files.numbers import CURRENCY_SIGNS
 from indexcalc.files.vocabulary import MISSING
 from indexcalc.model.arrays import Floats
@@ -24,14 +24,22 @@ def floats_of(array: Any) -> Floats:
     return np.where(valid[array.offset : array.offset + len(array)], values, np.nan)
 
 
-def strings_of(array: Any) -> list[str]:
-    """Several times faster than to_pylist for ASCII."""
-    if not len(array) or array.offset or array.buffers()[2] is None:
-        return array.to_pylist()
-    ends = np.frombuffer(array.buffers()[1], np.int32, len(array) + 1).tolist()
-    data = array.buffers()[2].to_pybytes()[: ends[-1]]
-    text = data.decode()
-    return [text[start:end] for start, end in pairwise(ends)] if data.isascii() else array.to_pylist()
+class GrowingDictionary:
+    """Gives the dictionary arrays of one column the same codes. Only a text that is new becomes a Python string."""
+
+    def __init__(self) -> None:
+        self.known: Any = None
+        self.values: list[str] = []
+        self.blanks: list[int] = []
+
+    def coded(self, array: Any) -> Coded:
+        if self.known is not None:
+            array = pa.chunked_array([self.known, array]).unify_dictionaries().chunk(1)
+        self.known = array[:0]
+        fresh = array.dictionary[len(self.values) :].to_pylist()
+        self.blanks += [code for code, text in enumerate(fresh, len(self.values)) if not text.strip()]
+        self.values += fresh
+        return Coded(values_of(array.indices, np.int32), self.values)
 
 
 def undressed(array: Any, decimal: str) -> Any:

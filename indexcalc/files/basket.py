@@ -162,10 +162,8 @@ def _from_table(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_me
     if is_basket and is_history(sheet) and not values["prices"]:
         quantities = sheet.find("quantity") is not None or "item" in sheet.plain_names
         method = "portfolio" if sheet.find("flow") is not None else "cpi" if quantities else "price"
-        if "method" not in values:
-            sheet.log.note(
-                f"read as the prices of a {method} index of all its symbols; give --method for another", sheet.place
-            )
+        if "method" not in values and method != "portfolio":
+            sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
         return {"method": values.get("method", method), "prices": (sheet.source,)}
     holdings = constituents.from_table(sheet, with_history=bool(values["prices"]))
     found: dict[str, Any] = {"constituents": holdings.members, "as_of": values.get("as_of", holdings.as_of)}

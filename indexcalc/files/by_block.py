@@ -14,12 +14,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from indexcalc.files.arrow import floats_of, strings_of, undressed, values_of
+from indexcalc.files.arrow import GrowingDictionary, floats_of, undressed, values_of
 from indexcalc.files.by_row import Shape, parse_rows
 from indexcalc.files.columns import FIRST_DAY, LAST_DAY, Coded, Piece
 from indexcalc.files.rows import Row, split_rows
 from indexcalc.files.vocabulary import MISSING
-from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import MOST_ERRORS
 
 _TAIL_BYTES = 1 << 13
@@ -64,7 +64,17 @@ def _row_start(block: bytes | bytearray, near: int) -> int:
 
 
 def parse_blocks(blocks: Iterable[bytes | bytearray], shape: Shape, sample: list[Row]) -> Iterator[Piece]:
-    parser = _Parser(shape, sample)
+    dictionaries = [GrowingDictionary() for _ in shape.wanted.texts]
+    for piece in _in_parallel(blocks, _Parser(shape, sample)):
+        texts = [
+            own.coded(text) if isinstance(text, pa.Array) else text for own, text in zip(dictionaries, piece.texts)
+        ]
+        piece = piece._replace(texts=texts)
+        yield _without_empty_rows(piece, dictionaries) if piece.lines is None else piece
+
+
+def _in_parallel(blocks: Iterable[bytes | bytearray], parser: "_Parser") -> Iterator[Piece]:
+    """In order, with text columns still in Arrow's form."""
     workers = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
     running: deque[Future[list[Piece]]] = deque()
     last: bytes | bytearray = b""
@@ -73,7 +83,7 @@ def parse_blocks(blocks: Iterable[bytes | bytearray], shape: Shape, sample: list
             if last:
                 running.append(pool.submit(parser.parse, last))
             last = block
-            if len(running) > workers:
+            if len(running) > workers + 1:
                 yield from running.popleft().result()
         # The end is read by row, because that is where a footer can be.
         cut = _row_start(last, len(last) - _TAIL_BYTES)
@@ -98,7 +108,8 @@ class _Parser:
         }
         # Set once a block has had numbers with signs or separators, to spare later blocks the failed attempt.
         self.dressed: set[int] = set()
-        self.known_texts: dict[int, tuple[Any, list[str]]] = {}
+        # Every word to look for slows the parser, so it starts with those that the sample has.
+        self.missing = sorted(MISSING.intersection(["", *(cell for row in sample[:60] for cell in row.cells)]))
 
     def parse(self, block: bytes | bytearray) -> list[Piece]:
         if not block:
@@ -120,22 +131,27 @@ class _Parser:
 
     def _by_column(self, block: bytes | bytearray) -> Piece:
         wanted = self.shape.wanted
+        if b"#" in block and (block.startswith(b"#") or b"\n#" in block):
+            raise _Refused
         table = self._read_dressed_if_needed(block)
         if any(table[name].null_count < len(table) for name in self.unnamed):
             raise _Refused
         if b'"' in block and np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")) != len(table):
             raise _Refused  # A line end inside quotes, which would put every later line number out.
-        texts = [self._text(table[str(column)].chunk(0), column) for column in wanted.texts]
+        texts = [self._text(table[str(column)].chunk(0)) for column in wanted.texts]
         numbers = [self._number(table[str(column)].chunk(0)) for column in wanted.numbers]
-        return _without_empty_rows(Piece(len(table), len(table), texts, numbers))
+        return Piece(len(table), len(table), texts, numbers)
 
     def _read_dressed_if_needed(self, block: bytes | bytearray) -> Any:
-        dressed = frozenset(self.dressed)
+        dressed, missing = frozenset(self.dressed), self.missing
         try:
             return self._read(block, dressed, self.iso_dates)
         except pa.ArrowInvalid as error:
             if "conversion error" not in str(error):
                 raise
+            if len(missing) < len(MISSING):
+                self.missing = sorted(MISSING)
+                return self._read_dressed_if_needed(block)
             as_text = frozenset(self.shape.wanted.numbers) if "double" in str(error) else dressed
         table = self._read(block, as_text, set())
         self.dressed.update(as_text)
@@ -153,7 +169,7 @@ class _Parser:
             pyarrow.csv.ConvertOptions(
                 column_types=types,
                 include_columns=list(types),
-                null_values=sorted(MISSING),
+                null_values=self.missing,
                 decimal_point=self.shape.decimal,
             ),
         )
@@ -161,18 +177,13 @@ class _Parser:
             return self._read(block, as_text, set())
         return table.combine_chunks()
 
-    def _text(self, array: Any, column: int) -> Coded | Ints:
-        if array.type == pa.date32():
-            days = values_of(array, np.int32)
-            if days.min() < FIRST_DAY or days.max() >= LAST_DAY:
-                raise _Refused
-            return days
-        known = self.known_texts.get(column)
-        if known is None or not known[0].equals(array.dictionary):
-            known = self.known_texts[column] = (array.dictionary, strings_of(array.dictionary))
-        if column == 0 and any(text.lstrip().startswith("#") for text in known[1]):
+    def _text(self, array: Any) -> Any:
+        if array.type != pa.date32():
+            return array
+        days = values_of(array, np.int32)
+        if days.min() < FIRST_DAY or days.max() >= LAST_DAY:
             raise _Refused
-        return Coded(values_of(array.indices, np.int32), known[1])
+        return days
 
     def _number(self, array: Any) -> Floats:
         values = floats_of(array if array.type == pa.float64() else undressed(array, self.shape.decimal))
@@ -181,15 +192,15 @@ class _Parser:
         return values
 
 
-def _without_empty_rows(piece: Piece) -> Piece:
+def _without_empty_rows(piece: Piece, dictionaries: list[GrowingDictionary]) -> Piece:
     columns = [column for column in piece.texts if isinstance(column, Coded)]
-    if len(columns) < len(piece.texts) or any(all(map(str.strip, column.values)) for column in columns):
+    if len(columns) < len(piece.texts) or not all(own.blanks for own in dictionaries):
         return piece
     empty = np.ones(piece.size, dtype=bool)
-    for column in columns:
-        empty &= np.array([not text.strip() for text in column.values])[column.codes]
+    for column, own in zip(columns, dictionaries):
+        empty &= np.isin(column.codes, own.blanks)
     for values in piece.numbers:
         empty &= np.isnan(values)
     kept = np.flatnonzero(~empty)
-    texts = [column.take(kept).compacted() for column in columns]
-    return Piece(len(kept), piece.line_count, texts, [values[kept] for values in piece.numbers], kept + 1)
+    texts, numbers = [column.take(kept) for column in columns], [values[kept] for values in piece.numbers]
+    return Piece(len(kept), piece.line_count, texts, numbers, kept + 1)

@@ -1,5 +1,6 @@
 """A table's wanted columns as arrays, put together from the pieces that it was parsed in."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
@@ -7,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.files.rows import from_text
-from indexcalc.model.arrays import Flags, Floats, Ints
+from indexcalc.model.arrays import Flags, Floats, Ints, distinct
 from indexcalc.model.problems import Log, Place
 
 # Days from 1970 that a column of dates can be coded for: about 1600 to 2300.
 FIRST_DAY, LAST_DAY = -135_000, 120_000
+_NEEDS_CLEANING = re.compile(r"""\0(?:[\s"'=]|(?<=\s\0))""")
 
 
 class Coded(NamedTuple):
@@ -29,6 +31,8 @@ class Coded(NamedTuple):
     def compacted(self) -> "Coded":
         """Without the values that no row has."""
         used = np.bincount(self.codes, minlength=len(self.values)) > 0
+        if used.all():
+            return self
         return Coded((np.cumsum(used) - 1)[self.codes], [text for text, kept in zip(self.values, used) if kept])
 
     def at(self, row: int) -> str:
@@ -106,39 +110,53 @@ class _Dictionary:
 
     def __init__(self) -> None:
         self.positions: dict[str, int] = {}
-        self.as_written: dict[str, int] = {}
         self.of_day: Ints | None = None
-        self.last: tuple[list[str], Ints] = ([], np.zeros(0, dtype=np.int32))
+        # The fast parser's pieces share one list of values, which grows. These are its codes so far.
+        self.shared: list[str] = []
+        self.shared_codes: Ints = np.zeros(0, dtype=np.int32)
+        self.same_codes = True
 
     def recode(self, column: Coded | Ints, out: Ints) -> None:
         if not isinstance(column, Coded):
             self._recode_days(column, out)
             return
-        if column.values is not self.last[0]:
-            codes = list(map(self.as_written.get, column.values))
-            if None in codes:
-                codes = [self._add(text) if code is None else code for text, code in zip(column.values, codes)]
-            self.last = (column.values, np.array(codes, dtype=np.int32))
-        self.last[1].take(column.codes, out=out, mode="wrap")
+        if column.values is not self.shared and len(column.values) < len(self.shared):
+            self._codes_of(column.values).take(column.codes, out=out, mode="clip")
+            return
+        if column.values is not self.shared:
+            self.shared, self.shared_codes = column.values, self.shared_codes[:0]
+        if len(self.shared) > len(self.shared_codes):
+            self.shared_codes = np.append(self.shared_codes, self._codes_of(self.shared[len(self.shared_codes) :]))
+            self.same_codes = bool((self.shared_codes == np.arange(len(self.shared))).all())
+        if self.same_codes:
+            out[:] = column.codes
+        else:
+            self.shared_codes.take(column.codes, out=out, mode="clip")
 
-    def _add(self, text: str) -> int:
-        clean = text.strip()
-        if len(clean) > 1 and clean[0] == clean[-1] == '"':
-            clean = clean[1:-1].strip()
-        code = self.as_written[text] = self.positions.setdefault(from_text(clean), len(self.positions))
-        return code
+    def _codes_of(self, texts: list[str]) -> Ints:
+        if _NEEDS_CLEANING.search("\0".join(["", *texts, ""])):
+            texts = list(map(_cleaned, texts))
+        positions = self.positions
+        return np.array([positions.setdefault(text, len(positions)) for text in texts], dtype=np.int32)
 
     def _recode_days(self, days: Ints, out: Ints) -> None:
         if self.of_day is None:
+            # Days before 1970 are negative, and so index from the far end.
             self.of_day = np.full(LAST_DAY - FIRST_DAY, -1, dtype=np.int32)
-        # Days before 1970 are negative, and so index from the far end.
-        self.of_day.take(days, out=out, mode="wrap")
-        if out.min() < 0:
-            first = days.min()
-            fresh = np.flatnonzero(np.bincount(days[out < 0] - first)) + first
-            texts = np.datetime_as_string(fresh.astype("datetime64[D]")).tolist()
-            self.of_day[fresh] = [self.positions.setdefault(text, len(self.positions)) for text in texts]
-            self.of_day.take(days, out=out, mode="wrap")
+        # A file in date order has long runs of one day.
+        starts = np.flatnonzero(np.append(True, days[1:] != days[:-1]))
+        runs = days[starts]
+        codes = self.of_day[runs]
+        if codes.min() < 0:
+            fresh = distinct(runs[codes < 0])
+            self.of_day[fresh] = self._codes_of(np.datetime_as_string(fresh.astype("datetime64[D]")).tolist())
+            codes = self.of_day[runs]
+        out[:] = codes if len(runs) == len(days) else np.repeat(codes, np.diff(starts, append=len(days)))
+
+
+def _cleaned(text: str) -> str:
+    text = text.strip()
+    return from_text(text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == '"' else text)
 
 
 def assemble(
@@ -167,6 +185,8 @@ def assemble(
         more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
         log.note(f"skipped as no data: {text}{more}", locate(line))
     texts = {at: Coded(row[:size], list(d.positions)) for at, row, d in zip(wanted.texts, codes, dictionaries)}
+    # An empty row that was dropped may have left its empty text behind.
+    texts |= {at: own.compacted() for at, own in texts.items() if "" in own.values}
     return Columns(size, texts, {at: row[:size] for at, row in zip(wanted.numbers, numbers)}, starts, locate)
 
 

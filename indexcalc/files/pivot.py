@@ -7,7 +7,7 @@ import numpy as np
 
 from indexcalc.files.columns import Coded
 from indexcalc.files.dates import LEFT_OUT, Dates
-from indexcalc.model.arrays import Floats, Ints, distinct, ratio_or
+from indexcalc.model.arrays import Floats, Ints, distinct, sums_by
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, differ, empty_table
 from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
@@ -105,16 +105,14 @@ def _unit_values(grid: _Grid, quantities: Floats, repeats: int, log: Log) -> Flo
         log.error(f"the quantity of {grid.name(row)} is negative; net refunds against sales", found.place(row))
     cells, prices = grid.cells_of(slice(None)), found.values
     rows = np.flatnonzero(prices == prices) if np.isnan(prices).any() else slice(None)
-    totals = np.full(len(grid.cells), np.nan)
-    totals[cells[rows]] = quantities[rows]
+    totals = sums_by(cells[rows], quantities[rows], len(grid.cells))
     if repeats:
-        times = np.bincount(cells[rows], minlength=len(totals))
-        for row in np.flatnonzero(np.isnan(quantities) & (prices == prices) & (times[cells] > 1))[:MOST_ERRORS]:
+        unknown = np.flatnonzero(np.isnan(quantities) & (prices == prices))
+        for row in unknown[np.bincount(cells[rows])[cells[unknown]] > 1][:MOST_ERRORS] if len(unknown) else ():
             log.error(f"{grid.name(row)} has several rows, so each needs a quantity; give one", found.place(row))
-        sold = np.bincount(cells[rows], quantities[rows], len(totals))
-        spent = np.bincount(cells[rows], quantities[rows] * prices[rows], len(totals))
-        np.copyto(totals, sold, where=times > 1)
-        np.copyto(grid.cells, ratio_or(spent, sold), where=(times > 1) & (sold > 0))
+        spent = sums_by(cells[rows], quantities[rows] * prices[rows], len(totals))
+        np.divide(spent, totals, out=grid.cells, where=totals > 0)
         log.note(f"{count(repeats, 'repeated row')} merged into unit values", Place(found.file))
     log.stop_on_errors()
+    np.copyto(totals, np.nan, where=np.isnan(grid.cells))
     return totals.reshape(grid.table.shape)[:-1]

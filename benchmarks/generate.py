@@ -1,0 +1,150 @@
+"""Seeded, invented data for the benchmarks. Each function fills a folder once and returns it."""
+
+import functools
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+DATA = Path(__file__).parent / "data"
+
+
+def once(fill):
+    @functools.wraps(fill)
+    def folder_of(*sizes):
+        folder = DATA / "-".join([fill.__name__, *map(str, sizes)])
+        if not (folder / "done").exists():
+            folder.mkdir(parents=True, exist_ok=True)
+            fill(folder, np.random.default_rng(1), *sizes)
+            (folder / "done").touch()
+        return folder
+
+    return folder_of
+
+
+def write(path, columns, delimiter=","):
+    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none", delimiter=delimiter)
+    with open(path, "wb") as file:
+        file.write((delimiter.join(columns) + "\n").encode())
+        pyarrow.csv.write_csv(pa.table(columns), file, options)
+
+
+def market(random, names, days):
+    dates = np.busday_offset("2000-01-03", np.arange(days))
+    closes = 20 + 60 * np.exp(np.cumsum(random.normal(0, 0.012, (days, names)), axis=0))
+    return dates, pa.array([f"S{n:04}" for n in range(names)]), closes
+
+
+def long_table(dates, symbols, closes):
+    every = np.tile(np.arange(len(symbols)), len(dates))
+    return {"date": np.repeat(dates, len(symbols)), "symbol": symbols.take(every), "close": closes.round(2).ravel()}
+
+
+@once
+def equal(folder, random, names, days):
+    write(folder / "prices.csv", long_table(*market(random, names, days)))
+    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: prices.csv\n")
+
+
+@once
+def german(folder, random, names, days):
+    """The same prices as `equal`, with semicolons, decimal commas and dotted dates."""
+    dates, symbols, closes = market(random, names, days)
+    table = long_table(dates, symbols, closes)
+    written = pc.strftime(pa.array(dates), "%d.%m.%Y").take(np.repeat(np.arange(days), names))
+    commas = pc.replace_substring(pa.array(table["close"]).cast(pa.string()), ".", ",")
+    with open(folder / "prices.csv", "wb") as file:
+        file.write(b"Datum;Symbol;Schlusskurs\n")
+        lines = pc.binary_join_element_wise(written, table["symbol"], commas, "\n", ";")
+        for start in range(0, len(lines), 1 << 20):
+            file.write("".join(lines[start : start + (1 << 20)].to_pylist()).replace(";\n", "\n").encode())
+    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: prices.csv\n")
+
+
+@once
+def eventful(folder, random, names, days, dividends, others):
+    """A tenth of the other events are splits, a tenth special dividends, and the rest share changes."""
+    dates, symbols, closes = market(random, names, days)
+    cells = random.choice((days - 1) * names, dividends + others, replace=False)
+    rows, columns = np.sort(cells) // names + 1, np.sort(cells) % names
+    kinds = np.repeat([0, 1, 2, 3], [dividends, others // 10, others // 10, others - 2 * (others // 10)])
+    random.shuffle(kinds)
+    ratios, scale = np.full(len(rows), None), np.ones((days, names))
+    for n in np.flatnonzero(kinds == 1):
+        # A split and a reverse split by turns keep prices in range.
+        forward = scale[-1, columns[n]] >= 1
+        ratios[n] = "2:1" if forward else "1:2"
+        scale[rows[n] :, columns[n]] *= 0.5 if forward else 2
+    write(folder / "prices.csv", long_table(dates, symbols, closes * scale))
+    shares = (1e6 * np.exp(random.normal(5, 1.6, names))).round()
+    write(folder / "members.csv", {"symbol": symbols, "shares": shares.astype(np.int64)})
+    counts = shares[columns] / scale[rows, columns] * random.uniform(0.95, 1.05, len(rows))
+    ledger = {
+        "date": dates[rows],
+        "action": pa.array(["dividend", "split", "special-dividend", "shares"]).take(kinds),
+        "symbol": symbols.take(columns),
+        "ratio": pa.array(ratios, pa.string()),
+        "amount": pa.array(random.uniform(0.05, 0.6, len(rows)).round(3), mask=(kinds == 1) | (kinds == 3)),
+        "shares": pa.array(counts.astype(np.int64), mask=kinds != 3),
+    }
+    write(folder / "basket.events.csv", ledger)
+    (folder / "basket.yaml").write_text("method: market-cap\ncap: 1%\nconstituents: members.csv\nprices: prices.csv\n")
+
+
+@once
+def downloads(folder, random, names, days):
+    """One file a symbol in Yahoo's layout, and the same rows in one file."""
+    dates, symbols, closes = market(random, names, days)
+    volumes = random.integers(10**5, 10**7, closes.shape)
+
+    def figures(close, volume):
+        factors = {"Open": 0.998, "High": 1.01, "Low": 0.99, "Close": 1, "Adj Close": 1}
+        return {name: (close * factor).round(2) for name, factor in factors.items()} | {"Volume": volume}
+
+    (folder / "downloads").mkdir(exist_ok=True)
+    for n, symbol in enumerate(symbols.to_pylist()):
+        write(folder / "downloads" / f"{symbol}.csv", {"Date": dates, **figures(closes[:, n], volumes[:, n])})
+    table = long_table(dates, symbols, closes)
+    write(
+        folder / "prices.csv",
+        {"Date": table["date"], "Symbol": table["symbol"], **figures(closes.ravel(), volumes.ravel())},
+    )
+    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: downloads\n")
+
+
+@once
+def snapshot(folder, random, names):
+    prices = random.uniform(20, 500, (names, 2)).round(2)
+    members = "".join(f"  - {{symbol: S{n}, base_price: {was}, price: {now}}}\n" for n, (was, now) in enumerate(prices))
+    (folder / "basket.yaml").write_text(f"method: price\nconstituents:\n{members}")
+
+
+@once
+def scanner(folder, random, items, months, rows):
+    """Each item sells for a run of months, and has several rows in a month, as from several shops."""
+    first = random.integers(-months // 2, months - 3, items)
+    month, item = random.integers(0, months, 3 * rows), random.integers(0, items, 3 * rows)
+    on_sale = (month >= first[item]) & (month < first[item] + random.integers(months // 2, 2 * months, items)[item])
+    order = np.flatnonzero(on_sale)[:rows]
+    order = order[np.lexsort((item[order], month[order]))]
+    month, item = month[order], item[order]
+    price = random.uniform(1, 30, items)[item] * 1.003**month * random.lognormal(0, 0.08, len(item))
+    periods = pa.array(np.datetime_as_string(np.datetime64("2021-01") + np.arange(months)))
+    columns = {"period": periods.take(month), "item": item + 100_000, "price": price.round(2)}
+    write(folder / "prices.csv", columns | {"quantity": random.integers(1, 200, len(item))})
+    (folder / "basket.yaml").write_text("method: cpi\nprices: prices.csv\n")
+
+
+@once
+def trades(folder, random, names, count):
+    dates, symbols, closes = market(random, names, 2)
+    write(folder / "prices.csv", long_table(dates, symbols, closes))
+    which = random.integers(0, names, count)
+    times = np.datetime64("2000-01-05T09:30", "ms") + np.sort(random.integers(0, 23_400_000, count))
+    prices = closes[-1, which] * random.normal(1, 0.002, count)
+    venues = pa.array(["north", "south", "east"]).take(random.integers(0, 3, count))
+    columns = {"time": np.datetime_as_string(times), "venue": venues, "symbol": symbols.take(which)}
+    write(folder / "trades.csv", columns | {"price": prices.round(2)})
+    (folder / "basket.yaml").write_text("method: price\nprices: prices.csv\n")

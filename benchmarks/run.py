@@ -1,0 +1,170 @@
+"""Run the benchmarks and print a table. Usage: run.py [--rivals PYTHON] [NAME]...
+
+PYTHON is an interpreter that has pandas, bt, vectorbt and pyindexnum. Results that disagree stop the run.
+"""
+
+import argparse
+import compileall
+import json
+import sys
+from pathlib import Path
+
+import generate
+import numpy as np
+from measure import hardware, once, side_by_side
+
+RIVALS = Path(__file__).resolve().parent / "rivals"
+INDEXCALC = Path(sys.executable).parent / "indexcalc"
+SMALL, LARGE = (500, 2520), (3000, 6300)
+
+
+def ours(folder, *arguments):
+    return [INDEXCALC, *(arguments or ["compute"])], folder
+
+
+def floor(folder, *files):
+    return [sys.executable, RIVALS / "floor.py", *(files or ["prices.csv"])], folder
+
+
+def report(work, timing, against, target=None, megabytes=None):
+    ratio = timing.seconds / against.seconds
+    missed = (target and ratio > target) or (megabytes and timing.megabytes > megabytes)
+    wanted = ", ".join(filter(None, [target and f"{target} ×", megabytes and f"{megabytes:,} MB"]))
+    cells = [
+        work,
+        f"{timing.seconds:.2f} s",
+        f"{against.seconds:.2f} s",
+        f"{ratio:.2f} ×",
+        f"{timing.megabytes:,.0f} MB",
+    ]
+    print("|", " | ".join([*cells, wanted + (": **missed**" if missed else "")]), "|", flush=True)
+
+
+def levels(folder, *arguments):
+    output = once(*ours(folder, "history", "-f", "json", *arguments)).output
+    return np.array([row["level"] for row in json.loads(output)["history"]])
+
+
+def require_same(name, theirs, own):
+    theirs = np.array(theirs.split(), dtype=float) if isinstance(theirs, str) else theirs
+    difference = np.abs(theirs / own - 1).max()
+    if not difference <= 1e-9:
+        sys.exit(f"{name} differs from indexcalc by {difference:.1e}")
+    print(f"{name} agrees with indexcalc to {difference:.0e}", file=sys.stderr)
+
+
+def quarterly(rivals):
+    for size, tools, megabytes, rounds in (
+        (SMALL, ["pandas", "vectorbt", "bt"], None, 21),
+        (LARGE, ["pandas"], 700, 7),
+    ):
+        folder, work = generate.equal(*size), f"Quarterly equal weight, {size[0]:,} × {size[1]:,}"
+        timed = side_by_side(
+            {"own": ours(folder), "json": ours(folder, "compute", "-f", "json"), "floor": floor(folder)}, rounds
+        )
+        report(work, timed["own"], timed["floor"], 1.6, megabytes)
+        report("The same, as JSON", timed["json"], timed["floor"], 1.6, megabytes)
+        others = {tool: ([rivals, RIVALS / "quarterly.py", tool, "prices.csv"], folder) for tool in tools if rivals}
+        for tool, timing in side_by_side(others, 3).items():
+            require_same(tool, timing.output, levels(folder))
+            report(f"The same, in {tool}", timing, timed["floor"])
+
+
+def daily(rivals):
+    folder = generate.equal(*LARGE)
+    timed = side_by_side({"own": ours(folder, "compute", "--set", "rebalance=daily"), "floor": floor(folder)}, 7)
+    report("Daily equal weight, 3,000 × 6,300", timed["own"], timed["floor"], 2, 900)
+
+
+def events(rivals):
+    folder = generate.eventful(*LARGE, 300_000, 30_000)
+    timed = side_by_side(
+        {"own": ours(folder), "floor": floor(folder, "prices.csv", "basket.events.csv", "members.csv")}, 7
+    )
+    report("Capped total return, 3,000 × 6,300, 330,000 events", timed["own"], timed["floor"], 2.5, 900)
+
+
+def downloads(rivals):
+    folder = generate.downloads(*SMALL)
+    timed = side_by_side({"own": ours(folder), "floor": floor(folder)}, 11)
+    require_same("one long file", levels(generate.equal(*SMALL)), levels(folder))
+    report("500 vendor files of 2,520 days, against the floor for one file", timed["own"], timed["floor"], 3)
+
+
+def locale(rivals):
+    german, clean = generate.german(3000, 2520), generate.equal(3000, 2520)
+    timed = side_by_side({"own": ours(german), "clean": ours(clean)}, 7)
+    require_same("the German file", levels(german), levels(clean))
+    report("Semicolons and decimal commas, 3,000 × 2,520, against a clean file", timed["own"], timed["clean"], 2)
+
+
+def startup(rivals):
+    folder = generate.snapshot(30)
+    imports = [sys.executable, "-c", "import typer, rich, yaml"], folder
+    timed = side_by_side({"own": ours(folder), "help": ours(folder, "--help"), "imports": imports}, 41)
+    report("A 30-member snapshot, against importing typer, rich and yaml", timed["own"], timed["imports"], 1.8)
+    report("`--help`, against the same", timed["help"], timed["imports"], 1.3)
+
+
+def scaling(rivals):
+    pairs = {
+        "rows": (generate.equal(*LARGE), generate.equal(3000, 630)),
+        "events": (generate.eventful(*SMALL, 300_000, 30_000), generate.eventful(*SMALL, 30_000, 3_000)),
+    }
+    for noun, (more, fewer) in pairs.items():
+        timed = side_by_side({"more": ours(more), "fewer": ours(fewer)}, 5)
+        report(
+            f"Ten times the {noun}, against a tenth",
+            timed["more"],
+            timed["fewer"],
+            11,
+            round(10 * timed["fewer"].megabytes),
+        )
+
+
+def scanner(rivals):
+    folder = generate.scanner(100_000, 36, 5_000_000)
+    fisher = ["--set", "formula=fisher", "--set", "chain=true"]
+    geks = ["--set", "formula=geks-tornqvist", "--set", "window=13"]
+    contenders = {
+        "fisher": ours(folder, "compute", *fisher),
+        "geks": ours(folder, "compute", *geks),
+        "floor": floor(folder),
+    }
+    timed = side_by_side(contenders, 7)
+    for name, work, target, arguments in (
+        ("fisher", "Chained Fisher, 5 million scanner rows", 3, fisher),
+        ("geks", "GEKS-Törnqvist, 13-month window, the same rows", 10, geks),
+    ):
+        report(work, timed[name], timed["floor"], target, 2000)
+        if rivals:
+            timing = once([rivals, RIVALS / "scanner.py", name, "prices.csv"], folder)
+            require_same(f"pyindexnum's {name}", timing.output, levels(folder, *arguments))
+            report("The same, in pyindexnum", timing, timed["floor"])
+
+
+def ticks(rivals):
+    count = 2_000_000
+    folder = generate.trades(500, count)
+    timed = side_by_side(
+        {"own": ours(folder, "ticks", "--trades", "trades.csv"), "floor": floor(folder, "trades.csv")}, 3
+    )
+    rate = count / timed["own"].seconds
+    verdict = "at least 300,000" if rate >= 300_000 else "**missed** 300,000"
+    report(f"`ticks`, 2 million trades: {round(rate, -3):,.0f} a second ({verdict})", timed["own"], timed["floor"])
+
+
+BENCHMARKS = {
+    run.__name__: run for run in (quarterly, daily, events, downloads, locale, startup, scaling, scanner, ticks)
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    parser.add_argument("--rivals", type=lambda path: Path(path).absolute())
+    options = parser.parse_args()
+    # As installing a wheel does.
+    compileall.compile_dir(RIVALS.parents[1] / "indexcalc", quiet=1)
+    print(f"{hardware()}\n\n| Work | Time | Floor | Ratio | Peak memory | Target |\n|---|--:|--:|--:|--:|---|")
+    for name in options.names or BENCHMARKS:
+        BENCHMARKS[name](options.rivals)
