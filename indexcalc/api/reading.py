@@ -11,7 +11,7 @@ from indexcalc.files.sources import expand, read_source
 from indexcalc.model.basket import Constituent
 from indexcalc.model.prices import PriceTable, combine
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.wording import bare, count, some
+from indexcalc.model.wording import count, some, spelt_two_ways
 
 _DELIMITERS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe"}
 _ADJUSTED = {"none": "as traded", "splits": "adjusted for splits", "all": "adjusted for splits and dividends"}
@@ -86,7 +86,5 @@ def _contents(tables: list[PriceTable], table: PriceTable) -> dict[str, str]:
 
 
 def _suggest_spellings(symbols: list[str], log: Log) -> None:
-    first: dict[str, str] = {}
-    twins = [f"{first[bare(s)]} and {s}" for s in symbols if first.setdefault(bare(s), s) != s]
-    if twins:
+    if twins := spelt_two_ways(symbols):
         log.warn(f"these may be one symbol spelt two ways: {some(twins)}; use one spelling")

@@ -16,6 +16,8 @@ from indexcalc.model.wording import count, figure, some
 
 Tick = tuple[str, float]
 _MOST_NAMED = 6
+# This many trades without one readable time mean another format, and not bad prints.
+_MOST_UNREADABLE = 10
 
 
 class Ticker:
@@ -42,7 +44,7 @@ class Ticker:
         usual = next_weekday(timeline.period(-1).last_day + 1) if self.is_dated else 0
         self.default_date = date_of(day.first_day if day else usual)
         self.date: date | None = None
-        self.rejected = self.late = self.outside = 0
+        self.accepted = self.rejected = self.late = self.outside = 0
         self.strangers: dict[str, None] = {}
 
     def batches(self) -> Iterator[list[Tick]]:
@@ -94,19 +96,26 @@ class Ticker:
                     if not tape.accepts(symbol, price):
                         raise ValueError(f"{symbol} at {figure(price)} is too far from {figure(tape.prices[symbol])}")
                 except ValueError as cause:
+                    if self.date is None and self.rejected >= _MOST_UNREADABLE:
+                        raise InputError(str(cause), Place(self.trades.name, line)) from None
                     self.rejected += 1
                     self.on_reject(Problem(f"rejected: {cause}", Place(self.trades.name, line)))
                     continue
                 latest[symbol] = moment
                 ticks.append((time, tape.level))
                 moments.append(moment)
+            self.accepted += len(ticks)
             yield ticks, moments
 
     def _moment(self, time: str, previous: datetime) -> datetime:
         try:
-            moment = datetime.fromisoformat(time) if time[4:5] == "-" else parse_time(time, self.default_date)
+            moment = (
+                datetime.fromisoformat(time)
+                if time[4:5] == "-"
+                else parse_time(time, self.default_date, self.plan.basket.date_format)
+            )
         except ValueError:
-            moment = parse_time(time, self.default_date)
+            moment = parse_time(time, self.default_date, self.plan.basket.date_format)
         if self.date is None:
             self._open(moment.date())
             return moment
@@ -143,6 +152,10 @@ class Ticker:
             self.strangers[symbol] = None
 
     def _sum_up(self) -> None:
+        if self.date is None and self.rejected:
+            raise InputError("no trade could be read; correct the faults above", Place(self.trades.name))
+        if not self.accepted:
+            self.log.warn("no trade of a member was accepted, so there is no level", Place(self.trades.name))
         if self.rejected:
             self.log.warn(f"{count(self.rejected, 'trade')} rejected")
         if self.late:

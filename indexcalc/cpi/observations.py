@@ -9,7 +9,7 @@ from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, combine
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Finding
-from indexcalc.model.wording import count, figure, some, suggestion
+from indexcalc.model.wording import count, figure, some, spelt_two_ways, suggestion
 
 
 def observed_prices(inputs: Inputs, log: Log) -> PriceTable:
@@ -30,6 +30,9 @@ def observed_prices(inputs: Inputs, log: Log) -> PriceTable:
         table = table.select([member.symbol for member in members])
         table = table._replace(groups={**table.groups, **{m.symbol: m.group for m in members if m.group}})
     table.refuse_rates()
+    # Codes such as 01.1.1 and 011.1 are meant to differ by their points.
+    if twins := spelt_two_ways(item for item in table.symbols if not item[:1].isdigit()):
+        log.warn(f"{some(twins)} count as separate items; use one spelling if they are one")
     return without_empty_periods(table)
 
 

@@ -19,6 +19,10 @@ def compute_account(inputs: Inputs, account: Account, until: Period | None, log:
         valued = valued[valued <= timeline.row_until(until)]
     if not len(valued):
         raise InputError("no account value falls in the dates asked for", Place(account.file))
+    if valued[0] and not basket.base_date:
+        log.warn(
+            f"the index starts on {timeline.label(valued[0])}, because no earlier row has a value", Place(account.file)
+        )
     if not until and account.flows[valued[-1] + 1 :].any():
         log.warn("flows after the last value are left out; add a later value", Place(account.file))
     growth, invested = [1.0], 0.0

@@ -31,6 +31,7 @@ from indexcalc.model.wording import figure, some
 
 # Values this close are one value, summed in another order.
 _SAME_VALUE = 2e-14
+_REBALANCE = "rebalanced"
 # Keeps a stretch's temporary arrays in the cache.
 _STRETCH_CELLS = 1 << 17
 
@@ -222,7 +223,7 @@ class Engine:
         moved = self._new_divisor(row, before, day, events)
         reasons += self.income.pending(pending_payouts, self.book)
         reason = "; ".join(filter(None, reasons))
-        if moved or (pending_date and reason not in ("", "rebalance") and (events or pending_payouts)):
+        if moved or (pending_date and reason not in ("", _REBALANCE) and (events or pending_payouts)):
             date = pending_date or self.market.timeline.label(row) or (events[0].date if events else None)
             self.changes.append(DivisorChange(date, self.divisor, reason, pending_date is not None))
         if watched:
@@ -287,7 +288,7 @@ class Engine:
             for column in np.flatnonzero(book.held & (book.target == 0)).tolist():
                 self.log.note(f"{book.symbols[column]} has no target weight, so a rebalance takes it out")
                 book.held[column] = bool(self.basket.select)
-        words = ["rebalance"]
+        words = [_REBALANCE]
         for flags, verb in ((book.held & ~was_held, "in"), (was_held & ~book.held, "out")):
             if flags.any():
                 words.append(f"{some([book.symbols[column] for column in np.flatnonzero(flags).tolist()])} {verb}")

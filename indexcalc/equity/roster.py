@@ -10,7 +10,7 @@ from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.events import Event
 from indexcalc.model.problems import Log
 from indexcalc.model.weights import check_weight_total
-from indexcalc.model.wording import some
+from indexcalc.model.wording import some, spelt_two_ways
 
 
 def check_needs(basket: Basket, log: Log) -> None:
@@ -52,6 +52,8 @@ def profiles(basket: Basket, symbols: Sequence[str], events: Sequence[Event], lo
             if event.action != "merger" or basket.method == "portfolio":
                 known[event.other] = heir
     if basket.group_cap:
+        if twins := spelt_two_ways(dict.fromkeys(member.group or "" for member in known.values())):
+            log.warn(f"{some(twins)} are capped as separate groups; use one spelling if they are one")
         for symbol in joiners:
             if known[symbol].group is None:
                 log.error(f"{symbol} needs a group for group_cap; give its row one", known[symbol].place)

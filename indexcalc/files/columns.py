@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
+from unicodedata import is_normalized, normalize
 
 import numpy as np
 
@@ -134,7 +135,8 @@ class _Dictionary:
             self.shared_codes.take(column.codes, out=out, mode="clip")
 
     def _codes_of(self, texts: list[str]) -> Ints:
-        if _NEEDS_CLEANING.search("\0".join(["", *texts, ""])):
+        together = "\0".join(["", *texts, ""])
+        if _NEEDS_CLEANING.search(together) or not is_normalized("NFC", together):
             texts = list(map(_cleaned, texts))
         positions = self.positions
         return np.array([positions.setdefault(text, len(positions)) for text in texts], dtype=np.int32)
@@ -155,7 +157,8 @@ class _Dictionary:
 
 
 def _cleaned(text: str) -> str:
-    text = text.strip()
+    # An accent may be one character or two, and looks the same.
+    text = normalize("NFC", text.strip())
     return from_text(text[1:-1].strip() if len(text) > 1 and text[0] == text[-1] == '"' else text)
 
 

@@ -169,7 +169,7 @@ def decode(name: str, data: bytes, encoding: str | None, log: Log) -> tuple[str,
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding or data.startswith(codecs.BOM_UTF8):
+        if encoding or data.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(data):
             place = Place(name, data.count(b"\n", 0, error.start) + 1)
             raise InputError(f"this is not valid {encoding or 'UTF-8'}; save the file again as UTF-8", place) from None
         encoding = _code_page(data)
@@ -178,6 +178,13 @@ def decode(name: str, data: bytes, encoding: str | None, log: Log) -> tuple[str,
     if "\0" in text:
         raise InputError("this is not a text table or basket; save it as CSV, YAML, xlsx or Parquet", Place(name))
     return text, encoding or "utf-8"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Read as a code page, such a file would have all its sound accents garbled for the sake of a few bad bytes."""
+    text = data[: 1 << 22].decode(errors="replace")
+    bad = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) > 4 * bad > 0
 
 
 def _code_page(data: bytes) -> str:

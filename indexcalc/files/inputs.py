@@ -8,7 +8,7 @@ from indexcalc.files.content import Content, load
 from indexcalc.files.sheet import Sheet, open_sheet
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import Log, Place
 
 
 def ledger_source(basket: Basket) -> Source:
@@ -37,7 +37,10 @@ def ledger_content(basket: Basket, log: Log, may_be_new: bool = False) -> Conten
     if not os.path.exists(source.path) and (may_be_new or not (basket.events or os.path.islink(source.path))):
         return None
     content = load(source.path, source.encoding, log, source.place)
-    return content if content.data.strip(b"\xef\xbb\xbf \t\r\n") else None
+    if content.data.strip(b"\xef\xbb\xbf \t\r\n"):
+        return content
+    log.note("the ledger is empty", Place(content.name))
+    return None
 
 
 def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:

@@ -50,8 +50,10 @@ def parse_number(text: str, decimal: str = ".") -> float:
 
 
 def _spelt_out(text: str, decimal: str) -> float | None:
-    owed = text.startswith("(") and text.endswith(")")
-    match = _grammar(decimal).fullmatch((text[1:-1] if owed else text).replace("−", "-")) if len(text) < 400 else None
+    # Accountants write a negative amount as (5) or 5-.
+    owed = (text.startswith("(") and text.endswith(")")) or text.endswith("-")
+    bare = text.removeprefix("(")[:-1] if owed else text
+    match = _grammar(decimal).fullmatch(bare.replace("−", "-")) if len(text) < 400 else None
     if not match or not (match["whole"] or match["part"]) or (match["sign"] and match["late_sign"]):
         return None
     power = int(match["power"] or 0) + _POWERS.get((match["scale"] or "").lower(), 0)

@@ -31,6 +31,7 @@ def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) ->
     if bundle and layout.form == "wide" and sheet.symbols_row:
         reader = _long
     table = reader(sheet, layout, purpose, bundle)
+    sheet.log.stop_on_errors()
     vendor, stated = layout.vendor, sheet.source.adjusted
     implied = "all" if layout.only_adjusted else vendor.adjusted if vendor and not vendor.hint_only else None
     return table._replace(

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import nullcontext
@@ -10,9 +11,11 @@ from datetime import UTC, date, datetime, time
 from typing import Any
 
 from indexcalc.files.content import STANDARD_INPUT, reading_errors, shown_name
+from indexcalc.files.dates import parse_period
 from indexcalc.files.header import find_delimiter
 from indexcalc.files.numbers import find_decimal, parse_price
 from indexcalc.files.vocabulary import NAMES, plain
+from indexcalc.model.periods import date_of
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import quoted
 
@@ -94,14 +97,18 @@ class Trades:
         return open(self.path, "rb")
 
 
-def parse_time(text: str, day: date) -> datetime:
-    """An ISO timestamp, a time of `day`, or Unix time. Raises ValueError."""
+def parse_time(text: str, day: date, date_format: str | None) -> datetime:
+    """A date and a time, a time of `day`, or Unix time. Raises ValueError."""
     text = text.strip()
     try:
         if text.replace(".", "", 1).isdecimal() and len(whole := text.partition(".")[0]) in (10, 13, 16, 19):
             return datetime.fromtimestamp(float(text) / 10 ** (len(whole) - 10), UTC)
         if ":" in text[:3]:
             return datetime.combine(day, time.fromisoformat(text if text[2] == ":" else "0" + text))
+        if written := re.fullmatch(r"(.*[./ ].*\d),? (\d\d?:\d\d.*)", text):
+            return parse_time(written[2], date_of(parse_period(written[1], date_format).first_day), None)
         return datetime.fromisoformat(text)
-    except ValueError:
-        raise ValueError(f"time {quoted(text)} is not like 2024-01-03T09:30:00 or 09:30:00") from None
+    except (ValueError, OverflowError):
+        raise ValueError(
+            f"time {quoted(text)} is unclear; write it like 2024-01-03T09:30:00, or set date_format"
+        ) from None

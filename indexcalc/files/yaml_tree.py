@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
+from unicodedata import normalize
 
 import yaml
 
@@ -26,7 +27,9 @@ class Node(NamedTuple):
 def parse_yaml(text: str, name: str, log: Log, numbered: bool = True) -> Node:
     # YAML forbids tabs and no-break spaces as indentation, and people type them.
     text = re.sub(
-        r"(?m)^[ \t\u00a0]+", lambda m: m[0].replace("\t", "  ").replace("\u00a0", " "), text.lstrip("\ufeff")
+        r"(?m)^[ \t\u00a0]+",
+        lambda m: m[0].replace("\t", "  ").replace("\u00a0", " "),
+        normalize("NFC", text.lstrip("\ufeff")),
     )
     text = text.replace("\t", " ").replace(":\u00a0", ": ").replace("-\u00a0", "- ").rstrip("\x1a")
     builder = _Builder(yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)), name, log, numbered)

@@ -1,6 +1,10 @@
 """Phrases that messages share."""
 
+import re
 from collections.abc import Iterable, Sequence
+from unicodedata import normalize
+
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 
 
 def count(number: int, noun: str) -> str:
@@ -22,13 +26,15 @@ def quoted(text: str) -> str:
 
 
 def bare(text: str) -> str:
-    return "".join(filter(str.isalnum, text.casefold()))
+    return _NOT_ALPHANUMERIC.sub("", normalize("NFKC", text).casefold())
 
 
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` most likely means: another spelling first, else a slip of the keys."""
     from difflib import get_close_matches
 
+    if not bare(word):
+        return None
     spellings = {bare(choice): choice for choice in choices if choice != word}
     if bare(word) in spellings:
         return spellings[bare(word)]
@@ -37,6 +43,13 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
             return choice
     close = get_close_matches(bare(word)[:100], spellings, n=1, cutoff=0.6)
     return spellings[close[0]] if close else None
+
+
+def spelt_two_ways(names: Iterable[str]) -> list[str]:
+    """Pairs that differ only in case or punctuation, in words."""
+    first: dict[str, str] = {}
+    spellings = ((name if name.isdigit() else bare(name) or name, name) for name in names)
+    return [f'"{first[key]}" and "{name}"' for key, name in spellings if first.setdefault(key, name) != name]
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -10,7 +10,8 @@ from indexcalc.render.document import Chart, Line
 from indexcalc.render.figures import date_names, printable
 
 _HEIGHT = 20
-_MARKERS = ("braille", "*", "o", "x", "+", "#")
+_SIGNS = "⣿·+xo*"
+_INKS = ("blue+", "orange+", "green+", "magenta+", "cyan+", "red+")
 COLOURS = ("#1f4e8c", "#d9822b", "#2e8b6b", "#a23b72", "#6b7280", "#8b6f1f")
 
 
@@ -34,17 +35,20 @@ def terminal_chart(chart: Chart, width: int, colour: bool) -> str:
     figure.clear()
     figure.plot_size(max(min(width, 140), 40), _HEIGHT)
     figure.theme("simple" if colour else "colorless")
-    for number, line in enumerate(chart.lines):
-        known = np.isfinite(line.values)
-        # Without colour, only the marker tells one line from another.
-        marker = _MARKERS[0 if colour else number % len(_MARKERS)]
-        signal = figure.signal(
-            np.array(_positions(line))[known].tolist(), line.values[known].tolist(), marker=marker
-        ).lines()
-        figure.draw(signal.label(printable(line.label)) if len(chart.lines) > 1 else signal)
+    keys = []
+    # The first line is drawn last, on top. Without colour, only the marker tells one line from another.
+    for number, line in reversed(list(enumerate(chart.lines))):
+        known, ink = np.isfinite(line.values), _INKS[number % len(_INKS)]
+        sign = _SIGNS[0 if colour else number % len(_SIGNS)]
+        marker = plotext.marker("braille" if sign == _SIGNS[0] else sign, plotext.pixel(ink))
+        points = np.array(_positions(line))[known].tolist(), line.values[known].tolist()
+        figure.draw(figure.signal(*points, marker=marker).lines())
+        keys.append(
+            f"{plotext.colorize(sign, plotext.pixel(ink)).string(colorless=not colour).strip()} {printable(line.label)}"
+        )
     figure.ruler("x").ticks(*_ticks(chart, max(width // 18, 2)))
-    text = str(figure.build().string(colorless=not colour))
-    return text if text.endswith("\n") else text + "\n"
+    text = str(figure.build().string(colorless=not colour)).rstrip("\n") + "\n"
+    return text + ("   ".join(reversed(keys)) + "\n") * (len(keys) > 1)
 
 
 def picture(chart: Chart, kind: str) -> bytes:

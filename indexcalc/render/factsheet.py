@@ -43,7 +43,7 @@ def _content(sheet: Factsheet) -> dict[str, Any]:
         "heading": heading_of(result),
         "headline": headline_of(sheet.summary),
         "figures": _key_figures(sheet),
-        "levels": plot(timeline, [(names[kind], own) for kind, own in kinds_of(result).items()], f.fixed),
+        "levels": plot(timeline, [(names[kind], own) for kind, own in list(kinds_of(result).items())[:2]], f.fixed),
         "second": plot(
             timeline, [("", 100 * second)], lambda value, decimals: f.fixed(value, decimals) + "%", from_zero=True
         ),
@@ -74,7 +74,7 @@ def _key_figures(sheet: Factsheet) -> list[tuple[str, str]]:
     figures = {"Since base": f.change(returns["since_base"])}
     # A part of a year, annualised, would mislead a reader.
     if returns["1y"] is not None:
-        figures |= {"One year": f.change(returns["1y"]), "A year, compounded": f.change(own.annual)}
+        figures |= {"One year": f.change(returns["1y"]), "Annualised": f.change(own.annual)}
     if summary.result.method == "cpi":
         figures["Latest period"] = f.change(summary.change_rate)
     else:

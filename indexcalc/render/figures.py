@@ -77,4 +77,5 @@ def period_name(period: str) -> str:
 
 def date_names(labels: list[str | None]) -> list[str]:
     """A snapshot's rows have no dates."""
-    return [label or ("base" if row == 0 and len(labels) > 1 else "now") for row, label in enumerate(labels)]
+    typed = "typed" if labels[-1] else "now"
+    return [label or ("base" if row == 0 and len(labels) > 1 else typed) for row, label in enumerate(labels)]

@@ -34,7 +34,7 @@ def history_document(history: History, draw: bool) -> Document:
     columns, levels = ["date", *history.columns], history.columns["level"]
     shown = _telling_columns(history)
     lines = [
-        Line(_TITLES[name], timeline, history.columns[name]) for name in shown if name == "level" or "return" in name
+        Line(_TITLES[name], timeline, history.columns[name]) for name in shown if name in ("level", "total_return")
     ]
     chart = Chart(result.name, lines)
     held_from = timeline.size if history.provisional_from is None else history.provisional_from

@@ -130,11 +130,9 @@ def inflated_document(inflated: Inflated) -> Document:
         "inflation_pct": f.pct(rise),
     }
     levels = f"{f.significant(inflated.start_level, 7)} to {f.significant(inflated.end_level, 7)}"
+    remark = f"in {inflated.end} buys what {f.fixed(inflated.original, 2)} did in {inflated.start}"
     blocks: list[Block] = [
-        Headline(
-            f.fixed(inflated.amount, 2),
-            remark=f"in {inflated.end} is worth {f.fixed(inflated.original, 2)} in {inflated.start}",
-        ),
+        Headline(f.fixed(inflated.amount, 2), remark=remark),
         Words(f"{inflated.name} went from {levels} ({f.change(rise)})."),
     ]
     return Document(

@@ -29,7 +29,7 @@ def heading_of(result: Result) -> Heading:
     parts = [f.METHOD_NAMES[result.method]]
     if extra.members:
         parts.append(count(len(extra.members), {"cpi": "item", "portfolio": "holding"}.get(result.method, "member")))
-    if extra.rule and not (result.method == "portfolio" and extra.rule == "never rebalanced"):
+    if extra.rule and not (result.method in ("price", "portfolio") and extra.rule == "never rebalanced"):
         parts.append(extra.rule)
     return Heading(result.name, " · ".join([*parts, *filter(None, [extra.currency])]))
 

@@ -1,0 +1,56 @@
+"""Make the README's pictures from the sample baskets."""
+
+import io
+import os
+import pty
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from rich.console import Console
+from rich.text import Text
+
+DOCS = Path(__file__).resolve().parent
+SAMPLES = DOCS.parent / "sample_baskets"
+INDEXCALC = [sys.executable, "-m", "indexcalc"]
+
+
+def on_a_terminal(*arguments):
+    ours, theirs = pty.openpty()
+    settings = os.environ | {"COLUMNS": "80", "NO_COLOR": "", "TERM": "xterm"}
+    output = b""
+    with subprocess.Popen([*INDEXCALC, *arguments], cwd=SAMPLES, stdout=theirs, env=settings), suppress(OSError):
+        os.close(theirs)
+        while block := os.read(ours, 4096):
+            output += block
+    return output.decode().replace("\r\n", "\n")
+
+
+def terminal_picture():
+    console = Console(record=True, width=80, file=io.StringIO())
+    console.print(Text.from_ansi(on_a_terminal("compute", "market-cap.yaml").rstrip()))
+    picture = console.export_svg(title="indexcalc compute market-cap.yaml", unique_id="terminal")
+    # The viewer's own monospace font will do, so the picture loads nothing.
+    (DOCS / "terminal.svg").write_text(re.sub(r"\s*@font-face \{.*?\}", "", picture, flags=re.DOTALL))
+
+
+def factsheet_picture():
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not browser:
+        sys.exit("The factsheet's picture needs Chromium or Chrome on PATH.")
+    with tempfile.TemporaryDirectory() as folder:
+        page = Path(folder) / "factsheet.html"
+        subprocess.run([*INDEXCALC, "report", "market-cap.yaml", "-o", page], cwd=SAMPLES, check=True)
+        quiet = ["--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        flags = ["--headless", "--disable-gpu", "--disable-quic", "--hide-scrollbars", *quiet]
+        flags += ["--no-sandbox"] * (os.geteuid() == 0)
+        flags += [f"--user-data-dir={folder}/profile", "--window-size=1040,1390", f"--screenshot={DOCS / 'factsheet.png'}"]
+        subprocess.run([browser, *flags, page.as_uri()], check=True, capture_output=True)
+
+
+terminal_picture()
+factsheet_picture()

@@ -1,0 +1,8 @@
+#!/bin/sh
+# Usage: nightly.sh BASKET CLOSES
+set -eu
+export INDEXCALC_BASKET="$1"
+
+indexcalc update "$2" --quiet
+indexcalc publish --quiet --strict --max-age "${MAX_AGE:-4}"
+indexcalc compute --quiet --output "$(dirname "$1")/latest.json"

@@ -1,0 +1,107 @@
+"""The manual is true: its examples print what it shows, and what it names exists."""
+
+import datetime
+import doctest
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from unittest import mock
+
+import pytest
+
+from indexcalc.cli.catalogue import COMMANDS
+from indexcalc.files.settings import RULES
+from indexcalc.model import basket
+from tests.support.project import EXECUTABLE, ROOT
+
+PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").glob("*.md")])
+MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+
+
+@pytest.fixture
+def samples(project):
+    # Without what a reader's own runs have left there.
+    left_over = shutil.ignore_patterns("basket.*.csv", "pair.*.csv", "*.levels.csv", "*.prices.csv", "*.restated.csv")
+    shutil.copytree(ROOT / "sample_baskets", project.folder, dirs_exist_ok=True, ignore=left_over)
+    with mock.patch("indexcalc.api.policy.datetime") as clock:
+        clock.date.today.return_value = datetime.date(2024, 4, 2)
+        yield project
+
+
+def transcript(project, block):
+    text = ""
+    for line in re.findall(r"^\$ (.*)", block, flags=re.MULTILINE):
+        program, _, arguments = line.partition(" ")
+        printed = project.read(arguments) if program == "cat" else "".join(project.attempt(arguments)[1:])
+        text += f"$ {line}\n{printed}"
+    return text
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if "```console" in p.read_text("utf-8")], ids=lambda page: page.name)
+def test_examples_print_what_the_page_shows(samples, page):
+    shown = page.read_text(encoding="utf-8")
+    actual = re.sub(r"(?s)(?<=```console\n).*?(?=```)", lambda block: transcript(samples, block[0]), shown)
+    if os.environ.get("INDEXCALC_REWRITE_DOCS"):
+        page.write_text(actual, encoding="utf-8")
+    assert actual == page.read_text(encoding="utf-8")
+
+
+def test_python_examples(samples):
+    outcome = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    assert outcome.attempted
+    assert not outcome.failed
+
+
+def test_the_readme_commands_run(samples):
+    lines = re.findall(r"^indexcalc ([^#\n]*)", (ROOT / "README.md").read_text("utf-8"), flags=re.MULTILINE)
+    assert len(lines) >= 4
+    for line in lines:
+        assert samples.run(f"{line} --strict").out
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_each_help_has_an_example_that_runs(samples, command):
+    examples = re.findall(rf"^ +indexcalc ({command}\b.*)", samples.run(f"{command} --help").out, flags=re.MULTILINE)
+    assert examples
+    if command == "undo":
+        samples.run("split AAPL 2:1")
+    if command == "publish":
+        samples.run("update today.csv")
+    for example in examples:
+        samples.run(example)
+
+
+def test_every_sample_computes(samples):
+    baskets = re.findall(r"`([\w-]+\.(?:yaml|csv))`", samples.read("README.md"))
+    assert {path.name for path in samples.folder.glob("*.yaml")} <= set(baskets)
+    for name in baskets:
+        assert samples.json(f"compute {name}")["level"] > 0
+        assert "<h1>" in samples.run(f"report {name}").out
+
+
+def test_the_nightly_script(samples):
+    path = f"{Path(EXECUTABLE).parent}:/usr/bin:/bin"
+    command = [ROOT / "docs" / "nightly.sh", samples.folder / "basket.yaml", samples.folder / "today.csv"]
+    stale = subprocess.run(command, env={"PATH": path}, cwd="/", capture_output=True, text=True, check=False)
+    assert (stale.returncode, "--max-age" in stale.stderr) == (3, True)
+    fresh = subprocess.run(command, env={"PATH": path, "MAX_AGE": "99999"}, cwd="/", capture_output=True, check=False)
+    assert (fresh.returncode, fresh.stdout, fresh.stderr) == (0, b"", b"")
+    assert "2024-04-01,222," in samples.read("basket.levels.csv")
+    assert '"level": 222.0' in samples.read("latest.json")
+
+
+def test_every_command_key_and_formula_is_documented():
+    names = [*COMMANDS, *RULES, *basket.BILATERAL_FORMULAS, *basket.MULTILATERAL_FORMULAS, *basket.SPLICES]
+    assert [name for name in names if not re.search(rf"(`|indexcalc ){name}\b", MANUAL)] == []
+
+
+def test_named_tests_and_files_exist():
+    tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    assert [name for name in re.findall(r"`(test_\w+)`", MANUAL) if f"def {name}(" not in tests] == []
+    modules = re.findall(r"`((?:model|equity|cpi|files|render|cli)/\w+\.py)`", MANUAL)
+    assert [name for name in modules if not (ROOT / "indexcalc" / name).exists()] == []
+    for page in PAGES:
+        links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
+        assert [link for link in links if not (page.parent / link).exists()] == []
