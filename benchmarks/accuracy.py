@@ -30,7 +30,9 @@ def contribution_errors(folder):
     for row in range(12, len(result.dates)):
         for part in calculation.contributions(row - 12, row):
             ours[result.dates[row], part.symbol] = 100 * part.points / result.levels[row - 12]
-    official = {(row["period"], row["item"]): float(row["contribution_pp"]) for row in rows(folder / "contributions.csv")}
+    official = {
+        (row["period"], row["item"]): float(row["contribution_pp"]) for row in rows(folder / "contributions.csv")
+    }
     return [abs(value - official[key]) for key, value in ours.items()]
 
 

@@ -48,7 +48,11 @@ def factsheet_picture():
         quiet = ["--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
         flags = ["--headless", "--disable-gpu", "--disable-quic", "--hide-scrollbars", *quiet]
         flags += ["--no-sandbox"] * (os.geteuid() == 0)
-        flags += [f"--user-data-dir={folder}/profile", "--window-size=1040,1390", f"--screenshot={DOCS / 'factsheet.png'}"]
+        flags += [
+            f"--user-data-dir={folder}/profile",
+            "--window-size=1040,1390",
+            f"--screenshot={DOCS / 'factsheet.png'}",
+        ]
         subprocess.run([browser, *flags, page.as_uri()], check=True, capture_output=True)
 
 

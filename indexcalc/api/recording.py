@@ -70,7 +70,7 @@ def record(
                 if twins:
                     return Recorded("repeat", book.sheet.name, twins)
                 warn_of_recent_twins(book.ledger, events[0], log)
-            day = when.first_day if last else None
+            day = _day_to_show(events[0])
             after = book.state(ledger, day)
         except InputError as error:
             raise _without_new_lines(error, book) from None
@@ -93,12 +93,17 @@ def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> R
         events = [event for event in book.ledger.events if event.entry == number]
         lines, text = {event.place.line for event in events if event.place}, book.text()
         content = text.without([row for row in text.rows if row.line in lines])
-        day = None if events[0].closes else events[0].day
+        day = _day_to_show(events[0])
         before, ledger = book.state_if_sound(book.ledger, day), book.parse(content)
         # Typed rows may depend on the recorded ones.
         after = book.state(ledger, day) if before and ledger.events else book.state_if_sound(ledger, day)
         book.save(content, after, policy, log)
         return Recorded("undone", book.sheet.name, events, policy.dry_run, before, after)
+
+
+def _day_to_show(event: Event) -> int | None:
+    """The day whose opening shows the event's effect. None on a snapshot, where it shows at once."""
+    return None if event.closes else event.day + (event.action in _AT_THE_CLOSE)
 
 
 def _typed(request: Request) -> Entry:
@@ -185,6 +190,6 @@ def _question_idle_events(event: Event, before: State | None, after: State, sele
         if before and details(before.result).members == details(after.result).members and event.action != "accept":
             log.warn(f"{event.date} is not after the base date, so the event is taken as already in the constituents")
     elif before and all(event.symbol not in state.opening.positions for state in (before, after)):
-        if event.action == "merger" and not selects:
+        if event.action in ("merger", "rename") and not selects:
             raise InputError(f"{event.symbol} is not a member on {event.date}; check the symbol and the date")
         log.note(f"{event.symbol} is not a member on {event.date}")

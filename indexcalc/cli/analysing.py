@@ -50,7 +50,7 @@ def _series(session: Session, path: str, name: str | None, overrides: dict[str, 
     return session.heard(result)
 
 
-@command(VIEWS, "returns basket.yaml --from 2024-01-31 --kind total")
+@command(VIEWS, "returns market-cap.yaml --from 2024-01-31 --kind total")
 def returns(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
@@ -72,7 +72,7 @@ def returns(
     session.show(performance_document(measure(result, *dates, session.log, kind.value, prices)))
 
 
-@command(VIEWS, "explain basket.yaml --period 1d", "explain basket.yaml --from 2024-01-31 --to 2024-03-28")
+@command(VIEWS, "explain market-cap.yaml --period 1d", "explain market-cap.yaml --from 2024-01-31 --to 2024-03-28")
 def explain(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
@@ -119,7 +119,7 @@ def compare(
     session.show(comparison_document(comparison, chart))
 
 
-@command(VIEWS, "reconcile basket.yaml official.csv --tolerance 0.01")
+@command(VIEWS, "reconcile price.yaml official.csv --tolerance 0.01")
 def reconcile(
     session: Session,
     basket: Annotated[str, Argument(metavar="BASKET", help="A YAML or CSV basket.")],

@@ -50,7 +50,7 @@ def init(
     session.confirm(started_document(write_starter(path or basket, method, force)))
 
 
-@command(WRITES, "update today.csv", "update AAPL=201.5 MSFT=410 --date 2024-04-01")
+@command(WRITES, "update today.csv", "update AAPL=201.5 MSFT=410 --date 2024-04-02")
 def update(
     session: Session,
     given: Annotated[

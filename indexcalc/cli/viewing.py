@@ -23,7 +23,7 @@ Group = Annotated[str | None, text_option("One group or item of a price index.",
 Rebase = Annotated[str | None, text_option("Make this period, or the mean of these, 100: 2015, 1982-84.", "PERIODS")]
 
 
-@command(VIEWS, "compute basket.yaml", "compute basket.yaml --date 2024-03-28 -f json")
+@command(VIEWS, "compute basket.yaml", "compute market-cap.yaml --date 2024-03-28 -f json")
 def compute(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
@@ -40,7 +40,7 @@ def compute(
     session.show(summary_document(summarise(session.compute(basket, date, group))))
 
 
-@command(VIEWS, "history basket.yaml --from 2024-03 --chart", "history basket.yaml -o levels.csv")
+@command(VIEWS, "history market-cap.yaml --from 2024-03 --chart", "history market-cap.yaml -o levels.csv")
 def history(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,

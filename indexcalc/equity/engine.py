@@ -37,7 +37,7 @@ _STRETCH_CELLS = 1 << 17
 
 
 class Moment(NamedTuple):
-    """The index as a day opens, or after its trades."""
+    """The index as a day opens, or at its close."""
 
     book: Book
     units: Floats
@@ -96,7 +96,6 @@ class Engine:
             if trades:
                 self._trade(start, trades)
                 self.levels[start], self.divisors[start] = self.level, self.divisor
-                self.watched = self.moment(start) if start == watch_row else self.watched
             self.log.stop_on_errors()
         self.income.check()
 
@@ -120,7 +119,6 @@ class Engine:
             trades = self._open(self.stop, events, rebalance, day == self.watch, date, paid_on.get(day, ()))
             if trades:
                 self._trade(self.stop, trades)
-                self.watched = self.moment(last) if day == self.watch else self.watched
             self.log.stop_on_errors()
 
     def _start(self) -> None:

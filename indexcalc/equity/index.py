@@ -51,7 +51,7 @@ def opening_of(plan: Plan, log: Log, row: int) -> Opening:
 def _opening(plan: Plan, moment: Moment) -> Opening:
     book, units, divisor, level, row = moment
     positions = {
-        book.symbols[column]: Position(float(book.price[column]), float(units[column] * book.fx[column]))
+        book.symbols[column]: Position(float(book.price[column]), float(units[column]), float(book.fx[column]))
         for column in np.flatnonzero(book.held).tolist()
     }
     return Opening(plan.market.timeline.label(row), level, divisor, positions)

@@ -14,7 +14,7 @@ class Tape:
     def __init__(self, opening: Opening, band: float, confirm: int) -> None:
         self.prices = {symbol: position.price for symbol, position in opening.positions.items()}
         self.points_per_unit = {
-            symbol: position.units / opening.divisor if opening.level > 0 else 0.0
+            symbol: position.units * position.fx / opening.divisor if opening.level > 0 else 0.0
             for symbol, position in opening.positions.items()
         }
         self.level = opening.level

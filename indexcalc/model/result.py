@@ -148,10 +148,9 @@ class Contribution(NamedTuple):
 
 
 class Position(NamedTuple):
-    """A member as a day opens. `units` includes the rate into the index currency."""
-
     price: float
     units: float
+    fx: float
 
 
 class Opening(NamedTuple):

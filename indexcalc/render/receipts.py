@@ -43,9 +43,10 @@ def _figures(state: "State | None", symbols: list[str]) -> dict[str, Any]:
     if state is None:
         return {}
     opening = state.opening
-    prices = {symbol: opening.positions[symbol].price for symbol in symbols if symbol in opening.positions}
+    held = {symbol: opening.positions[symbol] for symbol in symbols if symbol in opening.positions}
+    prices, units = ({symbol: position[n] for symbol, position in held.items()} for n in (0, 1))
     latest = {"last_level": state.result.level, "last_total_return": float(state.result.total_returns[-1])}
-    return {"prices": prices, "divisor": opening.divisor, "level": opening.level, **latest}
+    return {"prices": prices, "index_shares": units, "divisor": opening.divisor, "level": opening.level, **latest}
 
 
 def recorded_document(recorded: "Recorded") -> Document:
@@ -67,7 +68,7 @@ def recorded_document(recorded: "Recorded") -> Document:
     blocks: list[Block] = [Words(f"{verb[recorded.dry_run]} {what} on {date} in {recorded.ledger}.")]
     state = recorded.after or recorded.before
     if state:
-        blocks += _before_and_after(before, after, symbols, details(state.result).decimals)
+        blocks += _before_and_after(before, after, symbols, state.result)
     if recorded.pending and state:
         blocks.append(
             Words(f"Pending until its prices arrive; figured from the close of {state.opening.close_date}.", dim=True)
@@ -76,17 +77,16 @@ def recorded_document(recorded: "Recorded") -> Document:
 
 
 def _before_and_after(
-    before: dict[str, Any], after: dict[str, Any], symbols: list[str], decimals: int
+    before: dict[str, Any], after: dict[str, Any], symbols: list[str], result: Result
 ) -> Iterator[Block]:
-    sides = (before, after)
-    rows = [
-        [
-            f"{symbol} price",
-            *(price or "not held" for price in f.aligned(side.get("prices", {}).get(symbol) for side in sides)),
-        ]
-        for symbol in symbols
-        if any(symbol in side.get("prices", ()) for side in sides)
-    ]
+    sides, decimals, rows = (before, after), details(result).decimals, []
+    for symbol in symbols:
+        prices, units = ([side.get(key, {}).get(symbol) for side in sides] for key in ("prices", "index_shares"))
+        if prices != [None, None]:
+            rows.append([f"{symbol} price", *(price or "not held" for price in f.aligned(prices))])
+        if units[0] != units[1] and result.method != "price":
+            noun = "quantity" if result.method == "portfolio" else "index shares"
+            rows.append([f"{symbol} {noun}", *f.aligned((held or 0.0 for held in units), least=0)])
     rows.append(["Divisor", *(f.significant(side.get("divisor")) for side in sides)])
     shown = [f.fixed(side.get("level"), decimals) for side in sides]
     rows.append(["Level", *shown])
