@@ -11,14 +11,15 @@ def previous_rows(timeline: Timeline, annual: bool) -> Ints:
     """For each row, that of the period before it or of a year before, or -1."""
     timeline = timeline.calendar()
     ordinals = timeline.ordinals
+    weekly = len(ordinals) > 2 and not (np.diff(ordinals) % 7).any() and np.diff(ordinals).min() == 7
     if timeline.frequency == "day" and not annual:
-        wanted = np.append(ordinals[0] - 1, ordinals[:-1])
+        wanted = ordinals - 7 if weekly else np.append(ordinals[0] - 1, ordinals[:-1])
     elif timeline.frequency == "day":
         dates = [date_of(day) for day in ordinals.tolist()]
         wanted = np.array(
             [day_number(d.replace(d.year - 1, day=28 if (d.month, d.day) == (2, 29) else d.day)) for d in dates]
         )
-        if len(ordinals) > 1 and not (np.diff(ordinals) % 7).any():
+        if weekly:
             wanted = ordinals - 364
     elif timeline.frequency == "step" and annual:
         return np.full(timeline.size, -1)
@@ -50,6 +51,15 @@ def average_level(timeline: Timeline, levels: Floats, first: Period, last: Perio
         elif wanted > 1:
             log.note(f"{name} is the mean of its {wanted} periods")
     return float(levels[rows].mean())
+
+
+def as_years(span: tuple[Period, Period], timeline: Timeline) -> tuple[Period, Period]:
+    """On yearly data, 2000-02 is no month: like 1982-84, it is three years."""
+    first, last = span
+    if first != last or first.frequency != "month" or timeline.calendar().frequency != "year":
+        return span
+    year, ending = first.ordinal // 12, first.ordinal % 12 + 1
+    return Period("year", year), Period("year", year + (ending - year) % 100)
 
 
 def annual_averages(timeline: Timeline, levels: Floats, log: Log) -> tuple[Timeline, Floats]:

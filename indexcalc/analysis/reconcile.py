@@ -47,8 +47,10 @@ def line_up(result: Result, timeline: Timeline, official: Floats, tolerance: flo
     return Reconciliation(own.take(rows), rows, result.levels[rows], official[theirs], tolerance)
 
 
-def likely_cause(found: Reconciliation, result: Result, points: Mapping[str, float]) -> str | None:
-    """`points` are the members' contributions to the step onto the first mismatch."""
+def likely_cause(
+    found: Reconciliation, result: Result, points: Mapping[str, float], weights: Mapping[str, float]
+) -> str | None:
+    """`points` are the members' contributions to the step onto the first mismatch, and `weights` theirs before it."""
     first = int(found.mismatches[0])
     date, error, extra = found.timeline.label(first), found.errors[first], details(result)
     ratios = ratio_or(found.ours, found.official, np.nan)
@@ -56,14 +58,15 @@ def likely_cause(found: Reconciliation, result: Result, points: Mapping[str, flo
         if (np.abs(series[found.rows] - found.official) <= found.tolerance).all():
             return f"the official series is the {name} return"
     if first == 0:
-        if (np.abs(found.ours / ratios[0] - found.official) <= 2 * found.tolerance).all():
+        if len(ratios) > 1 and (np.abs(found.ours / ratios[0] - found.official) <= 2 * found.tolerance).all():
             return f"every level is {figure(ratios[0])} times the official one; check base_value or divisor"
         return "the first level differs; check the members, and base_value or divisor"
     doubts = [f"{f.symbol} ({f.kind}: {f.detail})" for f in extra.findings if f.date == date and f.symbol]
     if doubts:
         return f"a doubtful price on that date: {some(doubts, 3)}"
-    mover = min(points, key=lambda symbol: abs(points[symbol] - error), default=None)
-    culprit = mover if mover and abs(points[mover] - error) <= 0.35 * abs(error) else None
+    # Of those that moved the index far enough, a missing event shows as the largest move of the member's own price.
+    suspects = [symbol for symbol, own in points.items() if own / error > 0.5 and weights.get(symbol)]
+    culprit = max(suspects, key=lambda symbol: abs(points[symbol]) / weights[symbol], default=None)
     hint = f"{culprit} moved the index by {points[culprit]:+,.2f} points that day" if culprit else ""
     if first + 1 < len(ratios) and first + 1 not in found.mismatches:
         return "the levels agree again on the next date, so a price is wrong on this one" + (hint and f"; {hint}")
@@ -71,7 +74,7 @@ def likely_cause(found: Reconciliation, result: Result, points: Mapping[str, flo
     if events:
         return f"the divisor changed on that date ({events[0]}); check the terms, and whether an event is missing"
     if culprit:
-        return f"{hint}, about the size of the difference, so the ledger may lack an event for it"
+        return f"{hint}, enough to explain the difference, so the ledger may lack an event for it"
     if abs(error) > 3 * found.tolerance:
         return "the difference starts on that date and stays, so the ledger may lack an event or a rebalance"
     return "the difference builds up slowly, as from rounded weights, share counts or prices"

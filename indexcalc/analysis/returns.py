@@ -41,7 +41,9 @@ def period_start(timeline: Timeline, period: str) -> int | None:
     else:
         year, month = divmod(last.year * 12 + last.month - 1 - _MONTHS_BACK[period], 12)
         month_end = calendar.monthrange(year, month + 1)[1]
-        at_end = last.day == calendar.monthrange(last.year, last.month)[1]
+        # Monthly levels dated on business days stand for their months.
+        monthly = timeline.size > 3 and timeline.calendar().frequency != "day"
+        at_end = monthly or last.day == calendar.monthrange(last.year, last.month)[1]
         day = day_number(last.replace(year, month + 1, month_end if at_end else min(last.day, month_end)))
     days = timeline.days
     row = int(np.searchsorted(days, day, side="right")) - 1

@@ -1,6 +1,6 @@
 """From the dates that a user names to rows of a series."""
 
-from indexcalc.model.periods import MONTHS_IN, Period, Timeline
+from indexcalc.model.periods import MONTHS_IN, Period, Timeline, period_holding
 from indexcalc.model.problems import InputError, Log
 
 
@@ -15,6 +15,8 @@ def row_at(timeline: Timeline, period: Period, log: Log) -> int:
     last = timeline.calendar().period(-1)
     if period.first_day > last.last_day + (3 if last.frequency == "day" else 0):
         log.warn(f"the series ends on {timeline.label(-1)}, before {period}")
+    elif timeline.period(row).last_day < period.first_day and not timeline.frequency == period.frequency == "day":
+        raise InputError(f"no level for {period}; the one before it is that of {timeline.label(row)}")
     return row
 
 
@@ -25,6 +27,7 @@ def span(timeline: Timeline, start: Period | None, end: Period | None, log: Log)
     if start is not None:
         if MONTHS_IN.get(start.frequency, 0) > MONTHS_IN.get(timeline.calendar().frequency, 0):
             start = Period("day", start.first_day - 1)
+            start = start if timeline.frequency == "day" else period_holding(start.ordinal, timeline.frequency)
         if timeline.row_until(start) < 0 and timeline.label(0):
             log.warn(f"the series begins on {timeline.label(0)}, after {start}, so the figures start there")
         else:

@@ -59,14 +59,14 @@ class Calculation:
         self.contributions = lambda first, last: index.contributions(plan, first, last)
 
     def _price_index(self, group: str | None) -> None:
-        from indexcalc.analysis.inflation import average_level
+        from indexcalc.analysis.inflation import as_years, average_level
         from indexcalc.cpi import index
 
         built, basket = index.build(self.inputs, group, self.log), self.inputs.basket
         self.timeline = built.series.table.timeline
         if basket.rebase:
-            average = average_level(self.timeline, built.series.levels, *basket.rebase, self.log)
-            first, last = basket.rebase
+            first, last = as_years(basket.rebase, self.timeline)
+            average = average_level(self.timeline, built.series.levels, first, last, self.log)
             rule = f"{built.series.rule}, {first if first == last else f'{first} to {last}'} = 100"
             built = built._replace(scale=100 / average, series=built.series._replace(rule=rule))
         if group is not None:

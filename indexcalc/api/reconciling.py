@@ -2,8 +2,6 @@
 
 from contextlib import suppress
 
-import numpy as np
-
 from indexcalc.analysis.reconcile import Reconciliation, likely_cause, line_up
 from indexcalc.api.calculation import Calculation
 from indexcalc.model.problems import InputError
@@ -17,9 +15,11 @@ def reconcile(calculation: Calculation, official: Result, tolerance: float | Non
     found = line_up(result, details(official).timeline, official.levels, allowed, calculation.log)
     if not len(found.mismatches):
         return result, found
-    first, points = int(found.mismatches[0]), {}
+    first = int(found.mismatches[0])
+    before, row = int(found.rows[max(first - 1, 0)]), int(found.rows[first])
+    points = {}
     # Some indices have no members' points to go by.
     with suppress(InputError):
-        step = found.rows[np.array([max(first - 1, 0), first])].tolist()
-        points = {member.symbol: member.points for member in calculation.contributions(*step)}
-    return result, found._replace(cause=likely_cause(found, result, points))
+        points = {member.symbol: member.points for member in calculation.contributions(before, row)}
+    weights = Calculation(calculation.inputs).result(before).weights
+    return result, found._replace(cause=likely_cause(found, result, points, weights))

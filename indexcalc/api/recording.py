@@ -186,8 +186,15 @@ def _question_idle_events(event: Event, before: State | None, after: State, sele
     needs = {"buy": "portfolio", "sell": "portfolio", "weight": "weights"}.get(event.action)
     if needs and needs != after.result.method:
         raise InputError(f"{event.action} applies to the {needs} method, and this index is {after.result.method}")
-    if not event.closes and timeline.label(0) and event.day <= timeline.period(0).last_day:
-        if before and details(before.result).members == details(after.result).members and event.action != "accept":
+    if event.action == "accept":
+        doubts = [
+            f for f in details(after.result).findings if f.symbol == event.symbol and f.kind not in ("gap", "stale")
+        ]
+        if before and details(before.result).findings == details(after.result).findings:
+            hint = f"; the one of {doubts[-1].date} is, so give --date {doubts[-1].date}" if doubts else ""
+            log.warn(f"{event.symbol}'s price of {event.date} is not in doubt{hint}")
+    elif not event.closes and timeline.label(0) and event.day <= timeline.period(0).last_day:
+        if before and details(before.result).members == details(after.result).members:
             log.warn(f"{event.date} is not after the base date, so the event is taken as already in the constituents")
     elif before and all(event.symbol not in state.opening.positions for state in (before, after)):
         if event.action in ("merger", "rename") and not selects:

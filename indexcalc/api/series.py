@@ -37,6 +37,8 @@ def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
 def load_series(path: str, overrides: Mapping[str, str], name: str | None, log: Log) -> tuple[Result, list[str]]:
     """`name` picks one of a file's series, or a group of a price index. Also returns the files that were read."""
     if not is_basket(path, overrides):
+        if spare := [key for key in overrides if key not in _READING_KEYS]:
+            log.warn(f"{some(spare)} left out, because this is a file of levels; --from sets the start", Place(path))
         return read_levels(path, reading_options(overrides), name, log), [path]
     index = load(path, **overrides)
     result = compute(index, group=name)

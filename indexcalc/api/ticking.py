@@ -5,13 +5,15 @@ from datetime import date, datetime
 from math import inf
 from operator import itemgetter
 
+import numpy as np
+
 from indexcalc.api.calculation import Calculation
 from indexcalc.equity.index import compute_with_opening
 from indexcalc.equity.intraday import Tape
 from indexcalc.files.trades import Trades, parse_time
-from indexcalc.model.periods import Period, date_of, day_number, next_weekday
-from indexcalc.model.problems import InputError, Place, Problem
-from indexcalc.model.result import details
+from indexcalc.model.periods import Period, Timeline, date_of, day_number, next_weekday
+from indexcalc.model.prices import PriceTable, combine
+from indexcalc.model.problems import InputError, Log, Place, Problem
 from indexcalc.model.wording import count, figure, some
 
 Tick = tuple[str, float]
@@ -33,13 +35,12 @@ class Ticker:
         every: float | None,
         on_reject: Callable[[Problem], None],
     ) -> None:
-        self.plan, self.log = calculation.plan, calculation.log
+        self.inputs, self.plan, self.log = calculation.inputs, calculation.plan, calculation.log
         self.trades = Trades(path, calculation.inputs.basket.decimal)
         self.band, self.confirm, self.every, self.on_reject = band, confirm, every, on_reject
-        self.result, self.opening = compute_with_opening(self.plan, self.log, None)
-        self.tape = Tape(self.opening, band, confirm)
-        timeline = details(self.result).timeline
-        self.is_dated = self.plan.market.timeline.has_calendar(-1)
+        self.tape = Tape(compute_with_opening(self.plan, self.log, None)[1], band, confirm)
+        timeline = self.plan.market.timeline
+        self.is_dated = timeline.has_calendar(-1)
         # The date of trades that give only a time.
         usual = next_weekday(timeline.period(-1).last_day + 1) if self.is_dated else 0
         self.default_date = date_of(day.first_day if day else usual)
@@ -129,7 +130,7 @@ class Ticker:
 
     def _open(self, when: date) -> None:
         """Start from the last close before `when`, with that day's events."""
-        first, self.date = self.date is None, when
+        before, self.date = self.date, when
         day, days = day_number(when), self.plan.market.days
         if not self.is_dated:
             return
@@ -137,14 +138,20 @@ class Ticker:
             raise InputError(
                 f"the trades of {when} are not after the base date; give later ones", Place(self.trades.name)
             )
-        opening = compute_with_opening(self.plan, self.log, day)[1]
-        if not first and opening == self.opening:
-            return
-        if not first and opening.close_date == self.opening.close_date:
-            self.log.warn(f"the level starts again from the close of {opening.close_date}, for the events of {when}")
+        if before and day_number(before) > days[-1]:
+            self._close(before)
         elif day > days[-1] + 5:
-            self.log.warn(f"the trades of {when} start from the close of {opening.close_date}; update the prices")
-        self.opening, self.tape = opening, Tape(opening, self.band, self.confirm)
+            self.log.warn(f"the trades of {when} start from the close of {date_of(int(days[-1]))}; update the prices")
+        self.tape = Tape(compute_with_opening(self.plan, self.log, day)[1], self.band, self.confirm)
+
+    def _close(self, when: date) -> None:
+        """A day that the prices lack still ends, with its rebalance and the next day's events."""
+        self.log.note("where the prices have no close for a day of trades, its last trades stand in")
+        prices, store = self.tape.prices, self.inputs.store
+        timeline = Timeline("day", np.array([day_number(when)]))
+        closes = PriceTable(self.trades.name, timeline, tuple(prices), np.array([list(prices.values())]))
+        self.inputs = self.inputs._replace(store=combine([store], Log(), corrections=closes) if store else closes)
+        self.plan = Calculation(self.inputs).plan
 
     def _pass_stranger(self, symbol: str) -> None:
         self.outside += 1

@@ -13,7 +13,7 @@ from indexcalc.equity.plan import all_prices
 from indexcalc.files.basket import source_from
 from indexcalc.files.content import shown_name
 from indexcalc.files.inputs import read_inputs
-from indexcalc.files.labels import Purpose
+from indexcalc.files.labels import purpose_of
 from indexcalc.files.numbers import find_decimal, parse_price
 from indexcalc.files.safe_write import write_files
 from indexcalc.files.sources import read_source
@@ -65,15 +65,15 @@ def update(
             clashes |= differ(stored.quantities, new.quantities)
         added, restated = _closes(new, np.isnan(stored.closes) & ~np.isnan(new.closes)), _closes(new, clashes)
         if restated and not restate:
-            cases = [
-                f"{close.symbol} on {close.date} is {figure(was)}, not {figure(close.price)}"
-                for close, was in zip(restated, stored.closes[clashes].tolist())
-            ]
+            pairs_of_closes = zip(_closes(stored._replace(timeline=new.timeline), clashes), restated)
+            cases = [f"{was.symbol} on {was.date} is {_words(was)}, not {_words(now)}" for was, now in pairs_of_closes]
             raise CheckFailed(
                 f"{count(len(cases), 'stored close')} would change: {some(cases, 10, '; ')}."
                 " Nothing was written; give --restate to replace what is stored"
             )
         result = _check(inputs, new, log)
+        if result and added and new.timeline.ordinals[-1] > details(result).timeline.ordinals[-1]:
+            log.warn(f"no member has a price for {new.timeline.label(-1)}, so the index has no level for it")
         policy.enforce(log, details(result).timeline if result else None)
         if added or restated:
             data = list(with_closes(target, added, restated))
@@ -93,7 +93,7 @@ def _incoming(
     log: Log,
 ) -> PriceTable:
     basket, tables = inputs.basket, []
-    purpose = Purpose(consumer=basket.method == "cpi", date=date, expected=known)
+    purpose = purpose_of(basket)._replace(date=date, expected=known)
     usual = {key: value for key in ("date_format", "decimal") if (value := getattr(basket, key))}
     if inputs.account:
         raise InputError("this portfolio is a file of account values, not of closes; add a row to that file")
@@ -173,16 +173,16 @@ def _lined_up(old: PriceTable | None, new: PriceTable) -> PriceTable:
 
 
 def _closes(table: PriceTable, which: Flags) -> list[Close]:
-    labels, quantities = table.timeline.labels(), table.quantities
+    labels, rows = table.timeline.labels(), np.argwhere(which).tolist()
+    quantities = [None] * len(rows) if table.quantities is None else table.quantities[which].tolist()
     return [
-        Close(
-            str(labels[row]),
-            table.symbols[n],
-            float(table.closes[row, n]),
-            None if quantities is None else quantities[row, n],
-        )
-        for row, n in np.argwhere(which).tolist()
+        Close(str(labels[row]), table.symbols[n], price, quantity, table.groups.get(table.symbols[n]))
+        for (row, n), price, quantity in zip(rows, table.closes[which].tolist(), quantities)
     ]
+
+
+def _words(close: Close) -> str:
+    return figure(close.price) + ("" if close.quantity is None else f" for {figure(close.quantity)} sold")
 
 
 def _check(inputs: Inputs, new: PriceTable, log: Log) -> Result | None:

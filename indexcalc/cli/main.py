@@ -51,7 +51,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         application(arguments[:1] if known else list(COMMANDS), completion=not known)(arguments, prog_name="indexcalc")
     except SystemExit as end:
-        return int(end.code or 0)
+        return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
     return 0
 
 

@@ -104,7 +104,8 @@ class Session:
             self.policy.enforce(self.log, self.timeline)
 
         if self.output is None:
-            _print(checked())
+            _print(chunks)
+            self.policy.enforce(self.log, self.timeline)
             return
         if os.path.realpath(self.output) in map(os.path.realpath, self.files):
             raise InputError("this is one of the index's own files; write to another", Place(self.output))
@@ -152,13 +153,13 @@ def _width(on_screen: bool) -> int:
 
 
 def _print(chunks: Iterable[bytes]) -> None:
-    """Once the reader has gone, as after `| head`, the command ends quietly."""
+    """Once the reader has gone, as after `| head`, printing stops quietly, and the command ends as it would have."""
     for chunk in chunks:
         try:
             sys.stdout.buffer.write(chunk)
             sys.stdout.buffer.flush()
         except BrokenPipeError:
-            raise typer.Exit(DONE) from None
+            return
         except OSError as error:
             raise InputError(f"cannot write to standard output: {error.strerror}") from None
 

@@ -54,9 +54,8 @@ def chained_index(table: PriceTable, weights: PriceTable, base: int, whole: bool
         parts[row, items] += change
     if imputed:
         log.warn(f"{count(len(imputed), 'missing component')} moved with the others: {some(imputed)}")
-    used = table._replace(closes=prices).take(slice(base, None))
     rule = "annual weights, chained each December" if per_year == 12 else "annual weights, chained each year"
-    return Series(used, levels[base:] / levels[base], rule, (parts[base:] - parts[base]) / levels[base], shares)
+    return Series(table._replace(closes=prices), levels, rule, parts, shares).starting(base)
 
 
 def _weighted_components(table: PriceTable, weights: PriceTable, whole: bool, log: Log) -> PriceTable:

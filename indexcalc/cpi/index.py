@@ -40,18 +40,24 @@ def build(inputs: Inputs, group: str | None, log: Log) -> PriceIndex:
     base = _row_of(table, basket.base_date, basket.place("base_date")) if inputs.prices else 0
     findings = large_moves(table.take(slice(base, None)), basket.filter, log)
     members, quantities = basket.constituents or (), None
+    # Weights and windows belong to the basket's own base. A later --base-date only starts the series later.
+    origin = min(base, _row_of(table, basket.own_base_date, basket.place("base_date"))) if inputs.prices else 0
     if inputs.groups:
         _refuse(basket, "groups", "weights", "window", "splice")
         if (formula := basket.formula or "jevons") not in ELEMENTARY:
             raise InputError(f"within groups, formula is one of {', '.join(ELEMENTARY)}", basket.place("formula"))
-        series = aggregate(table.take(slice(base, None)), build_tree(inputs.groups, log), formula, group, log)
+        series = aggregate(
+            table.take(slice(origin, None)), build_tree(inputs.groups, log), formula, group, log
+        ).starting(base - origin)
     elif weights := inputs.weights:
         _refuse(basket, "weights", "formula", "window", "splice")
         if group is not None or members:
             weights = weights.select([symbol for symbol in weights.symbols if symbol in table.symbols])
         series = chained_index(table, weights, base, weights.symbols == inputs.weights.symbols, log)
     elif any(m.quantity is not None or m.weight is not None or m.base_quantity is not None for m in members):
-        series, quantities = _from_constituents(basket, table, base, group is None, log)
+        series, quantities = _from_constituents(basket, table, origin, base, group is None, log)
+    elif basket.formula in multilateral.FORMULAS:
+        series = _by_formula(basket, sold_only(table, log), origin, log).starting(base - origin)
     else:
         series = _by_formula(basket, sold_only(table, log), base, log)
     return PriceIndex(basket, series, findings, basket.base_value or DEFAULT_BASE_VALUE, quantities)
@@ -86,10 +92,10 @@ def _one_group(table: PriceTable, basket: Basket, group: str) -> tuple[PriceTabl
 
 
 def _from_constituents(
-    basket: Basket, table: PriceTable, base: int, whole: bool, log: Log
+    basket: Basket, table: PriceTable, origin: int, base: int, whole: bool, log: Log
 ) -> tuple[Series, Floats | None]:
     members, filled = basket.constituents or (), carry_prices(table.take(slice(base, None)), log)
-    weighed_at = _row_of(table, basket.weight_period, basket.place("weight_period")) if basket.weight_period else base
+    weighed_at = _row_of(table, basket.weight_period, basket.place("weight_period")) if basket.weight_period else origin
     quantities = basket_quantities(basket, table.closes[weighed_at], log if whole else Log())
     if np.isnan(filled.closes[0]).any():
         basket_quantities(basket, filled.closes[0], log)

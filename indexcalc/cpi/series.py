@@ -18,6 +18,15 @@ class Series(NamedTuple):
     # Each item's share of the weight, where the method has one.
     weights: Floats | None = None
 
+    def starting(self, row: int) -> "Series":
+        """From that row on, and 1 there."""
+        if not row:
+            return self
+        parts = None if self.parts is None else (self.parts[row:] - self.parts[row]) / self.levels[row]
+        return self._replace(
+            table=self.table.take(slice(row, None)), levels=self.levels[row:] / self.levels[row], parts=parts
+        )
+
 
 def nothing_in_common(table: PriceTable, first: int, second: int, remedy: str = "") -> InputError:
     label = table.timeline.label

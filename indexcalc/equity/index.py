@@ -62,7 +62,12 @@ def contributions(plan: Plan, first: int, last: int) -> list[Contribution]:
     start = int(plan.shown[first]) + 1
     engine = Engine(plan, Log(), int(plan.shown[last]) + 1, explain_from=start)
     engine.run()
-    involved = engine.held[start - 1 :].any(axis=0) | (engine.points != 0)
+    involved = engine.held[start:].any(axis=0) | (engine.points != 0)
+    for event in (event for row in range(start, engine.stop) for event in plan.events.get(row, ())):
+        old, new = plan.book.column[event.symbol], plan.book.column.get(event.other or "")
+        if event.action == "rename" and new is not None and involved[new]:
+            engine.points[new] += engine.points[old]
+            engine.points[old], involved[old] = 0.0, False
     return [
         Contribution(plan.book.symbols[column], float(engine.points[column]), plan.profiles[column].group)
         for column in _in_basket_order(plan, np.flatnonzero(involved).tolist())

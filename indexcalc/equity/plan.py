@@ -153,6 +153,8 @@ def _base_row(basket: Basket, table: PriceTable, events: Sequence[Event]) -> int
     if members and basket.base_date:
         base_day = basket.base_date.last_day
         members += [joiner(event) if event.day <= base_day else leaver(event) for event in events]
+    elif members and basket.as_of:
+        members += [leaver(event) for event in events if event.day <= basket.as_of.last_day]
     own = [columns[symbol] for symbol in members if symbol in columns] or list(columns.values())
     rows = range(timeline.size)
     if basket.base_date:

@@ -18,7 +18,7 @@ from indexcalc.model.wording import quoted, unknown
 _SOURCE_KEYS = ("events", "fx", "weights", "groups")
 _CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase")
 _STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events")
-_WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal")
+_WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase")
 _KEYS = {plain(key): key for key in RULES}
 
 
@@ -160,8 +160,8 @@ def _with_defaults(source: Source, defaults: Mapping[str, Any]) -> Source:
 
 def _from_table(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     if is_basket and is_history(sheet) and not values["prices"]:
-        quantities = sheet.find("quantity") is not None or "item" in sheet.plain_names
-        method = "portfolio" if sheet.find("flow") is not None else "cpi" if quantities else "price"
+        consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(_CPI_KEYS)
+        method = "portfolio" if sheet.find("flow") is not None else "cpi" if consumer else "price"
         if "method" not in values and method != "portfolio":
             sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
         return {"method": values.get("method", method), "prices": (sheet.source,)}

@@ -64,7 +64,7 @@ def reading_errors(path: str, named_at: Place | None = None) -> Iterator[None]:
     except FileNotFoundError:
         folder, name = os.path.split(path)
         siblings = os.listdir(folder or ".") if os.path.isdir(folder or ".") else []
-        hint = suggestion(name, siblings[:2000]) or "; check the path"
+        hint = suggestion(name, [other for other in siblings[:2000] if not other.startswith(".")]) or "; check the path"
         if named_at:
             raise InputError(f"no such file: {shown_name(path)}{hint}", named_at) from None
         raise InputError(f"no such file{hint}", Place(shown_name(path))) from None

@@ -84,7 +84,7 @@ def reading(text: str) -> Reading:
         # 2024.10 would be January if it were a decimal, and 12.2024 may be a price.
         return None if "," in text or ("." in text and min(map(len, words)) < 2) else _part(year, "month", month)
     if len(words[0]) == 4:
-        return _day(*numbers)
+        return _day(*numbers) if numbers[0] in _YEARS else None
     fits = len(words[0]) <= 2 and len(words[1]) <= 2 and len(words[2]) in (2, 4)
     return Unordered(*numbers) if fits else None
 

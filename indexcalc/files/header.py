@@ -94,12 +94,13 @@ def _stacked(rows: Sequence[Row]) -> Header | None:
 def _above_the_data(rows: Sequence[Row]) -> Header | None:
     """With no known name to go by, the header is the full row above the first one with figures."""
     for position, row in enumerate(rows):
+        several = len(row.filled) > 2 or "\\" in row.cells[0]
+        if several and not is_period(row.cells[0]) and all(map(is_period, row.filled[1:_CELLS])):
+            return Header(row, position + 1)
         if len(row.filled) < 2 or not any(is_number(cell) for cell in row.cells[1:_CELLS]):
             continue
-        if not is_period(row.cells[0]) and all(map(is_period, row.filled[1:_CELLS])):
-            return Header(row, position + 1)
         if position and len(rows[position - 1].filled) >= len(row.filled) - 1 and rows[position - 1].cell(1):
             return Header(rows[position - 1], position)
-        if len(row.filled) == 2 and is_period(row.cells[0]):
-            return Header(Row(0, ["date", "close"]), position)
+        if is_period(row.cells[0]):
+            return Header(Row(0, ["date", "close"]), position) if len(row.filled) == 2 else None
     return None

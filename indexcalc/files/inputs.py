@@ -64,7 +64,7 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
 
 
 def _prices(basket: Basket, store: str | None, log: Log) -> dict[str, Any]:
-    from indexcalc.files.labels import Purpose
+    from indexcalc.files.labels import purpose_of
     from indexcalc.files.side_tables import is_account, read_account
     from indexcalc.files.sources import read_source
 
@@ -73,7 +73,7 @@ def _prices(basket: Basket, store: str | None, log: Log) -> dict[str, Any]:
         if os.path.isfile(only.path) and is_account(open_sheet(only, Log())):
             return {"account": read_account(open_sheet(only, log))}
     members = basket.constituents or ()
-    purpose = Purpose(consumer=basket.method == "cpi", expected=frozenset(member.symbol for member in members))
+    purpose = purpose_of(basket)
     others = [ledger_source(basket), basket.fx, basket.weights, basket.groups]
     not_prices = {os.path.realpath(source.path) for source in others if source}
     not_prices |= {os.path.realpath(member.place.file) for member in members[:1] if member.place}

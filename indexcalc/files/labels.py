@@ -13,6 +13,7 @@ from indexcalc.files.columns import Coded, Columns, joined
 from indexcalc.files.layouts import Layout
 from indexcalc.files.sheet import Sheet, stem_of
 from indexcalc.model.arrays import distinct
+from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, some
@@ -28,10 +29,20 @@ class Purpose(NamedTuple):
     field: str = "close"
     # Consumer prices: quantities, groups and outlets count.
     consumer: bool = False
+    # In a hierarchy, a quote is an item in a group.
+    by_group: bool = False
     # For a table without dates.
     date: Period | None = None
     # Symbols that a file's name may stand for.
     expected: frozenset[str] = frozenset()
+    # Whether the basket lists its items, whose names must then stay as they are.
+    listed: bool = False
+
+
+def purpose_of(basket: Basket) -> Purpose:
+    members = frozenset(member.symbol for member in basket.constituents or ())
+    by_group = bool(basket.groups and not members)
+    return Purpose(consumer=basket.method == "cpi", by_group=by_group, expected=members, listed=bool(members))
 
 
 def per_file(table: Columns, sheet: Sheet, bundle: Bundle | None, value_of: Callable[[str], str]) -> Coded:
@@ -46,7 +57,8 @@ def date_in_name(name: str, purpose: Purpose) -> str:
     match = re.search(_DATE_IN_NAME, stem_of(name))
     if not match:
         raise InputError(
-            "the table has no date column and its name holds no date; add either, or give --date", Place(name)
+            f"the table has no {'year' if purpose.field == 'weight' else 'date'} column; add one, or put the date in the file's name",
+            Place(name),
         )
     return match[0]
 
@@ -105,6 +117,10 @@ def told_apart(symbols: Coded, marks: Coded, vendor: vendors.Vendor, log: Log, f
     return apart
 
 
+def named_by_group(item: str, group: str) -> str:
+    return item if not group or item == group or item.endswith(f" in {group}") else f"{item} in {group}"
+
+
 def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dict[str, str]]:
     """Quotes are often numbered afresh in each group, so with `separate`, one name in two groups is two items."""
     home = np.zeros(len(items.values), dtype=np.int32)
@@ -114,7 +130,9 @@ def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dic
     strays = named & (home[items.codes] != groups.codes)
     if separate and strays.any():
         shared = {items.values[code] for code in distinct(items.codes[strays])}
-        return with_groups(joined(items, groups, lambda i, g: f"{i} in {g}" if i in shared else i), groups, False)
+        return with_groups(
+            joined(items, groups, lambda i, g: named_by_group(i, g) if i in shared else i), groups, False
+        )
     return items, {item: groups.values[code] for item, code in zip(items.values, home.tolist()) if groups.values[code]}
 
 

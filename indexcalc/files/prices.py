@@ -9,7 +9,16 @@ import numpy as np
 from indexcalc.files.bundle import Bundle
 from indexcalc.files.columns import Coded, Columns, Wanted, coded, joined, present
 from indexcalc.files.dates import LEFT_OUT, DateColumn, Dates, parse_dates
-from indexcalc.files.labels import Purpose, date_in_name, per_file, rate_label, row_symbols, told_apart, with_groups
+from indexcalc.files.labels import (
+    Purpose,
+    date_in_name,
+    named_by_group,
+    per_file,
+    rate_label,
+    row_symbols,
+    told_apart,
+    with_groups,
+)
 from indexcalc.files.layouts import FIGURES, Layout, find_layout
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
@@ -92,8 +101,10 @@ def _long(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None)
         log.note("negative prices are read as quote midpoints, and 0 as no price", Place(sheet.name))
         values = np.where(values == 0, np.nan, np.abs(values))
     groups: dict[str, str] = {}
-    if outlet is not None and quantity is None and not purpose.expected:
+    if outlet is not None and quantity is None and not purpose.listed:
         symbols = joined(symbols, table.texts[outlet], lambda item, shop: f"{item} at {shop}")
+    if group is not None and purpose.by_group:
+        symbols = joined(symbols, table.texts[group], named_by_group)
     if group is not None:
         symbols, groups = with_groups(symbols, table.texts[group], separate=quantity is None)
     if label := rate_label(sheet, close):

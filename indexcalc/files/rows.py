@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
@@ -61,7 +61,7 @@ def from_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and cell.lstrip("' ").startswith(_FORMULA_STARTS) else cell
 
 
-def join_rows(rows: Iterable[Sequence[object]], delimiter: str = ",", line_end: str = "\n") -> str:
+def join_rows(rows: Iterable[Iterable[object]], delimiter: str = ",", line_end: str = "\n") -> str:
     out = io.StringIO()
     csv.writer(out, delimiter=delimiter, lineterminator=line_end).writerows(rows)
     return out.getvalue()

@@ -108,7 +108,7 @@ def parse_span(text: str) -> tuple[Period, Period]:
     """One period, or several: 1982-84, 1982-1984 or 2019-12..2020-02."""
     if (years := re.fullmatch(r"(\d{4})[-–](\d\d|\d{4})", text)) and int(years[2]) > 12:
         text = f"{years[1]}..{years[1][: 4 - len(years[2])]}{years[2]}"
-    first, _, last = re.sub(r" to |:", "..", text).partition("..")
+    first, _, last = re.sub(r" to |:|(?<=^\d)-|(?<=^\d\d)-(?=\d+$)", "..", text).partition("..")
     span = parse_period(first), parse_period(last or first)
     if span[0].first_day > span[1].last_day:
         raise ValueError(f"{quoted(text)} ends before it starts; write it like 1982..1984")

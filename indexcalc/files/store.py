@@ -20,6 +20,7 @@ class Close(NamedTuple):
     symbol: str
     price: float
     quantity: float | None = None
+    group: str | None = None
 
 
 def _is_plain(path: str) -> bool:
@@ -49,22 +50,28 @@ def target_of(basket: Basket) -> str:
 def with_closes(path: str, fresh: Sequence[Close], restated: Sequence[Close]) -> Iterator[bytes]:
     """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
     closes = sorted([*fresh, *restated])
-    header = _HEADER + b",quantity" * any(close.quantity is not None for close in closes)
-    old = read_bytes(path) if os.path.exists(path) else header + b"\n"
+    extras = [field for field in Close._fields[3:] if any(getattr(close, field) is not None for close in closes)]
+    old = read_bytes(path) if os.path.exists(path) else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
     first_line = old[: old.find(b"\n") + 1] or old
-    if first_line.removeprefix(b"\xef\xbb\xbf").rstrip(b"\r\n") != header or not re.match(
-        rb"[^\n]*\n*(\d+[-,]|$)", old
+    names = first_line.decode("utf-8-sig", errors="replace").rstrip("\r\n").split(",")
+    iso_dates = re.match(rb"[^\n]*\s*(\d+[-,]|$)", old)
+    if (
+        ",".join(names[:3]) != _HEADER.decode()
+        or not set(extras) <= set(names) <= {*Close._fields, "close"}
+        or not iso_dates
     ):
-        raise InputError(f"update writes rows of {header.decode()} with ISO dates; save the file so", Place(path))
+        wanted = ",".join([_HEADER.decode(), *extras])
+        raise InputError(f"update writes rows of {wanted} with ISO dates; save the file so", Place(path))
     line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
     yield (kept := _without(old, restated) if restated else old)
     if not kept.endswith(b"\n"):
         yield line_end.encode()
-    rows = [
-        (date, as_text(symbol), number_text(price), *([] if quantity is None else [number_text(quantity)]))
-        for date, symbol, price, quantity in closes
-    ]
-    yield join_rows(rows, line_end=line_end).encode()
+    values = ((*close[:3], *(getattr(close, name) for name in names[3:])) for close in closes)
+    yield join_rows((map(_cell, row) for row in values), line_end=line_end).encode()
+
+
+def _cell(value: str | float | None) -> str:
+    return "" if value is None else as_text(value) if isinstance(value, str) else number_text(value)
 
 
 def _without(data: bytes, closes: Sequence[Close]) -> bytes:

@@ -7,7 +7,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import nullcontext
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
 from indexcalc.files.content import STANDARD_INPUT, reading_errors, shown_name
@@ -22,6 +22,7 @@ from indexcalc.model.wording import quoted
 _BATCH_BYTES = 1 << 18
 _LONGEST_LINE = 1 << 20
 _MOST_TITLE_LINES = 20
+_SECONDS_A_DAY = 86_400
 
 
 class Trades:
@@ -98,13 +99,18 @@ class Trades:
 
 
 def parse_time(text: str, day: date, date_format: str | None) -> datetime:
-    """A date and a time, a time of `day`, or Unix time. Raises ValueError."""
+    """A date and a time, a time or a second of `day`, or Unix time. Raises ValueError."""
     text = text.strip()
     try:
-        if text.replace(".", "", 1).isdecimal() and len(whole := text.partition(".")[0]) in (10, 13, 16, 19):
-            return datetime.fromtimestamp(float(text) / 10 ** (len(whole) - 10), UTC)
-        if ":" in text[:3]:
-            return datetime.combine(day, time.fromisoformat(text if text[2] == ":" else "0" + text))
+        if text.replace(".", "", 1).isdecimal():
+            digits = len(text.partition(".")[0])
+            if digits in (10, 13, 16, 19):
+                return datetime.fromtimestamp(float(text) / 10 ** (digits - 10), UTC)
+            if float(text) < _SECONDS_A_DAY:
+                return datetime.combine(day, time()) + timedelta(seconds=float(text))
+        if clock := re.fullmatch(r"(?i)(\d\d?)(:\S*)\s*([ap]m)?", text):
+            hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "pm") if clock[3] else int(clock[1])
+            return datetime.combine(day, time.fromisoformat(f"{hour:02}{clock[2]}"))
         if written := re.fullmatch(r"(.*[./ ].*\d),? (\d\d?:\d\d.*)", text):
             return parse_time(written[2], date_of(parse_period(written[1], date_format).first_day), None)
         return datetime.fromisoformat(text)

@@ -36,12 +36,18 @@ def parse_yaml(text: str, name: str, log: Log, numbered: bool = True) -> Node:
     try:
         return builder.document()
     except yaml.MarkedYAMLError as error:
+        if "nesting" in str(error.problem):
+            raise _too_deep(Place(name)) from None
         mark = error.context_mark if "expected ':'" in str(error.problem) else error.problem_mark
         place = Place(name, mark.line + 1 if mark and numbered else 0)
         remedy = "check the indentation and brackets, and put quotes around text with a colon or an odd sign"
         raise InputError(f"not valid YAML: {error.problem}; {remedy}", place) from None
     except yaml.YAMLError:
         raise InputError("not valid YAML: it holds a control character; delete that", Place(name)) from None
+
+
+def _too_deep(place: Place) -> InputError:
+    return InputError(f"nested more than {MOST_DEPTH} deep, which is the limit; flatten it", place)
 
 
 class _Builder:
@@ -89,7 +95,7 @@ class _Builder:
     def _count(self, values: int, depth: int, place: Place) -> None:
         self.values += values
         if depth > MOST_DEPTH:
-            raise InputError(f"nested more than {MOST_DEPTH} deep, which is the limit; flatten it", place)
+            raise _too_deep(place)
         if self.values > MOST_VALUES:
             raise InputError(
                 f"more than {MOST_VALUES:,} values with its aliases written out, which is the limit;"

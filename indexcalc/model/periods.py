@@ -12,6 +12,8 @@ Frequency = Literal["day", "month", "quarter", "half", "year", "step"]
 MONTHS_IN: dict[Frequency, int] = {"month": 1, "quarter": 3, "half": 6, "year": 12}
 _EPOCH = date(1970, 1, 1).toordinal()
 _EPOCH_MONTH = 1970 * 12
+# Dates fewer days apart than this are not one a month.
+_SHORTEST_MONTH = 20
 
 
 def day_number(when: date) -> int:
@@ -124,11 +126,11 @@ class Timeline(NamedTuple):
         if self.frequency != "day" or self.size < 2 or self.undated:
             return self
         months = months_of(self.ordinals)
-        starts = (first_days_of(months) == self.ordinals).all()
-        ends = (first_days_of(months + 1) - 1 == self.ordinals).all()
-        same_day = np.ptp(self.ordinals - first_days_of(months)) == 0
-        if not (starts or ends or same_day):
+        if np.diff(months).min() < 1 or np.diff(self.ordinals).min() < _SHORTEST_MONTH:
             return self
+        # A first or last business day may be a few days in.
+        starts = (self.ordinals - first_days_of(months) < 5).all()
+        ends = (first_days_of(months + 1) - self.ordinals <= 5).all()
         for frequency in ("year", "quarter"):
             length = MONTHS_IN[frequency]
             if (starts or ends) and (months % length == (0 if starts else length - 1)).all():

@@ -1,0 +1,80 @@
+import os
+import pty
+import subprocess
+import sys
+
+import pytest
+
+import indexcalc
+from indexcalc.cli.catalogue import COMMANDS
+from indexcalc.model.basket import METHODS
+from tests.support.project import EXECUTABLE
+
+GAPPY = "date,A,B\n2024-01-02,1000,1000\n2024-01-03,1469.13,\n"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_starter_computes_without_a_warning(project, method):
+    project.run(f"init --method {method}")
+    assert project.json("compute --strict")["method"] == method
+    assert "exists already" in project.refused("init")
+
+
+def test_help_version_and_completion(project):
+    assert all(f"\n  {name} " in project.run("--help").out for name in COMMANDS)
+    module = subprocess.run(
+        [sys.executable, "-m", "indexcalc", "--version"], capture_output=True, text=True, check=True
+    )
+    assert module.stdout == f"indexcalc {indexcalc.__version__}\n"
+    asked = {"_INDEXCALC_COMPLETE": "complete_bash", "COMP_WORDS": "indexcalc rec", "COMP_CWORD": "1"}
+    assert subprocess.run([EXECUTABLE], env=asked, capture_output=True, text=True, check=True).stdout.split() == [
+        "reconcile"
+    ]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "compte",
+        "compute --nope",
+        "compute -f xml",
+        "compute --set x",
+        "history --from soon",
+        "split A",
+        "split A 2 --nope",
+    ],
+)
+def test_a_bad_command_line_exits_2(project, line):
+    assert "Usage" in project.index("method: price", GAPPY).refused(line, code=2)
+
+
+def test_value_is_the_bare_number_and_messages_go_elsewhere(project):
+    outcome = project.index("method: price\ndecimals: 3", GAPPY).run("compute -f value")
+    assert (outcome.out, outcome.err[:8]) == ("1234.565\n", "warning:")
+    assert project.run("--quiet compute -f value --set decimals=2") == (0, "1234.57\n", "")
+
+
+def test_output_goes_by_the_files_ending_and_spares_the_inputs(project):
+    assert project.index("method: price", GAPPY).run("history -o out.csv").out == ""
+    assert project.read("out.csv").startswith("date,level,divisor,total_return,net_return\n2024-01-02,1000.0,")
+    assert "own files" in project.refused("history -o p.csv")
+    assert "cannot write" in project.refused("history -o no/such.csv")
+    assert "--strict" in project.refused("history -o out.json --strict", code=3)
+
+
+def test_a_flag_replaces_the_baskets_own_base(project):
+    project.index("method: price\ndivisor: 4", GAPPY)
+    assert project.levels("--base-value 10")[0] == 10
+    assert "keep one" in project.refused("compute --base-value 10 --divisor 1")
+
+
+@pytest.mark.parametrize(
+    ("environment", "coloured"), [({"TERM": "xterm"}, True), ({"TERM": "xterm", "NO_COLOR": "1"}, False)]
+)
+def test_colour_needs_a_terminal_and_consent(project, environment, coloured):
+    ours, theirs = pty.openpty()
+    project.index("method: price", GAPPY).spawn("compute", stdout=theirs, env=environment).communicate()
+    assert (b"\x1b[" in os.read(ours, 4096)) is coloured
+    assert "\x1b" not in project.run("compute").out
+    for end in (ours, theirs):
+        os.close(end)

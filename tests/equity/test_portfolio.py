@@ -1,0 +1,102 @@
+import random
+
+import pytest
+
+from tests.support.project import near
+
+TEN_A = "method: portfolio\nconstituents: {A: {quantity: 10}}"
+HEADER = "date,action,symbol,shares,price,ratio,amount,other\n"
+
+
+def holding(project, prices, *events, basket=TEN_A):
+    rows = "".join(f"2024-01-0{day},{row}\n" for day, row in enumerate(prices, 1))
+    return project.index(basket, "date,A,B\n" + rows, HEADER + "".join(f"2024-01-0{event}\n" for event in events))
+
+
+def test_a_days_growth_has_two_steps(project):
+    holding(project, ["100,50", "110,60"], "2,sell,A,4,105", "2,buy,B,10,55")
+    value = 6 * 110 + 4 * 105
+    assert project.levels() == near([100, value / 10 * (value + 600) / (value + 550)])
+    assert sum(project.column("points", "explain")) == near(project.levels()[1] - 100)
+
+
+def test_an_empty_spell_keeps_the_level(project):
+    holding(project, ["100,", "120,", "60,", "50,", "55,"], "2,sell,A,10", "4,buy,A,1")
+    assert project.levels() == near([100, 120, 120, 120, 132])
+
+
+def test_a_portfolio_of_trades_alone(project):
+    holding(project, ["100,10", "100,11", "110,11"], "2,buy,B,5,10", "3,buy,A,1", basket="method: portfolio")
+    assert project.levels() == near([100, 110, 110])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_cash_flow_is_never_a_return(project, seed):
+    rng, held, events = random.Random(seed), 10, []
+    prices = [round(rng.uniform(80, 110), 2) for _ in range(9)]
+    for day in range(2, 10):
+        change = rng.choice([rng.randint(1, 500), -rng.randint(0, held - 1)])
+        events += [f"{day},{'buy' if change > 0 else 'sell'},A,{abs(change)}"] * bool(change)
+        held += change
+    assert holding(project, [f"{price}," for price in prices], *events).levels() == near(
+        [100 * p / prices[0] for p in prices]
+    )
+
+
+def test_a_sale_on_the_ex_date_still_gets_the_dividend(project):
+    holding(project, ["100,", "98,"], "2,sell,A,10", "2,dividend,A,,,,2")
+    assert project.column("total_return") == near([100, 100])
+
+
+def test_a_dividend_dated_after_a_sale_needs_its_shares(project):
+    holding(project, ["100,", "100,", "100,"], "2,sell,A,10", "3,dividend,A,,,,2")
+    assert "dated after the shares were sold" in project.run("compute").err
+    holding(project, ["100,", "100,", "100,"], "2,sell,A,10", "3,dividend,A,10,,,2")
+    assert project.column("total_return") == near([100, 100, 102])
+
+
+@pytest.mark.parametrize(
+    ("event", "after", "level", "held"),
+    [
+        ("split,A,,,2:1", "55,40", 110, {"A": 20}),
+        ("rights,A,,70,1:2", "99,40", 110, {"A": 15}),
+        ("spinoff,A,,40,1:2,,B", "80,60", 110, {"A": 10, "B": 5}),
+        ("merger,A,,,2:1,30,B", ",44", 121, {"B": 20}),
+        ("merger,A,,,,130", "130,40", 130, {}),
+    ],
+)
+def test_corporate_actions_do_what_they_do_to_a_holder(project, event, after, level, held):
+    result = holding(project, ["100,40", after], f"2,{event}").json()
+    assert result["level"] == near(level)
+    assert {member["symbol"]: member["index_shares"] for member in result["constituents"]} == near(held)
+
+
+def test_selling_more_than_is_held(project):
+    assert "cannot sell 11 A on 2024-01-02: the portfolio holds 10" in holding(
+        project, ["1,", "1,"], "2,sell,A,11"
+    ).refused("compute")
+
+
+def account(project, *rows):
+    return project.write("a.csv", "date,value,flow\n" + "\n".join(rows))
+
+
+def test_account_values_are_time_weighted_with_the_money_weighted_return_beside(project):
+    # 1,000 grows by a fifth, 900 is paid in, and the whole gains a twentieth.
+    account(project, "2020-01-01,1000,", "2024-01-01,2100,900", "2028-01-01,2205,")
+    result = project.json("compute a.csv")
+    assert result["level"] == near(126)
+    growth = (-900 + (900**2 + 4 * 1000 * 2205) ** 0.5) / 2000
+    assert result["money_weighted_return_pct"] == near(100 * (growth**2 - 1))
+    assert result["money_weighted_annual_pct"] == near(100 * (growth**0.25 - 1))
+
+
+def test_an_emptied_account_and_a_late_dividend(project):
+    account(
+        project, "2024-01-01,100,100", "2024-01-02,0,-110", "2024-01-03,0,-11", "2024-01-04,50,50", "2024-01-05,55,"
+    )
+    assert project.levels("a.csv") == near([100, 110, 121, 121, 133.1])
+
+
+def test_a_flow_between_values_is_weighted_by_time(project):
+    assert account(project, "2024-01-01,100,", "2024-01-06,,100", "2024-01-11,215,").levels("a.csv") == near([100, 110])

@@ -1,0 +1,166 @@
+"""Look-alikes of publishers' files, with invented figures."""
+
+import pytest
+
+from tests.support.project import near
+
+JAN_16 = ("2024-01-16", "ALDR", 1250.5)
+LAYOUTS = {
+    "ALDR.csv": (
+        "Date,Open,High,Low,Close,Adj Close,Volume\n2024-01-16,1,1,1,1250.5,9,5\n2024-01-17,,,,null,null,",
+        JAN_16,
+        "splits",
+    ),
+    "fields.csv": ("Price,Close,High\nTicker,ALDR,ALDR\nDate,,\n2024-01-16,1250.5,9", JAN_16, "dividends"),
+    "by-ticker.csv": (
+        "Ticker,ALDR,ALDR,BRCH\nPrice,Open,Close,Close\nDate,,,\n2024-01-16,9,1250.5,",
+        JAN_16,
+        "dividends",
+    ),
+    "older.csv": (",Adj Close,Close\n,ALDR,ALDR\nDate,,\n2024-01-16,9,1250.5", JAN_16, "splits"),
+    "reset.csv": ("Price,Date,Close,Open\nTicker,,ALDR,ALDR\n0,2024-01-16,1250.5,9", JAN_16, "dividends"),
+    "HistoricalData_ALDR.csv": ('Date,Close/Last,Volume\n01/16/2024,"$1,250.50",5', JAN_16, "splits"),
+    "aldr_us_d.csv": ("Date,Open,High,Low,Close,Volume\n2024-01-16,1,1,1,1250.5,5", JAN_16, "dividends"),
+    "bulk.txt": (
+        "<TICKER>,<PER>,<DATE>,<TIME>,<CLOSE>,<OPENINT>\nALDR,D,20240116,000000,1250.5,0",
+        JAN_16,
+        "dividends",
+    ),
+    "ALDR Historical Data.csv": (
+        '"Date","Price","Open","High","Low","Vol.","Change %"\n"01/16/2024","1,250.50","1","1","1","2M","1%"',
+        JAN_16,
+        "splits",
+    ),
+    "ALDR (1).csv": ("Date,Close\n1/16/2024 16:00:00,1250.5", JAN_16, "splits"),
+    "crsp.csv": ("PERMNO,date,TICKER,PRC,RET\n7,20240116,ALDR,-1250.5,C\n7,20240117,ALDR,0,", JAN_16, "as traded"),
+    "bhav.csv": (
+        "SYMBOL,SERIES,CLOSE,LAST,PREVCLOSE,TIMESTAMP,\nALDR,EQ,1250.5,9,9,16-JAN-2024,\nALDR,N1,,9,9,16-JAN-2024,",
+        JAN_16,
+        "as traded",
+    ),
+    "closes_2024-01-16.csv": ("Ticker,Last\nALDR,1250.5", JAN_16, "not stated"),
+    "fred.csv": ("observation_date,CPIX\n2024-01-01,.\n2024-02-01,300.125", ("2024-02-01", "CPIX", 300.125), ""),
+    "bls.txt": (
+        "series_id \tyear\tperiod\t value\tfootnote_codes\nCUX \t2023\tM12\t 300.125\t\nCUX \t2023\tM13\t 9\t",
+        ("2023-12", "CUX", 300.125),
+        "",
+    ),
+    "grid.csv": (
+        "Series Id:,CUX\n\nYear,Jan,Feb,Mar,Apr,Annual,HALF1\n2023,,,101.5,,9,9",
+        ("2023-03", "grid", 101.5),
+        "",
+    ),
+    "ons.csv": (
+        '"Title","CPI INDEX"\n"CDID","D7XX"\n"Unit","Index"\n"2023","9"\n"2023 Q1","9"\n"2023 FEB","101.5"',
+        ("2023-02", "D7XX", 101.5),
+        "",
+    ),
+    "estat.tsv": (
+        "freq,unit,geo\\TIME_PERIOD\t2024-01 \t2024-02 \nM,I15,AA\t: \t101.5 p\nM,I15,BB\t: c\t: ",
+        ("2024-02", "AA", 101.5),
+        "",
+    ),
+    "sdmx.csv": (
+        "DATAFLOW,freq,unit,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG\nX,M,I15,AA,2024-02,101.5,p",
+        ("2024-02", "AA", 101.5),
+        "",
+    ),
+    "two-columns.csv": ("Jahr;Monat;Index\n2024;März;101,5", ("2024-03", "two-columns", 101.5), ""),
+    "textbook.csv": ("item,2023,2024\nbread,,2.5", ("2024", "bread", 2.5), ""),
+}
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_layouts(project, name):
+    content, observation, closes = LAYOUTS[name]
+    reading = project.write(name, content).json(f"read '{name}' --as prices")
+    assert [tuple(row.values()) for row in reading["prices"]] == [observation]
+    assert closes in reading["understood"]["closes"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "observation_date,CPIX_PC1\n2024-01-01,3.1\n2024-02-01,-0.2",
+        '"Title","CPI ANNUAL RATE"\n"CDID","D7XX"\n"Unit","%"\n"2024 JAN","3.1"\n"2024 FEB","3.2"',
+        "freq,unit,geo\\TIME_PERIOD\t2024-01\t2024-02\nM,RCH_A,AA\t3.1\t3.2",
+        "month,CPI\n2024-01,3.1%\n2024-02,3.2%",
+    ],
+)
+def test_a_rate_is_refused_as_a_level(project, content):
+    assert len(project.write("r.csv", content).rows("read r.csv")) == 2
+    assert "is a rate" in project.refused("inflate 1 --from 2024-01 -b r.csv")
+    assert "is a rate" in project.index("method: cpi\nprices: r.csv").refused("compute")
+
+
+def test_tickers_that_are_column_names_stay_tickers(project):
+    project.index("method: price", "date,LOW,OPEN,KEY\n2024-01-02,1,2,6\n")
+    assert set(project.weights()) == {"LOW", "OPEN", "KEY"}
+
+
+def test_a_folder_of_one_file_a_symbol(project):
+    for symbol, close in (("A", 10), ("B", 20), ("C", 60)):
+        project.write(f"d/{symbol}.csv", f"Date,Close\n2024-01-02,{close}\n2024-01-03,{close + 1}")
+    assert project.index("method: price\nprices: d").levels() == [30, 31]
+    assert project.levels("--prices 'd/[AB].csv'") == [15, 16]
+    assert "B.csv:3: Close" in project.write("d/B.csv", "Date,Close\n2024-01-02,20\n2024-01-03,x\n").refused("compute")
+    assert project.write("d/B.csv", "Date,Close\n2024-01-02,20\n2024-01-03,21\nSource: a vendor\n").levels() == [30, 31]
+
+
+def test_a_folder_of_one_file_a_day(project):
+    project.write("d/20240102.csv", "symbol,close\nA,10\nB,30\n").write("d/20240103.csv", "symbol,close\nB,32\nA,10\n")
+    assert project.index("method: price\nprices: d").levels() == [20, 21]
+
+
+def test_sources_must_agree_where_they_overlap(project):
+    project.write("a.csv", "date,A\n2024-01-02,1\n2024-01-03,2\n").write("b.csv", "date,A\n2024-01-03,2.5\n")
+    assert "A on 2024-01-03 is 2.5 here and 2" in project.index("method: price\nprices: [a.csv, b.csv]").refused(
+        "compute"
+    )
+
+
+def test_a_ticker_spelt_two_ways_gets_a_suggestion(project):
+    project.index("method: price\nconstituents: [BRK.B]", "date,BRK-A,BRK-B\n2024-01-02,1,1\n")
+    assert 'did you mean "BRK-B"' in project.refused("compute")
+
+
+HOLDINGS = """\
+A Fund
+Fund Holdings as of,"Jan 03, 2024"
+Shares Outstanding,"1,000.00"
+
+Ticker,Name,Asset Class,Weight (%),Shares,Price,Location
+"OAK","OAK INC","Equity","50.00","1,000.00","10.00","United States"
+"OAK","OAK AG","Equity","30.00","200.00","30.00","Germany"
+"NA","ASH BANK","Equity","20.00","100.00","40.00","Canada"
+"USD","USD CASH","Cash","0.10","20.00","100.00","United States"
+"ESH4","MINI MAR 24","Futures","0.00","1.00","4,000.00","-"
+
+"Holdings are subject to change, and this is no advice."
+"""
+
+
+def test_a_funds_holdings_as_a_basket(project):
+    assert "choose with --method" in project.write("h.csv", HOLDINGS).refused("compute h.csv")
+    result = project.json("compute h.csv --method market-cap --divisor 200")
+    assert (result["level"], result["date"]) == (near(100), "2024-01-03")
+    assert [member["symbol"] for member in result["constituents"]] == ["OAK (OAK INC)", "OAK (OAK AG)", "NA"]
+    assert any("USD CASH, MINI MAR 24" in note for note in result["notes"])
+
+
+def test_holdings_without_an_asset_class(project):
+    project.write(
+        "h.csv",
+        "Holdings:,As of 10-May-2024,\nName,Ticker,Shares Held\nOAK,OAK,5\nUS DOLLAR,-,9\nA MONEY MARKET,M,9\n",
+    )
+    assert [row["symbol"] for row in project.rows("read h.csv")] == ["OAK"]
+
+
+def test_a_last_member_without_figures_is_no_footer(project):
+    assert "b.csv:3: B has no price" in project.write("b.csv", "symbol,price\nA,1\nB\n").refused("compute b.csv")
+
+
+def test_a_misspelt_column_is_questioned(project):
+    assert 'did you mean "float"' in project.write("b.csv", "symbol,price,shares,flaot\nA,1,5,0.5\n").warnings(
+        "compute b.csv"
+    )
