@@ -11,6 +11,7 @@ from indexcalc.model.result import CashFlows
 class MoneyWeighted(NamedTuple):
     total: float
     annual: float | None
+    days: int
 
 
 def money_weighted(flows: CashFlows) -> MoneyWeighted | None:
@@ -22,7 +23,7 @@ def money_weighted(flows: CashFlows) -> MoneyWeighted | None:
     # An emptied portfolio's span ends with its last flow.
     end = flows.timeline.days[-1] if flows.value else days[-1]
     if not flows.value and (amounts > 0).all():
-        return MoneyWeighted(-1.0, -1.0)
+        return MoneyWeighted(-1.0, -1.0, int(end - days[0]))
     if end == days[0]:
         return None
     invested = (end - days) / (end - days[0])
@@ -41,4 +42,4 @@ def money_weighted(flows: CashFlows) -> MoneyWeighted | None:
         middle = (low + high) / 2
         low, high = (middle, high) if np.sign(excess(middle)) == signs[nearest] else (low, middle)
     yearly = high * DAYS_A_YEAR / (end - days[0])
-    return MoneyWeighted(float(np.expm1(high)), float(np.expm1(yearly)) if yearly < 700 else None)
+    return MoneyWeighted(float(np.expm1(high)), float(np.expm1(yearly)) if yearly < 700 else None, int(end - days[0]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from indexcalc.api.calculation import Calculation
 from indexcalc.api.policy import Policy
-from indexcalc.equity.index import compute_with_opening
+from indexcalc.equity.index import compute_with_opening, day_showing
 from indexcalc.files.content import Content, shown_name
 from indexcalc.files.inputs import ledger_content, ledger_source, read_inputs
 from indexcalc.files.ledger import read_ledger
@@ -12,7 +12,7 @@ from indexcalc.files.ledger_edit import NEW_LEDGER, LedgerText, encoded
 from indexcalc.files.safe_write import write_files
 from indexcalc.files.sheet import Sheet
 from indexcalc.model.basket import Basket
-from indexcalc.model.events import Ledger
+from indexcalc.model.events import Event, Ledger
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Opening, Result, details
@@ -42,15 +42,16 @@ class OpenLedger:
     def parse(self, content: Content) -> Ledger:
         return read_ledger(Sheet(self.source, content, Log())).ledger
 
-    def state(self, ledger: Ledger, day: int | None) -> State:
-        """The whole index with this ledger, and as `day` opens."""
+    def state(self, ledger: Ledger, event: Event | None) -> State:
+        """The whole index with this ledger, and as it stands once the event's day has taken effect."""
         calculation = Calculation(self.inputs._replace(ledger=ledger))
+        day = day_showing(calculation.plan, event) if event else None
         return State(*compute_with_opening(calculation.plan, calculation.log, day))
 
-    def state_if_sound(self, ledger: Ledger, day: int | None) -> State | None:
+    def state_if_sound(self, ledger: Ledger, event: Event | None) -> State | None:
         """None for an index with a fault, which the change in hand may be about to mend."""
         try:
-            return self.state(ledger, day)
+            return self.state(ledger, event)
         except InputError:
             return None
 

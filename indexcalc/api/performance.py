@@ -9,7 +9,7 @@ from indexcalc.analysis.inflation import average_level, price_levels_at
 from indexcalc.analysis.money_weighted import MoneyWeighted
 from indexcalc.analysis.spans import span
 from indexcalc.api.summary import Returns, kinds_of, money_weighted_of
-from indexcalc.files.numbers import find_decimal, parse_number
+from indexcalc.files.numbers import mark_in, parse_number
 from indexcalc.model.arrays import Floats
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
@@ -85,7 +85,7 @@ class Inflated(NamedTuple):
 
 def inflate(result: Result, amount: str, start: Period, end: Period | None, log: Log) -> Inflated:
     try:
-        value = parse_number(amount, find_decimal([amount])[0] or ".")
+        value = parse_number(amount, mark_in(amount))
     except ValueError as error:
         raise InputError(f"the amount {error}") from None
     timeline = details(result).timeline

@@ -8,13 +8,13 @@ from indexcalc.api.ledgers import OpenLedger, State
 from indexcalc.api.locking import hold, writing
 from indexcalc.api.policy import Policy, today
 from indexcalc.api.repeats import already_recorded, earlier_split, warn_of_recent_twins
-from indexcalc.equity.snapshot import typed_count, typed_prices
+from indexcalc.equity.retyping import typed_figures, typed_prices
 from indexcalc.files.fields import parse_field
 from indexcalc.files.inputs import ledger_source
-from indexcalc.files.ledger import closes_text
+from indexcalc.files.ledger import figures_text
 from indexcalc.files.ledger_edit import Entry
-from indexcalc.files.numbers import find_decimal
-from indexcalc.model.events import Event
+from indexcalc.files.numbers import mark_in
+from indexcalc.model.events import AT_THE_CLOSE, Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Problem
 from indexcalc.model.result import details
@@ -22,7 +22,6 @@ from indexcalc.model.wording import suggestion
 
 # A ledger row as it was typed on the command line: action, symbol and other fields, or None for one not given.
 Request = Mapping[str, str | None]
-_AT_THE_CLOSE = ("buy", "sell", "accept")
 
 
 class Recorded(NamedTuple):
@@ -57,7 +56,8 @@ def record(
             raise InputError(f"--date {date} is not the kind of date in the prices; write it like {last}")
         number = 1 + max((event.entry or 0 for event in book.ledger.events), default=0)
         rows = [
-            {"date": when, **entry, "entry": float(number), **_snapshot_fields(book, entry, last)} for entry in entries
+            {"date": when, **entry, "entry": float(number), **_snapshot_fields(book, entry, when, last)}
+            for entry in entries
         ]
         content = book.text().adding(rows)
         try:
@@ -70,11 +70,10 @@ def record(
                 if twins:
                     return Recorded("repeat", book.sheet.name, twins)
                 warn_of_recent_twins(book.ledger, events[0], log)
-            day = _day_to_show(events[0])
-            after = book.state(ledger, day)
+            after = book.state(ledger, events[0])
         except InputError as error:
             raise _without_new_lines(error, book) from None
-        before = book.state_if_sound(book.ledger, day)
+        before = book.state_if_sound(book.ledger, events[0])
         _question_idle_events(events[0], before, after, bool(basket.select), log)
         book.save(content, after, policy, log)
         pending = last is not None and when.first_day > last.last_day
@@ -93,17 +92,11 @@ def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> R
         events = [event for event in book.ledger.events if event.entry == number]
         lines, text = {event.place.line for event in events if event.place}, book.text()
         content = text.without([row for row in text.rows if row.line in lines])
-        day = _day_to_show(events[0])
-        before, ledger = book.state_if_sound(book.ledger, day), book.parse(content)
+        before, ledger = book.state_if_sound(book.ledger, events[0]), book.parse(content)
         # Typed rows may depend on the recorded ones.
-        after = book.state(ledger, day) if before and ledger.events else book.state_if_sound(ledger, day)
+        after = book.state(ledger, events[0]) if before and ledger.events else book.state_if_sound(ledger, events[0])
         book.save(content, after, policy, log)
         return Recorded("undone", book.sheet.name, events, policy.dry_run, before, after)
-
-
-def _day_to_show(event: Event) -> int | None:
-    """The day whose opening shows the event's effect. None on a snapshot, where it shows at once."""
-    return None if event.closes else event.day + (event.action in _AT_THE_CLOSE)
 
 
 def _typed(request: Request) -> Entry:
@@ -113,9 +106,7 @@ def _typed(request: Request) -> Entry:
             continue
         try:
             as_text = field in ("action", "symbol", "note")
-            value = (
-                " ".join(text.split()) if as_text else parse_field(field, text.strip(), find_decimal([text])[0] or ".")
-            )
+            value = " ".join(text.split()) if as_text else parse_field(field, text.strip(), mark_in(text))
         except ValueError as error:
             raise InputError(f"{field} {error}") from None
         if value in (None, "") and field != "note":
@@ -154,18 +145,23 @@ def _default_date(book: OpenLedger, last: Period | None, action: str) -> Period:
         # On a snapshot the date is only a label, but it must keep the events in the order they were recorded.
         as_of = book.inputs.basket.as_of
         return Period("day", max([today(), *(e.day for e in book.ledger.events), as_of.last_day + 1 if as_of else 0]))
-    period = last if action in _AT_THE_CLOSE else last._replace(ordinal=last.ordinal + 1)
+    period = last if action in AT_THE_CLOSE else last._replace(ordinal=last.ordinal + 1)
     return period if period.frequency == "step" else Period("day", period.first_day)
 
 
-def _snapshot_fields(book: OpenLedger, entry: Entry, last: Period | None) -> Entry:
+def _snapshot_fields(book: OpenLedger, entry: Entry, when: Period, last: Period | None) -> Entry:
     """What a snapshot said when the event was recorded, so that prices typed later are known to be after it."""
     basket = book.inputs.basket
     if last is not None:
         return {}
-    counts = [typed_count(basket, member) for member in basket.constituents or () if member.symbol == entry["symbol"]]
-    fields: dict[str, str | float] = {"closes": closes_text(typed_prices(basket))}
-    return fields | ({"held": counts[0]} if counts and counts[0] is not None else {})
+    if basket.as_of and when.first_day <= basket.as_of.last_day:
+        return {}
+    symbol = str(entry["symbol"])
+    own = next((member for member in basket.constituents or () if member.symbol == symbol), None)
+    fields = {"closes": figures_text(typed_prices(basket)), "typed": figures_text(typed_figures(basket, symbol))}
+    if own and entry["action"] in ("remove", "merger"):
+        fields |= {"currency": own.currency or "", "group": own.group or ""}
+    return {field: text for field, text in fields.items() if text}
 
 
 def _without_new_lines(error: InputError, book: OpenLedger) -> InputError:

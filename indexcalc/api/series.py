@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from indexcalc.api.index import compute, inputs_of, load
-from indexcalc.files.basket import is_history, is_yaml, source_from
+from indexcalc.files.basket import has_flows, is_history, is_yaml, source_from
 from indexcalc.files.inputs import files_of
 from indexcalc.files.labels import Purpose
 from indexcalc.files.prices import read_prices
@@ -28,7 +28,7 @@ def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
     if is_yaml(path):
         return True
     sheet = open_sheet(source_from(path, reading_options(overrides)), Log())
-    if sheet.find("flow") is not None or (sheet.find("quantity") is not None and sheet.find("symbol") is not None):
+    if has_flows(sheet) or (sheet.find("quantity") is not None and sheet.find("symbol") is not None):
         return True
     dated = is_history(sheet) or any(sheet.find(field) is not None for field in ("date", "year"))
     return not dated or ("method" in overrides and len(sheet.names) > 2 and sheet.find("close") is None)
@@ -48,7 +48,7 @@ def load_series(path: str, overrides: Mapping[str, str], name: str | None, log: 
 
 def read_levels(path: str, options: Mapping[str, str], name: str | None, log: Log) -> Result:
     sheet = open_sheet(source_from(path, options), log)
-    table = read_prices(sheet, Purpose())
+    table = read_prices(sheet, Purpose(listed=True))
     if name is None and len(table.symbols) > 1:
         name = next((symbol for symbol in table.symbols if symbol.lower() == "level"), None)
         if name is None:

@@ -14,7 +14,7 @@ from indexcalc.files.basket import source_from
 from indexcalc.files.content import shown_name
 from indexcalc.files.inputs import read_inputs
 from indexcalc.files.labels import purpose_of
-from indexcalc.files.numbers import find_decimal, parse_price
+from indexcalc.files.numbers import mark_in, parse_price
 from indexcalc.files.safe_write import write_files
 from indexcalc.files.sources import read_source
 from indexcalc.files.store import Close, target_of, with_closes
@@ -129,7 +129,7 @@ def _from_pairs(pairs: Sequence[str], date: Period, log: Log) -> PriceTable:
     for pair in pairs:
         symbol, _, text = (part.strip() for part in pair.rpartition("="))
         try:
-            price = parse_price(text, find_decimal([text])[0] or ".")
+            price = parse_price(text, mark_in(text))
             if not symbol or price != price:
                 raise ValueError("is incomplete; write it like AAPL=190.5")
             if prices.setdefault(symbol, price) != price:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from itertools import groupby, repeat
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,8 @@ from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count, nearest, some
+
+_SAME_DIVIDEND_DAYS = 3
 
 
 class Payouts(NamedTuple):
@@ -25,17 +27,19 @@ class Payouts(NamedTuple):
 
 
 def in_order(events: Sequence[Event]) -> list[Event]:
-    """By date, then as in the file. A dividend is per share as traded on its date, so it follows that day's split."""
-    ordered = sorted(events, key=lambda event: event.day)
-    if not any(event.action == "special-dividend" for event in ordered):
-        return ordered
-    result = []
-    for _, group in groupby(ordered, key=lambda event: event.day):
-        day = list(enumerate(group))
-        last_split = {event.symbol: position for position, event in day if event.split_factor != 1}
-        ranks = [max(n, last_split.get(e.symbol, -1) + 0.5) if e.action == "special-dividend" else n for n, e in day]
-        result += [event for _, (_, event) in sorted(zip(ranks, day))]
-    return result
+    """By date, and then as in the file."""
+    return sorted(events, key=lambda event: event.day)
+
+
+def question_order(events: Sequence[Event], log: Log) -> None:
+    specials = {(e.day, e.symbol): n for n, e in enumerate(events) if e.action == "special-dividend"}
+    for position, event in enumerate(events if specials else ()):
+        if event.action in ("split", "bonus") and specials.get((event.day, event.symbol), position) < position:
+            log.warn(
+                f"{event.symbol}'s special dividend of {event.date} stands above this split, so it is per old share;"
+                " if it is per new share, move it below",
+                event.place,
+            )
 
 
 def with_rows(events: Sequence[Event], days: Ints) -> list[tuple[int, Event]]:
@@ -81,12 +85,12 @@ def warn_of_repeats(events: Sequence[Event], paid: Payouts, log: Log) -> None:
     seen = Counter((e.day, e.terms) for e in events if e.action in counted and not e.entry)
     repeats = list({(e.day, e.terms): e.place for e in events if seen and seen.get((e.day, e.terms), 0) > 1}.values())
     source = paid.source
-    keys = source.days * (int(paid.columns.max(initial=0)) + 1) + paid.columns
-    if (np.diff(np.sort(keys)) == 0).any():
-        meant = {event.place for event in events if event.entry}
-        order = np.lexsort((source.amounts, keys))
-        twice = order[1:][(np.diff(keys[order]) == 0) & (np.diff(source.amounts[order]) == 0)]
-        repeats += [source.place(row) for row in twice if source.place(row) not in meant]
+    # The same amount within a few days is one dividend, from two sources that date it differently.
+    order = np.argsort(paid.columns, kind="stable")
+    near = (np.diff(paid.columns[order]) == 0) & (np.diff(source.days[order]) <= _SAME_DIVIDEND_DAYS)
+    twice = order[1:][near & (np.diff(source.amounts[order]) == 0)].tolist()
+    meant = {event.place for event in events if twice and event.entry}
+    repeats += [source.place(row) for row in twice if source.place(row) not in meant]
     if repeats:
         log.warn(
             f"{count(len(repeats), 'event')} in the ledger twice and counted twice: {some(list(map(str, repeats)))};"

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from indexcalc.equity.renames import Renames
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
 from indexcalc.model.inputs import Inputs
@@ -13,25 +14,34 @@ from indexcalc.model.wording import count, figure, some
 
 # A ledger row and a vendor's this many days apart are one event, dated differently.
 _SAME_EVENT_DAYS = 5
+# For each symbol, the day and amount of its dividends.
+Paid = dict[str, list[tuple[int, float]]]
 
 
 def as_traded(inputs: Inputs, log: Log) -> tuple[list[PriceTable], Ledger]:
-    ledger = inputs.ledger
+    renames = Renames(inputs.ledger.events)
+    ledger = renames.refile(inputs.ledger)
     if not any(table.events or table.adjusted in ("splits", "all") or table.likely_adjusted for table in inputs.prices):
         return list(inputs.prices), ledger
     for table in inputs.prices:
         if table.events:
-            ledger = _with_splits(ledger, table.events, log)
+            ledger = _with_splits(ledger, renames.refile(table.events), log)
     splits: dict[str, list[Event]] = defaultdict(list)
     for event in ledger.events:
-        if event.split_factor != 1:
-            splits[event.symbol].append(event)
+        for name in renames.names(event.symbol) if event.split_factor != 1 else ():
+            splits[name].append(event)
     tables = [_settle_adjustment(table, splits, ledger, log) for table in inputs.prices]
-    paid = [_vendor_dividends(table, splits) for table in tables if table.events]
-    if paid:
-        ledger = _with_dividends(ledger, join_dividends(*paid), log)
-    _say_what_is_unknown(inputs, tables, ledger, log)
-    return [_unadjust(table, splits, ledger) for table in tables], ledger
+    brought = [_vendor_dividends(table, splits) for table in tables if table.events]
+    if brought:
+        ledger = _with_dividends(ledger, renames.refile(Ledger((), join_dividends(*brought))).dividends, log)
+    paid: Paid = defaultdict(list)
+    if any(table.adjusted == "all" for table in tables):
+        every = _payouts(ledger)
+        for symbol, day, amount in zip(every.symbols, every.days.tolist(), every.amounts.tolist()):
+            for name in renames.names(symbol):
+                paid[name].append((day, amount))
+    _say_what_is_unknown(inputs, tables, paid, log)
+    return [_unadjust(table, splits, paid if table.adjusted == "all" else {}) for table in tables], ledger
 
 
 def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
@@ -60,7 +70,7 @@ def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
 
 
 def _with_dividends(ledger: Ledger, vendor: Dividends, log: Log) -> Ledger:
-    own = join_dividends(ledger.dividends, _payouts(ledger, ("dividend", "special-dividend")))
+    own = _payouts(ledger)
     known: dict[str, list[tuple[int, float, Place]]] = defaultdict(list)
     for row, (symbol, day, amount) in enumerate(zip(own.symbols, own.days.tolist(), own.amounts.tolist())):
         known[symbol].append((day, amount, own.place(row)))
@@ -82,8 +92,10 @@ def _with_dividends(ledger: Ledger, vendor: Dividends, log: Log) -> Ledger:
     return ledger._replace(dividends=join_dividends(ledger.dividends, vendor.take(np.array(fresh, dtype=np.int64))))
 
 
-def _payouts(ledger: Ledger, actions: tuple[str, ...]) -> Dividends:
-    return dividends_of(event for event in ledger.events if event.action in actions)
+def _payouts(ledger: Ledger) -> Dividends:
+    """Ordinary and special."""
+    listed = (event for event in ledger.events if event.action in ("dividend", "special-dividend"))
+    return join_dividends(ledger.dividends, dividends_of(listed))
 
 
 def _settle_adjustment(table: PriceTable, splits: dict[str, list[Event]], ledger: Ledger, log: Log) -> PriceTable:
@@ -115,7 +127,9 @@ def is_large(factor: float) -> bool:
 
 
 def lacks_split(before: float, after: float, factor: float) -> bool:
-    """Whether `after` is no nearer to the split price than to the old one."""
+    """Whether `after` is no nearer to the split price than to the old one. A small split needs clearer signs."""
+    if not is_large(factor):
+        return bool(abs(np.log(factor)) > 0.09 and abs(np.log(after / before)) < abs(np.log(factor)) / 4)
     return bool(abs(np.log(after / before)) <= abs(np.log(after * factor / before)) + 1e-9)
 
 
@@ -146,15 +160,8 @@ def _vendor_dividends(table: PriceTable, splits: dict[str, list[Event]]) -> Divi
     return dividends._replace(amounts=amounts)
 
 
-def _unadjust(table: PriceTable, splits: dict[str, list[Event]], ledger: Ledger) -> PriceTable:
-    if table.adjusted not in ("splits", "all"):
-        return table
-    paid: dict[str, list[tuple[int, float]]] = defaultdict(list)
-    if table.adjusted == "all":
-        every = join_dividends(ledger.dividends, _payouts(ledger, ("dividend", "special-dividend")))
-        for symbol, day, amount in zip(every.symbols, every.days.tolist(), every.amounts.tolist()):
-            paid[symbol].append((day, amount))
-    if not (splits or paid):
+def _unadjust(table: PriceTable, splits: dict[str, list[Event]], paid: Paid) -> PriceTable:
+    if table.adjusted not in ("splits", "all") or not (splits or paid):
         return table
     closes, days = table.closes.copy(), table.timeline.days
     for column, symbol in enumerate(table.symbols):
@@ -182,11 +189,12 @@ def _dividend_factors(closes: Floats, ex_rows: Ints, amounts: Floats) -> Floats:
     return steps[::-1].cumprod()[::-1]
 
 
-def _say_what_is_unknown(inputs: Inputs, tables: list[PriceTable], ledger: Ledger, log: Log) -> None:
+def _say_what_is_unknown(inputs: Inputs, tables: list[PriceTable], paid: Paid, log: Log) -> None:
     basket = inputs.basket
     adjusted = [table for table in tables if table.adjusted in ("splits", "all")]
-    payers = set(ledger.dividends.symbols)
-    reinvested = [t.file for t in adjusted if t.adjusted == "all" and not t.events and payers.isdisjoint(t.symbols)]
+    reinvested = [
+        t.file for t in adjusted if t.adjusted == "all" and not t.events and paid.keys().isdisjoint(t.symbols)
+    ]
     if reinvested:
         log.note(f"the closes in {some(reinvested)} hold dividends and none are listed, so the level is a total return")
     blind = [table.file for table in adjusted if not table.lists_splits]

@@ -185,9 +185,12 @@ class _Cleaner:
             self.explained.discard(column)
             return
         together = float(np.prod([split.split_factor for split in splits])) if splits else 1.0
-        if price > 0 and opening > 0 and is_large(together) and lacks_split(opening * together, price, together):
+        if splits and price > 0 and opening > 0 and lacks_split(opening * together, price, together):
             detail = f"{figure(opening * together)} to {figure(price)}"
-            self.flags.append(Flag("split not in prices", int(self.days[row]), column, detail, splits[-1]))
+            detail += f", with {len(splits)} rows that split it; is one a repeat?" * (len(splits) > 1)
+            certain = splits[-1] if is_large(together) else None
+            if certain or not self._is_accepted(row, column, price):
+                self.flags.append(Flag("split not in prices", int(self.days[row]), column, detail, certain))
         elif self.factor and _apart(price, opening) >= min(self.factor, _SMALLEST_SPLIT) * (1 - 1e-12):
             paid = self._dividend(row, column)
             self._judge(row, column, price, min(opening, opening - paid, key=lambda start: _apart(price, start)))

@@ -13,27 +13,25 @@ import numpy as np
 
 from indexcalc.equity.actions import NoPrice, apply
 from indexcalc.equity.book import Book
+from indexcalc.equity.breaks import breaks, can_remix
 from indexcalc.equity.day import Day
 from indexcalc.equity.income import Income
 from indexcalc.equity.methods import METHODS
 from indexcalc.equity.plan import Plan
-from indexcalc.equity.rebalancing import reweigh, select
+from indexcalc.equity.rebalancing import REBALANCED, Rebalancer
 from indexcalc.equity.schedule import due
 from indexcalc.equity.stretch import price_stretch
 from indexcalc.equity.trades import trade_at_close
-from indexcalc.model.arrays import NAN, Flags, Floats, ratio_or
+from indexcalc.model.arrays import NAN, Floats, ratio_or
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.events import TRADES, Event
 from indexcalc.model.periods import period_holding
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import DivisorChange
-from indexcalc.model.wording import figure, some
+from indexcalc.model.wording import figure
 
 # Values this close are one value, summed in another order.
 _SAME_VALUE = 2e-14
-_REBALANCE = "rebalanced"
-# Keeps a stretch's temporary arrays in the cache.
-_STRETCH_CELLS = 1 << 17
 
 
 class Moment(NamedTuple):
@@ -81,15 +79,15 @@ class Engine:
         self.last_divisor = NAN
         self.level = self.value = 0.0
         self.units: Floats = np.zeros(0)
-        self.adjustments: list[tuple[int, list[tuple[int, int, float]]]] = []
+        self.rebalancer = Rebalancer(plan, self.book, log)
 
     def run(self) -> None:
         self._start()
         watch_row = -1 if self.watch is None else int(np.searchsorted(self.market.days, self.watch))
         rebalances = due(self.plan.schedule, self.market.days[: self.stop])
         rebalances[: self.plan.typed_rows] = False
-        remix = self._can_remix()
-        for start, stop in pairwise(self._breaks(rebalances, remix, watch_row)):
+        remix = can_remix(self.plan)
+        for start, stop in pairwise(breaks(self.plan, rebalances, also=(self.explain_from, watch_row))):
             events = self.plan.events.get(start, ())
             trades = self._open(start, events, bool(rebalances[start]), watched=start == watch_row)
             self._price(start, stop, remix and bool(rebalances[start]))
@@ -128,7 +126,7 @@ class Engine:
         first_level = basket.base_value or DEFAULT_BASE_VALUE
         if basket.select:
             book.held[:] = False
-        self._rebalance(0, book.worth, first_level * (basket.divisor or 1.0))
+        self.rebalancer.rebalance(0, first_level * (basket.divisor or 1.0), lagged=False)
         value = self._revalue()
         if basket.divisor or self.method.targeted:
             self.divisor = basket.divisor or 1.0
@@ -146,36 +144,6 @@ class Engine:
         if given and not basket.divisor:
             reason = f"Sets the base level to {figure(first_level)}" if value > 0 else "Nothing held yet"
         self.changes.append(DivisorChange(self.plan.timeline.label(0), self.divisor, reason))
-
-    def _can_remix(self) -> bool:
-        """Whether every close returns to the same weights, so that a daily rebalance needs no daily step."""
-        schedule = self.plan.schedule
-        return (
-            self.method.targeted and schedule.every == "daily" and not (schedule.reference_days or self.basket.select)
-        )
-
-    def _breaks(self, rebalances: Flags, remix: bool, watch_row: int) -> list[int]:
-        """The rows on which a stretch begins, and the end."""
-        step = max(_STRETCH_CELLS // max(len(self.book.symbols), 1), 1)
-        breaks = {*range(1, self.stop, step), self.explain_from, watch_row, *self.plan.events}
-        if remix or self.basket.method == "portfolio":
-            # After an event the weights are not yet those of every other day, and a trade ends its day.
-            breaks.update(row + 1 for row in self.plan.events)
-        if remix:
-            breaks.update(range(self.plan.typed_rows + 1))
-            breaks.update(self._rows_around_zero())
-        else:
-            breaks.update(np.flatnonzero(rebalances).tolist())
-        return [*sorted(row for row in breaks if 0 < row < self.stop), self.stop]
-
-    def _rows_around_zero(self) -> list[int]:
-        """A member at zero can hold no weight, so the mix changes when one gets there or comes back."""
-        closes, first_rows = self.market.closes[: self.stop], self.market.first_rows
-        if closes.min(initial=1.0) > 0:
-            return []
-        unlisted = len(first_rows) - np.sort(first_rows).searchsorted(np.arange(self.stop), "right")
-        rows = np.flatnonzero((closes == 0).sum(axis=1) > unlisted)
-        return [*(rows + 1).tolist(), *(rows + 2).tolist()]
 
     def _revalue(self) -> float:
         """Take the index shares and the value afresh, after a change to the book."""
@@ -210,18 +178,18 @@ class Engine:
                 self._refuse(error, pending_date is not None and (self.watch is None or event.day > self.watch))
         self._require_rates(row - 1)
         day.settle()
-        if day.adjustments and self.plan.schedule.reference_days:
-            self.adjustments.append((row, day.adjustments))
+        self.rebalancer.remember(row, day)
         if watched:
             self.before_rebalance = self.method.units(self.book)
-        if rebalance or day.reweighted or (watched and self.preview):
-            reasons += self._rebalance(row - 1, self._reference_prices(row - 1, scheduled=rebalance), self._revalue())
+        scheduled = rebalance or (watched and self.preview)
+        if scheduled or day.reweighted:
+            reasons += self.rebalancer.rebalance(row - 1, self._revalue(), lagged=scheduled)
         day.admit_children()
         self.log.stop_on_errors()
         moved = self._new_divisor(row, before, day, events)
         reasons += self.income.pending(pending_payouts, self.book)
         reason = "; ".join(filter(None, reasons))
-        if moved or (pending_date and reason not in ("", _REBALANCE) and (events or pending_payouts)):
+        if moved or (pending_date and reason not in ("", REBALANCED) and (events or pending_payouts)):
             date = pending_date or self.market.timeline.label(row) or (events[0].date if events else None)
             self.changes.append(DivisorChange(date, self.divisor, reason, pending_date is not None))
         if watched:
@@ -263,34 +231,6 @@ class Engine:
         if self.explain_from <= row < self.stop:
             for column, gain in gains.items():
                 self.points[column] += gain * scale
-
-    def _reference_prices(self, row: int, scheduled: bool) -> Floats:
-        """The prices that fix a rebalance's index shares, on the basis of the events since."""
-        lag, book = self.plan.schedule.reference_days, self.book
-        if not lag or not (scheduled or self.preview):
-            return book.worth
-        reference = max(row - lag, 0)
-        prices = self.market.worth(reference, reference + 1)[0].copy()
-        self.adjustments = [entry for entry in self.adjustments if entry[0] > reference]
-        for _, adjustments in self.adjustments:
-            for column, source, factor in adjustments:
-                prices[column] = prices[source] * factor
-        return np.where((prices > 0) & (book.price > 0), prices, book.worth)
-
-    def _rebalance(self, row: int, prices: Floats, value: float) -> list[str]:
-        book, was_held = self.book, self.book.held.copy()
-        if self.basket.select:
-            select(book, self.basket.select, prices, self.market.trading(row))
-        reweigh(book, self.basket, prices, value, self.plan.groups, self.market.timeline.label(row))
-        if self.basket.method == "weights":
-            for column in np.flatnonzero(book.held & (book.target == 0)).tolist():
-                self.log.note(f"{book.symbols[column]} has no target weight, so a rebalance takes it out")
-                book.held[column] = bool(self.basket.select)
-        words = [_REBALANCE]
-        for flags, verb in ((book.held & ~was_held, "in"), (was_held & ~book.held, "out")):
-            if flags.any():
-                words.append(f"{some([book.symbols[column] for column in np.flatnonzero(flags).tolist()])} {verb}")
-        return words
 
     def _price(self, start: int, stop: int, remix: bool) -> None:
         book = self.book

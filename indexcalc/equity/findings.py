@@ -67,7 +67,7 @@ def _matters(plan: Plan, held: Flags, flag: Flag, row: int) -> bool:
     if flag.kind == "held back":
         return bool(held[row:, flag.column].any() or (plan.basket.select and row + 1 < len(held)))
     # A joiner comes in at the close before its first day.
-    return bool(held[row : row + (1 if flag.event or flag.kind == "possible split" else 2), flag.column].any())
+    return bool(held[row : row + (1 if "split" in flag.kind else 2), flag.column].any())
 
 
 def _missing_prices(plan: Plan, held: Flags, replaced: list[tuple[int, int]]) -> list[Finding]:

@@ -7,6 +7,7 @@ from indexcalc.equity.findings import review
 from indexcalc.equity.plan import Plan
 from indexcalc.equity.schedule import describe
 from indexcalc.model.arrays import ratio_or, sums_by
+from indexcalc.model.events import AT_THE_CLOSE, Event
 from indexcalc.model.periods import next_weekday
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import (
@@ -38,6 +39,16 @@ def compute_with_opening(plan: Plan, log: Log, day: int | None) -> tuple[Result,
     closing = engine.moment(engine.stop - 1)
     result = _finish(engine, None, closing)
     return result, _opening(plan, engine.watched or closing)
+
+
+def day_showing(plan: Plan, event: Event) -> int | None:
+    """The day whose opening shows an event's effect. None on a snapshot, where it shows at once."""
+    days = plan.market.days
+    if event.closes or plan.typed_rows == len(days):
+        return None
+    if event.action not in AT_THE_CLOSE:
+        return event.day
+    return int(days[days >= event.day].min(initial=max(event.day, days[-1]))) + 1
 
 
 def opening_of(plan: Plan, log: Log, row: int) -> Opening:
@@ -151,6 +162,7 @@ def _cash_flows(engine: Engine, closing: Moment) -> CashFlows:
             " if it was received, date it on its ex-date or give the shares that it was paid on"
         )
     paid_in = engine.paid_in - sums_by(income.rows, cash, engine.stop)
+    paid_in[0] -= engine.plan.first_gain
     return CashFlows(timeline, paid_in, float(closing.units @ closing.book.worth))
 
 

@@ -4,14 +4,15 @@ The rows are the base, the typed prices that each recorded event met, the prices
 that `update` has stored.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.equity.membership import later_joiners
+from indexcalc.equity.agenda import in_order
 from indexcalc.equity.openings import REPRICING
+from indexcalc.equity.retyping import first_members, question_prices, typed_prices
 from indexcalc.model.arrays import NAN, Ints
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.events import TRADES, Event, Ledger
@@ -19,7 +20,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
-from indexcalc.model.wording import figure, some
+from indexcalc.model.wording import some
 
 
 class Unfolded(NamedTuple):
@@ -33,95 +34,89 @@ class Unfolded(NamedTuple):
     has_base: bool
 
 
-def typed_prices(basket: Basket) -> dict[str, float]:
-    return {member.symbol: member.price for member in basket.constituents or () if member.price is not None}
-
-
-def typed_count(basket: Basket, member: Constituent) -> float | None:
-    return member.quantity if basket.method == "portfolio" else member.shares
-
-
 def unfold(inputs: Inputs, log: Log) -> Unfolded:
     basket, store, now = inputs.basket, inputs.store, typed_prices(inputs.basket)
     since = basket.as_of.last_day if basket.as_of else -np.inf
     events = [event for event in inputs.ledger.events if event.closes or event.day > since]
-    dividends = inputs.ledger.dividends.take(inputs.ledger.dividends.days > since)
+    past = _between_base_and_now(inputs)
     at_once = [event for event in events if event.closes or not store]
     if any(not event.closes and event.action in REPRICING for event in at_once):
         log.note("ledger rows without closes are applied to the typed prices, which are taken as prices before them")
-    steps = [(closes, list(group)) for closes, group in groupby(at_once, key=lambda event: event.closes or now)]
-    members = _first_members(basket, at_once, [closes for closes, _ in steps], log)
+    members = first_members(basket, at_once, log)
+    question_prices(at_once, now, log)
 
+    steps = [(closes, list(group)) for closes, group in groupby(at_once, key=lambda event: event.closes or now)]
     typed = [*(closes for closes, _ in steps), now]
-    rows: list[Mapping[str, float]] = [
-        {member.symbol: _base_price(basket, member, typed) for member in members},
-        typed[0],
-    ]
-    event_rows: list[int] = []
+    rows: list[Mapping[str, float]] = [{member.symbol: _base_price(basket, member, typed) for member in members}]
+    event_rows = _rows_for(past, rows)
+    described = len(rows)
+    rows.append(typed[0])
     for (old, group), new in zip(steps, typed[1:]):
-        # Events get rows without prices, so that they meet those of their own time and no later ones.
-        for _, same_day in groupby(group, key=lambda event: (event.day, event.action in TRADES)):
-            event_rows += [len(rows) for _ in same_day]
-            rows.append({})
+        event_rows += _rows_for(group, rows)
         # A price that was not retyped is still the one before the events, so it is carried through them.
         rows.append({symbol: price for symbol, price in new.items() if old.get(symbol) != price})
-    _doubt_unchanged_prices(steps, now, log)
+    table = _as_table(basket, rows, store)
 
-    first_day = int(store.timeline.ordinals[0]) if store else 0
-    frequency = store.timeline.frequency if store else "day"
-    # Far from any real date, so that no event or rebalance falls between them by chance.
-    placeholders = np.arange(len(rows)) + min(first_day, 0) - len(rows) - (40_000 if frequency == "day" else 0)
-    ordinals = np.concatenate([placeholders, store.timeline.ordinals]) if store else placeholders
-    timeline = Timeline(frequency, ordinals, frozenset(placeholders.tolist()))
-    symbols = tuple(dict.fromkeys([*(s for row in rows for s in row), *(store.symbols if store else ())]))
-    closes = np.array([[row.get(symbol, NAN) for symbol in symbols] for row in rows]).reshape(len(rows), len(symbols))
-    if store:
-        closes = np.vstack([closes, store.select(symbols).closes])
-
-    days = timeline.days.tolist()
-    dated = [event._replace(day=days[row]) for row, event in zip(event_rows, at_once)]
+    days = table.timeline.days.tolist()
+    dated = [event._replace(day=days[row]) for row, event in zip(event_rows, [*past, *at_once])]
     dated += [event for event in events if store and not event.closes]
+    dividends = inputs.ledger.dividends.take(inputs.ledger.dividends.days > since)
     if not store:
         dividends = dividends._replace(days=np.full(len(dividends.days), days[-1]))
-    has_base = rows[0] != now or bool(steps) or any(member.base_price is not None for member in members)
+    has_base = bool(steps) or any(m.base_price is not None or m.base_shares is not None for m in members)
     _warn_if_fixed(basket, has_base or bool(store), log)
+    if inputs.fx and has_base and not basket.base_date:
+        log.note("base prices are converted at the latest rates; set base_date for those of the base")
     shown = np.array([*([0] if has_base else []), *range(len(rows) - 1, len(days))])
+    as_of = table.timeline.period(described) if past else None
     return Unfolded(
-        basket._replace(constituents=members, base_date=None, own_base_date=None, as_of=None),
-        PriceTable(basket.path, timeline, symbols, closes),
+        basket._replace(constituents=members, base_date=None, own_base_date=None, as_of=as_of),
+        table,
         Ledger(tuple(dated), dividends),
         len(rows),
         shown,
-        _with_known_dates(basket, timeline.take(shown), has_base),
+        _with_known_dates(basket, table.timeline.take(shown), has_base),
         has_base or bool(store),
     )
 
 
-def _first_members(
-    basket: Basket, events: list[Event], typed: list[Mapping[str, float]], log: Log
-) -> tuple[Constituent, ...]:
-    """Users keep the basket up to date by typing joiners in and deleting leavers; this is who was there first."""
-    members = {member.symbol: member for member in basket.constituents or ()}
-    renamed = {event.symbol: event.other for event in events if event.action == "rename"}
-    leavers = {event.symbol for event in events if event.action in ("remove", "merger", "rename", "sell")}
-    for symbol in typed[0] if typed else ():
-        if symbol in leavers and symbol not in members:
-            heir = members.get(renamed.get(symbol) or "", Constituent(symbol, place=basket.place("constituents")))
-            members[symbol] = heir._replace(symbol=symbol)
-    joiners = later_joiners(events, trades=True) - set(typed[0] if typed and events[0].closes else ())
-    field = "quantity" if basket.method == "portfolio" else "shares"
-    for event in reversed(events):
-        member = members.get(event.symbol)
-        if member and event.held is not None and typed_count(basket, member) != event.held:
-            members[event.symbol] = member._replace(**{field: event.held})  # type: ignore[arg-type]
-    for member in basket.constituents or ():
-        if typed_count(basket, members[member.symbol]) != typed_count(basket, member):
-            log.warn(
-                f"{member.symbol}'s {field} was retyped after an event was recorded; the count comes from"
-                f" {figure(typed_count(basket, members[member.symbol]) or 0)} and the ledger, so record changes there",
-                member.place,
-            )
-    return tuple(member for symbol, member in members.items() if symbol not in joiners)
+def _between_base_and_now(inputs: Inputs) -> list[Event]:
+    """Events that the typed prices and counts have in them, and the base prices do not."""
+    basket = inputs.basket
+    based = {
+        member.symbol
+        for member in basket.constituents or ()
+        if member.base_price is not None and member.base_shares is None
+    }
+    if not (basket.base_date and basket.as_of):
+        return []
+    return [
+        event
+        for event in in_order(inputs.ledger.events)
+        if basket.base_date.last_day < event.day <= basket.as_of.last_day and not event.closes and event.symbol in based
+    ]
+
+
+def _rows_for(events: Sequence[Event], rows: list[Mapping[str, float]]) -> list[int]:
+    """Events get new rows without prices, so that they meet those of their own time and no later ones."""
+    numbers: list[int] = []
+    for _, same_day in groupby(events, key=lambda event: (event.day, event.action in TRADES)):
+        numbers += [len(rows) for _ in same_day]
+        rows.append({})
+    return numbers
+
+
+def _as_table(basket: Basket, rows: list[Mapping[str, float]], store: PriceTable | None) -> PriceTable:
+    stored = store.timeline if store else Timeline("day", np.zeros(0, dtype=np.int64))
+    # Far from any real date, so that no event or rebalance falls between them by chance.
+    end = -40_000 + stored.ordinals.min(initial=0) if stored.frequency == "day" else stored.ordinals[0]
+    placeholders = np.arange(end - len(rows), end)
+    timeline = Timeline(stored.frequency, np.append(placeholders, stored.ordinals), frozenset(placeholders.tolist()))
+    symbols = tuple(dict.fromkeys([*(s for row in rows for s in row), *(store.symbols if store else ())]))
+    closes = np.array([[row.get(symbol, NAN) for symbol in symbols] for row in rows]).reshape(len(rows), len(symbols))
+    return PriceTable(
+        basket.path, timeline, symbols, np.vstack([closes, store.select(symbols).closes]) if store else closes
+    )
 
 
 def _base_price(basket: Basket, member: Constituent, typed: list[Mapping[str, float]]) -> float:
@@ -131,23 +126,6 @@ def _base_price(basket: Basket, member: Constituent, typed: list[Mapping[str, fl
     if basket.method == "market-cap" and member.base_shares is not None and member.shares:
         return price * member.base_shares / member.shares
     return price
-
-
-def _doubt_unchanged_prices(
-    steps: list[tuple[Mapping[str, float], list[Event]]], now: Mapping[str, float], log: Log
-) -> None:
-    doubtful = [
-        event.symbol
-        for closes, group in steps
-        if any(now.get(symbol, price) != price for symbol, price in closes.items())
-        for event in group
-        if event.action in REPRICING and event.symbol in now and closes.get(event.symbol) == now[event.symbol]
-    ]
-    if doubtful:
-        log.warn(
-            f"other prices were retyped since the event, but not that of {some(doubtful)};"
-            " it is taken as the price before the event, so type its new one"
-        )
 
 
 def _warn_if_fixed(basket: Basket, can_move: bool, log: Log) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from indexcalc.files import constituents, content, settings
 from indexcalc.files.dates import is_period
-from indexcalc.files.numbers import find_decimal
+from indexcalc.files.numbers import find_decimal, unclear
 from indexcalc.files.settings import RULES, Context
 from indexcalc.files.sheet import Sheet, open_sheet, stem_of
 from indexcalc.files.vocabulary import plain
@@ -38,6 +38,8 @@ def sibling(basket_path: str, kind: str) -> str:
 def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: bool = False) -> Basket:
     """With `any_method`, a table that fits several methods is no error, because the caller will try them all."""
     name = content.shown_name(path)
+    if os.path.isdir(path):
+        raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
     own = _own_settings(path, name, log) if is_yaml(path) else {}
     of_table = {} if is_yaml(path) else {key: text for key, text in overrides.items() if key in ("sheet", "columns")}
     given = _overrides({key: text for key, text in overrides.items() if key not in of_table}, log)
@@ -147,7 +149,9 @@ def _typed(nodes: Mapping[str, Node], given: Mapping[str, Node], folder: str, lo
 def _decimal_in(nodes: Mapping[str, Node], given: Mapping[str, Node], log: Log) -> str:
     figures = [node for key, node in nodes.items() if key not in given and key not in ("name", "prices")]
     mark, doubtful = find_decimal(text for node in figures for text in texts_in(node))
-    if doubtful and "," in doubtful:
+    if doubtful and mark == ",":
+        raise InputError(unclear(doubtful), Place(figures[0].place.file))
+    if doubtful and not mark and "," in doubtful:
         log.note(
             f'the comma in {quoted(doubtful)} is read as thousands; else set decimal: ","', Place(figures[0].place.file)
         )
@@ -161,7 +165,7 @@ def _with_defaults(source: Source, defaults: Mapping[str, Any]) -> Source:
 def _from_table(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     if is_basket and is_history(sheet) and not values["prices"]:
         consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(_CPI_KEYS)
-        method = "portfolio" if sheet.find("flow") is not None else "cpi" if consumer else "price"
+        method = "portfolio" if has_flows(sheet) else "cpi" if consumer else "price"
         if "method" not in values and method != "portfolio":
             sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
         return {"method": values.get("method", method), "prices": (sheet.source,)}
@@ -170,6 +174,10 @@ def _from_table(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_me
     if is_basket and "method" not in values and not sheet.log.errors:
         found["method"] = _method_for(holdings.members, sheet, any_method)
     return found
+
+
+def has_flows(sheet: Sheet) -> bool:
+    return sheet.find("flow") is not None or sheet.find("withdrawal") is not None
 
 
 def is_history(sheet: Sheet) -> bool:

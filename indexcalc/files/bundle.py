@@ -34,6 +34,8 @@ class Bundle:
         self.sheet, self.paths = sheet, paths
         self.parts: list[Part] = []
         self.head = sheet.content.data[: sheet.body_start()].splitlines(keepends=True)
+        if sheet.flattened:
+            raise NotAlike
         sheet.rest, sheet.locate = self._pieces, self._locate
         sheet.estimate = int(1.3 * len(paths) * sheet.content.data.count(b"\n"))
 
@@ -44,6 +46,8 @@ class Bundle:
         return Coded(np.repeat(distinct.codes, np.diff(starts, append=table.size)), distinct.values).compacted()
 
     def _locate(self, line: int) -> Place:
+        if not self.parts:
+            return Place(self.sheet.name, line)
         part = self.parts[max(bisect_right(self.parts, line, key=lambda part: part.first_line) - 1, 0)]
         return Place(part.name, line - part.first_line + len(self.head) + 1)
 

@@ -18,6 +18,8 @@ from indexcalc.model.problems import MOST_ERRORS
 from indexcalc.model.wording import count, quoted
 
 _NOTE_START = re.compile(r"(?i)[*©(]|(sources?|notes?|quelle|hinweis|fuente|nota|generated|exported|data as of)\b")
+# Part of a date, a date too wide for its column, or a row with another delimiter.
+_DAMAGED = re.compile(r"[\d\W]*\d[\d\W]*|#{4,}|(?:.*[\t;|,])?\d[\d/.-]{5,}[\t;|,].*\d.*")
 
 
 class Shape(NamedTuple):
@@ -82,7 +84,9 @@ def _numbers(rows: Sequence[Row], column: int, shape: Shape, errors: list[tuple[
     values = []
     for row in rows:
         try:
-            values.append(parse_number(row.cell(column), shape.decimal))
+            if (text := row.cell(column)).endswith("%") and not shape.wanted.percents:
+                raise ValueError(f"{quoted(text)} is a percentage, unlike the others; give the figure itself")
+            values.append(parse_number(text, shape.decimal))
         except ValueError as error:
             values.append(np.nan)
             errors.append((row.line, f"{shape.names[column]} {error}"))
@@ -110,7 +114,7 @@ def _could_be_footer(row: Row, shape: Shape) -> bool:
     first, *others = row.filled
     if plain(first) in TOTALS or (row.unclosed and not others and not first[:1].isdigit()):
         return not any(map(is_date, others))
-    if is_date(first) or re.fullmatch(r"[\d\W]*\d[\d\W]*", first):
+    if is_date(first) or _DAMAGED.fullmatch(first):
         return False
     if first.endswith(":") or _NOTE_START.match(first):
         return len(others) < shape.width - 1 or first.endswith(":")

@@ -64,6 +64,7 @@ class Wanted(NamedTuple):
     ragged: bool = False
     # Whether every row has a date, so that a last row without one is a footer.
     dated: bool = True
+    percents: bool = False
 
 
 def present(columns: Iterable[int | None]) -> list[int]:

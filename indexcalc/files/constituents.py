@@ -16,7 +16,7 @@ from indexcalc.files.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import bare, count, nearest, quoted, some, unknown
+from indexcalc.model.wording import bare, count, is_slip, nearest, quoted, some, unknown
 
 FIELDS = (
     *("symbol", "name", "price", "base_price", "shares", "base_shares", "float", "weight", "quantity"),
@@ -113,6 +113,8 @@ def from_table(sheet: Sheet, with_history: bool) -> Holdings:
     asset_class, location, market = (sheet.find(field) for field in ("asset_class", "location", "market_currency"))
     if market is not None and with_history:
         columns["currency"] = market
+    if asset_class is not None and "shares" not in columns and "quantity" in columns:
+        columns["shares"] = columns.pop("quantity")
     _question_other_columns(sheet, columns)
     extra = [column for column in (asset_class, location) if column is not None]
     table = sheet.read(Wanted(sorted({*columns.values(), *extra}), [], ragged=True, dated=False))
@@ -145,7 +147,7 @@ def _question_other_columns(sheet: Sheet, columns: Mapping[str, int]) -> None:
     others = [name for n, name in enumerate(sheet.names) if name and n not in columns.values()]
     for name in others:
         meant = nearest(name, [field for field in FIELDS if field not in columns and field not in TEXT_FIELDS])
-        if meant and abs(len(bare(name)) - len(bare(meant))) <= 1:
+        if meant and is_slip(name, meant):
             sheet.log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
     if others:
         sheet.log.note(f"columns left out: {some(others)}", sheet.place)

@@ -31,7 +31,6 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "base_shares": parse_price,
     "quantity": parse_price,
     "base_quantity": parse_price,
-    "held": parse_price,
     "weight": parse_amount,
     "float": parse_fraction,
     "withholding": parse_fraction,

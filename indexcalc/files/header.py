@@ -1,5 +1,6 @@
 """Find the delimiter and the header among titles, notes and data."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import islice, pairwise
@@ -14,6 +15,9 @@ from indexcalc.files.vocabulary import KEYS, KNOWN, NAMES, SURE_CLOSES, plain
 SAMPLE_ROWS = 60
 # Enough of a very wide row to tell what it is.
 _CELLS = 40
+_FIELD = r"(?P<field>(?i:adj[ _.]?close|adjusted|open|high|low|close|volume|dividends|stock[ _]splits))"
+_SYMBOL_AND_FIELD = re.compile(rf"(?P<symbol>[^ ]+?)[._ ]{_FIELD}")
+_FIELD_AND_SYMBOL = re.compile(rf"{_FIELD}[._ ](?P<symbol>[^ ]+)")
 
 
 class Header(NamedTuple):
@@ -22,6 +26,8 @@ class Header(NamedTuple):
     size: int
     # Under or over the names, where a second row gives each column's symbol.
     symbols: Row | None = None
+    # Whether those two rows were one, with names such as AAPL.Close.
+    flattened: bool = False
 
 
 def find_delimiter(text: str) -> str:
@@ -50,8 +56,26 @@ def _known(row: Row) -> int:
 
 def find_header(rows: Sequence[Row], stated: Collection[str]) -> Header | None:
     """`stated` are column names that the user has given."""
-    rows = rows[:SAMPLE_ROWS]
-    own = {plain(name) for name in stated}
+    header = _header_among(rows[:SAMPLE_ROWS], {plain(name) for name in stated})
+    return _unflattened(header) if header and not (header.symbols or stated) else header
+
+
+def _unflattened(header: Header) -> Header:
+    """Names that join a symbol and a field, as the two rows that they stand for."""
+    first, *others = header.names.cells
+    pairs = []
+    for name in others:
+        match = _SYMBOL_AND_FIELD.fullmatch(name) or _FIELD_AND_SYMBOL.fullmatch(name)
+        if not match or match["symbol"].endswith(".") or plain(match["symbol"]) in KNOWN | {"adj", "adjusted", "prev"}:
+            return header
+        pairs.append(("Adj Close" if match["field"].lower() == "adjusted" else match["field"], match["symbol"]))
+    if len(pairs) < 2 or "close" not in (plain(field) for field, _ in pairs):
+        return header
+    fields, symbols = (header.names._replace(cells=[lead, *own]) for lead, own in zip((first, ""), zip(*pairs)))
+    return Header(fields, header.size, symbols, flattened=True)
+
+
+def _header_among(rows: Sequence[Row], own: set[str]) -> Header | None:
     first_data = next((n for n, row in enumerate(rows) if _starts_with_period(row)), len(rows))
     for row in rows[:first_data]:
         if plain(row.cells[0]) == SERIES_ROW:
@@ -63,7 +87,13 @@ def find_header(rows: Sequence[Row], stated: Collection[str]) -> Header | None:
         best = max(named, key=lambda n: (_likeness(rows[n], own), len(rows[n].filled)))
         widest = max((len(row.filled) for row in rows[best + 1 : best + 4]), default=0)
         # One known word in a title is not a header for wider rows.
-        if _likeness(rows[best], own) > 1 or len(rows[best].filled) >= widest or best + 1 == first_data:
+        periods_across = sum(map(is_date, rows[best].cells[:_CELLS])) > 1
+        if (
+            _likeness(rows[best], own) > 1
+            or periods_across
+            or len(rows[best].filled) >= widest
+            or best + 1 == first_data
+        ):
             return Header(rows[best], best + 1)
     return _above_the_data(rows) or (Header(rows[best], best + 1) if named else None)
 

@@ -1,6 +1,7 @@
 """What a table's rows are about: their symbols, groups and dates, from its columns or from the file's name."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from functools import reduce
 from typing import NamedTuple
@@ -10,16 +11,20 @@ import numpy as np
 from indexcalc.files import vendors
 from indexcalc.files.bundle import Bundle
 from indexcalc.files.columns import Coded, Columns, joined
+from indexcalc.files.dates import is_period
+from indexcalc.files.header import SAMPLE_ROWS
 from indexcalc.files.layouts import Layout
 from indexcalc.files.sheet import Sheet, stem_of
+from indexcalc.files.vocabulary import MISSING, plain
 from indexcalc.model.arrays import distinct
 from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, some
 
-_DATE_IN_NAME = (
-    r"\d{4}[-_.]\d\d[-_.]\d\d|(?<!\d)\d{8}(?!\d)|\d\d?[-_.]?[A-Za-z]{3}[-_.]?\d{4}|\d\d[-_.]\d\d[-_.]\d{4}|\d{4}-\d\d"
+_DATE_IN_NAME = re.compile(
+    r"\d{4}[-_.]\d\d[-_.]\d\d|\d\d?[-_.]?[A-Za-z]{3}[-_.]?\d{4}|\d\d[-_.]\d\d[-_.]\d{4}|\d{4}-\d\d"
+    r"|(?<!\d)(\d\d)(\d\d)(\d{4}|\d\d)(?!\d)"
 )
 
 
@@ -54,18 +59,20 @@ def per_file(table: Columns, sheet: Sheet, bundle: Bundle | None, value_of: Call
 def date_in_name(name: str, purpose: Purpose) -> str:
     if purpose.date:
         return str(purpose.date)
-    match = re.search(_DATE_IN_NAME, stem_of(name))
+    match = _DATE_IN_NAME.search(stem_of(name))
     if not match:
-        raise InputError(
-            f"the table has no {'year' if purpose.field == 'weight' else 'date'} column; add one, or put the date in the file's name",
-            Place(name),
-        )
-    return match[0]
+        column = "year" if purpose.field == "weight" else "date"
+        raise InputError(f"the table has no {column} column; add one, or put the date in the file's name", Place(name))
+    year_first = not match[1] or (match[1] in ("19", "20") and is_period(match[0]))
+    return match[0] if year_first else "-".join(match.groups())
 
 
 def _symbol_in_name(name: str, sheet: Sheet, purpose: Purpose) -> str:
     if sheet.source.symbol:
         return sheet.source.symbol
+    for row in sheet.above[:-1]:
+        if plain(row.cells[0]) == vendors.SERIES_NOTE and len(row.filled) == 2:
+            return row.filled[1]
     stem = stem_of(name)
     guesses = [stem, vendors.symbol_in(stem), *re.split(r"[_ ]", stem)]
     for guess in (*guesses, *map(str.upper, guesses)):
@@ -102,19 +109,28 @@ def row_symbols(
     return Coded(keys.codes, names), {name: label for name, label in zip(names, labels) if label}
 
 
-def told_apart(symbols: Coded, marks: Coded, vendor: vendors.Vendor, log: Log, file: str) -> Coded:
-    if vendor.series:
-        ordinary = vendor.series[1]
-        apart = joined(symbols, marks, lambda symbol, series: symbol if series in ordinary else f"{symbol}-{series}")
-    else:
-        pairs = [pair.split("\n") for pair in joined(symbols, marks, lambda a, b: f"{a}\n{b}").values]
-        owner = {pair[0]: pair[1] for pair in pairs}
-        shared = {symbol for symbol, identity in pairs if owner[symbol] != identity}
-        apart = joined(symbols, marks, lambda s, own: f"{s}-{own}".lstrip("-") if s in shared or not s else s)
-    renamed = sorted(set(apart.values).difference(symbols.values))
-    if renamed:
-        log.note(f"{count(len(renamed), 'symbol')} extended, to keep securities apart: {some(renamed)}", Place(file))
+def by_series(symbols: Coded, series: Coded, ordinary: tuple[str, ...], log: Log, file: str) -> Coded:
+    apart = joined(symbols, series, lambda symbol, own: symbol if own in ordinary else f"{symbol}-{own}")
+    if others := sorted(set(apart.values).difference(symbols.values)):
+        log.note(f"{count(len(others), 'symbol')} extended, to keep securities apart: {some(others)}", Place(file))
     return apart
+
+
+def by_identity(symbols: Coded, identities: Coded, expected: frozenset[str], log: Log, file: str) -> Coded:
+    """One company is one symbol, whatever its tickers: the one that the basket uses, or else its last."""
+    named = np.array([bool(symbol) for symbol in symbols.values])[symbols.codes]
+    last = np.full(len(identities.values), -1)
+    last[identities.codes[named]] = symbols.codes[named]
+    names = {own: symbols.values[code] if code >= 0 else own for own, code in zip(identities.values, last.tolist())}
+    for pair in joined(identities, symbols, "{}\n{}".format).values if expected else ():
+        own, ticker = pair.split("\n")
+        if names[own] not in expected:
+            names[own] = next((name for name in (own, ticker) if name in expected), names[own])
+    times = Counter(names.values())
+    shared = {own: f"{name}-{own}" for own, name in names.items() if times[name] > 1}
+    if shared:
+        log.note(f"companies that share a ticker are kept apart, as {some(list(shared.values()))}", Place(file))
+    return Coded(identities.codes, list((names | shared).values()))
 
 
 def named_by_group(item: str, group: str) -> str:
@@ -137,10 +153,15 @@ def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dic
 
 
 def rate_label(sheet: Sheet, column: int) -> str | None:
-    """What marks a column as a rate: its name, a label above it, or percent signs in it."""
+    """What marks a column as a rate: its name, a label above or beside it, or percent signs in it."""
+    if "close" in sheet.source.columns:
+        return None
     own = [row.cell(column) for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
     titles = [row.filled[0] for row in sheet.above if len(row.filled) == 1 and len(sheet.names) < 20]
-    for label in (*own, *titles):
+    # A unit or measure that every row repeats.
+    beside = [cells[0] for cells in zip(*(row.cells[:12] for row in sheet.rows[:SAMPLE_ROWS])) if len(set(cells)) == 1]
+    for label in (*own, *titles, *(beside if len(sheet.names) > 2 else ())):
         if re.search(vendors.RATE_LABELS, label):
             return label
-    return "values in percent" if any("%" in row.cell(column) for row in sheet.rows[:5]) else None
+    figures = [cell for cell in sheet.sample(column)[:5] if cell not in MISSING]
+    return "values in percent" if figures and all("%" in cell for cell in figures) else None

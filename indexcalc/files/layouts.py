@@ -44,7 +44,8 @@ def date_columns(sheet: Sheet) -> tuple[int, ...]:
                 return (year, month, day) if day is not None and month is not None else (year, part)
     named = next((column for column in (date, month, year) if column is not None), None)
     if named is not None:
-        return (named,)
+        # Eurostat heads a column of countries TIME, after the periods beside it.
+        return () if named == 0 and sum(map(is_date, sheet.names[:40])) > 1 else (named,)
     for column, name in enumerate(sheet.plain_names[:50] if len(sheet.names) > 1 else ()):
         cells = sheet.sample(column)
         if cells and (name not in KNOWN or sheet.symbols_row or name == "index") and _mostly(map(is_date, cells)):
@@ -60,7 +61,7 @@ def _mostly(flags: Iterable[bool]) -> bool:
 
 
 def _holds_figures(sheet: Sheet, column: int) -> bool:
-    cells = [cell for cell in sheet.sample(column)[:8] if cell not in MISSING]
+    cells = [cell for row in sheet.rows if (cell := row.cell(column)) not in MISSING]
     return not cells or any(map(is_number, cells))
 
 
@@ -68,7 +69,8 @@ def find_layout(sheet: Sheet, field: str = "close") -> Layout:
     """`field` names the figures that are wanted: closes, or weights."""
     dates = date_columns(sheet)
     first_date = next(iter(sheet.sample(dates[0])), "") if dates else ""
-    vendor = vendors.recognise(filter(None, sheet.plain_names), bool(sheet.symbols_row), sheet.stem, first_date)
+    stacked = bool(sheet.symbols_row) and not sheet.flattened
+    vendor = vendors.recognise(filter(None, sheet.plain_names), stacked, sheet.stem, first_date)
     layout = (
         _stacked(sheet, dates) if sheet.symbols_row else _across(sheet, dates) or _down(sheet, dates, field, vendor)
     )
@@ -126,9 +128,7 @@ def _down(sheet: Sheet, dates: tuple[int, ...], field: str, vendor: Vendor | Non
     if close is None and symbol is not None and not _holds_figures(sheet, symbol):
         close = _only_figures(sheet, others, field)
     if close is not None and (symbol is not None or not dates or _about_one_symbol(sheet, close, others, field)):
-        split = sheet.find("split")
-        if vendor and vendor.split_less_one and vendor.split_less_one in sheet.plain_names:
-            split = sheet.plain_names.index(vendor.split_less_one)
+        split = sheet.named(vendor.split_less_one) if vendor and vendor.split_less_one else sheet.find("split")
         series = {"": (close, sheet.find("dividend"), split)}
         words = "one symbol, a row a date" if symbol is None else "a row an observation"
         return Layout("long", words, dates, () if symbol is None else (symbol,), series, None, close == adjusted)
@@ -170,22 +170,23 @@ def _wide(sheet: Sheet, dates: tuple[int, ...]) -> Layout:
     series: dict[str, tuple[int | None, ...]] = {}
     left_out = []
     for column, name in enumerate(sheet.names):
-        if (
-            column in dates
-            or (not name and (column == 0 or not sheet.sample(column)))
-            or sheet.plain_names[column] == "year"
-        ):
+        if column in dates or (not name and (column == 0 or not sheet.sample(column))):
             continue
         if not name:
             raise InputError(f"column {column + 1} has values but no name; give it its symbol", sheet.place)
-        if len(sheet.names) < 200 and not _holds_figures(sheet, column):
+        if len(sheet.names) < 200 and not _is_a_series(sheet, column):
             left_out.append(quoted(name))
         elif name in series:
             raise InputError(f"{name} heads two columns; keep one of them", sheet.place)
         else:
             series[name] = (column, None, None)
-    if not series or {"high", "low"} <= set(sheet.plain_names):
+    if not series or {"high", "low"} <= set(sheet.plain_names) or {"h", "l", "c"} <= set(series):
         sheet.require("close")
     if left_out:
-        sheet.log.note(f"columns without figures are left out: {some(left_out)}", sheet.place)
+        sheet.log.note(f"columns without prices are left out: {some(left_out)}", sheet.place)
     return Layout("wide", "a column a symbol", dates, (), series)
+
+
+def _is_a_series(sheet: Sheet, column: int) -> bool:
+    calendar = sheet.plain_names[column] in ("year", "month") and all(map(is_period, sheet.sample(column)))
+    return not (calendar or _counts_rows(sheet, column)) and _holds_figures(sheet, column)

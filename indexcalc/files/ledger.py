@@ -16,12 +16,12 @@ from indexcalc.model.arrays import Flags, Texts
 from indexcalc.model.events import ACTION_FIELDS, Dividends, Event, Ledger
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import MOST_ERRORS, Log, Place
-from indexcalc.model.wording import bare, count, nearest, quoted, unknown
+from indexcalc.model.wording import bare, count, is_slip, nearest, quoted, unknown
 
 COLUMNS = ("date", "action", "symbol", "ratio", "amount", "price", "shares", "float", "weight", "other", "note")
 _TERMS = COLUMNS[3:-1]
 # In the order of Event's fields.
-_FIELDS = (*_TERMS, "currency", "group", "withholding", "entry", "closes", "held")
+_FIELDS = (*_TERMS, "currency", "group", "withholding", "entry", "closes", "typed")
 _ACTIONS = {bare(action): action for action in ACTION_FIELDS} | {
     "stocksplit": "split",
     "reversesplit": "split",
@@ -53,12 +53,12 @@ def field_columns(sheet: Sheet) -> dict[str, int]:
     return columns
 
 
-def closes_text(closes: Mapping[str, float]) -> str:
-    return " ".join(f"{quote(symbol, safe='^.&/:')}={number_text(price)}" for symbol, price in closes.items())
+def figures_text(figures: Mapping[str, float]) -> str:
+    return " ".join(f"{quote(name, safe='^.&/:')}={number_text(value)}" for name, value in figures.items())
 
 
 def _parse(field: str, text: str, decimal: str) -> Any:
-    if field not in ("entry", "closes"):
+    if field not in ("entry", "closes", "typed"):
         return parse_field(field, text, decimal)
     try:
         if field == "entry":
@@ -74,7 +74,7 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
     log, columns = sheet.log, field_columns(sheet)
     for column, name in enumerate(sheet.names):
         meant = nearest(name, [field for field in _TERMS if field not in columns])
-        if meant and column not in columns.values() and abs(len(name) - len(meant)) <= 1:
+        if meant and column not in columns.values() and is_slip(name, meant):
             log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
     table = sheet.read(Wanted([column for field, column in columns.items() if field != "note"], [], ragged=True))
     texts = {field: table.texts[column] for field, column in columns.items() if field != "note"}

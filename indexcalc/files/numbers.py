@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 from math import isfinite
+from typing import NamedTuple
 
 from indexcalc.files.vocabulary import MISSING
 from indexcalc.model.arrays import NAN
@@ -50,6 +51,8 @@ def parse_number(text: str, decimal: str = ".") -> float:
 
 
 def _spelt_out(text: str, decimal: str) -> float | None:
+    # Statistical offices flag a figure as in 101.5(P).
+    text = re.sub(r"(?<=\d)\s*\([A-Za-z]\)$", "", text) if text.endswith(")") else text
     # Accountants write a negative amount as (5) or 5-.
     owed = (text.startswith("(") and text.endswith(")")) or text.endswith("-")
     bare = text.removeprefix("(")[:-1] if owed else text
@@ -66,20 +69,37 @@ def is_number(text: str) -> bool:
     return any(map(str.isdigit, text)) and any(_spelt_out(text.strip(), mark) is not None for mark in ".,")
 
 
-def find_decimal(texts: Iterable[str], enough: int = 50) -> tuple[str | None, str | None]:
-    """The decimal mark that most values allow alone. If none does, a value that either mark would change."""
-    votes, doubtful = {".": 0, ",": 0}, None
+class Evidence(NamedTuple):
+    # The decimal mark that most values allow alone.
+    mark: str | None
+    # A value that the choice of mark would change, and that no other value shows to have thousands in it.
+    doubtful: str | None
+
+
+def find_decimal(texts: Iterable[str], enough: int = 50) -> Evidence:
+    votes, doubtful, grouped = {".": 0, ",": 0}, None, False
     for text in texts:
         if "." not in text and "," not in text:
             continue
         allowed = [mark for mark in votes if _spelt_out(text.strip(), mark) is not None]
         if len(allowed) == 1:
             votes[allowed[0]] += 1
+            grouped |= ("," if allowed[0] == "." else ".") in text
             if votes[allowed[0]] >= enough:
                 break
         elif allowed and (doubtful is None or "," in text):
             doubtful = text
-    return (max(votes, key=lambda mark: votes[mark]), None) if any(votes.values()) else (None, doubtful)
+    mark = max(votes, key=lambda mark: votes[mark]) if any(votes.values()) else None
+    return Evidence(mark, None if grouped or (mark and mark in (doubtful or "")) else doubtful)
+
+
+def mark_in(text: str, otherwise: str = ".") -> str:
+    """The decimal mark of a value that stands alone."""
+    return find_decimal([text]).mark or otherwise
+
+
+def unclear(text: str) -> str:
+    return f'{quoted(text)} could have decimals or thousands; set decimal to "." or ","'
 
 
 def parse_ratio(text: str, decimal: str = ".") -> float:
@@ -87,7 +107,7 @@ def parse_ratio(text: str, decimal: str = ".") -> float:
     timeless = re.sub(r"^(\d+:\d\d):00( AM)?$", r"\1", text.strip())
     parts = re.split(r"\s*(?::|/|-?for-?)\s*", timeless, flags=re.IGNORECASE)
     try:
-        numbers = [parse_number(part, find_decimal([part])[0] or decimal) for part in parts]
+        numbers = [parse_number(part, mark_in(part, decimal)) for part in parts]
     except ValueError:
         numbers = []
     if len(numbers) not in (1, 2) or any(number != number for number in numbers):

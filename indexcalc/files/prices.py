@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
@@ -11,25 +11,27 @@ from indexcalc.files.columns import Coded, Columns, Wanted, coded, joined, prese
 from indexcalc.files.dates import LEFT_OUT, DateColumn, Dates, parse_dates
 from indexcalc.files.labels import (
     Purpose,
+    by_identity,
+    by_series,
     date_in_name,
     named_by_group,
     per_file,
     rate_label,
     row_symbols,
-    told_apart,
     with_groups,
 )
 from indexcalc.files.layouts import FIGURES, Layout, find_layout
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.vendor_events import VendorColumns, vendor_ledger
-from indexcalc.files.vocabulary import plain
+from indexcalc.files.vendor_events import VendorColumns, ordinary_only, vendor_ledger
+from indexcalc.files.vendors import Vendor
+from indexcalc.files.vocabulary import NOT_SYMBOLS, plain
 from indexcalc.model.arrays import Floats, distinct
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, empty_table
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import some
+from indexcalc.model.wording import quoted, some
 
 
 def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) -> PriceTable:
@@ -77,59 +79,72 @@ def _dates(sheet: Sheet, table: Columns, layout: Layout, texts: Coded) -> Dates:
 def _long(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None) -> PriceTable:
     close, dividend, split = next(iter(layout.series.values()))
     assert close is not None
-    vendor, log = layout.vendor, sheet.log
+    vendor, log, label = layout.vendor or Vendor("", "", None), sheet.log, rate_label(sheet, close)
     quantity, group, outlet = (sheet.find(f) if purpose.consumer else None for f in ("quantity", "group", "outlet"))
-    marks = (vendor.series[0] if vendor.series else vendor.identity) if vendor else ""
-    mark = sheet.plain_names.index(marks) if marks and marks in sheet.plain_names else None
-    texts = [*layout.dates, *layout.symbols, group, outlet if quantity is None else None, mark]
-    numbers = [close, quantity, dividend, split]
-    table = sheet.read(Wanted(present(texts), present(numbers)))
+    outlet = outlet if quantity is None and not purpose.listed else None
+    marks = (vendor.series and vendor.series[0], vendor.identity, vendor.payout_codes and vendor.payout_codes[0])
+    series, identity, codes = (sheet.named(name) for name in marks)
+    gains = sheet.named("capitalgains")
+    texts = present([*layout.dates, *layout.symbols, group, outlet, series, identity, codes])
+    percents = bool(label) or purpose.field == "weight"
+    table = sheet.read(Wanted(texts, present([close, quantity, dividend, split, gains]), percents=percents))
 
-    when = (
-        _date_texts(table, layout)
-        if layout.dates
-        else per_file(table, sheet, bundle, lambda n: date_in_name(n, purpose))
-    )
     with log.attempt():
+        when = (
+            _date_texts(table, layout)
+            if layout.dates
+            else per_file(table, sheet, bundle, partial(date_in_name, purpose=purpose))
+        )
         dates = _dates(sheet, table, layout, when)
     symbols, rates = row_symbols(sheet, table, layout, purpose, bundle)
     log.stop_on_errors()
-    values = table.numbers[close]
-    if vendor and mark is not None and mark not in layout.symbols:
-        symbols = told_apart(symbols, table.texts[mark], vendor, log, sheet.name)
-    if vendor and vendor.negative_is_midpoint and (values <= 0).any():
-        log.note("negative prices are read as quote midpoints, and 0 as no price", Place(sheet.name))
-        values = np.where(values == 0, np.nan, np.abs(values))
-    groups: dict[str, str] = {}
-    if outlet is not None and quantity is None and not purpose.listed:
-        symbols = joined(symbols, table.texts[outlet], lambda item, shop: f"{item} at {shop}")
+    if vendor.series and series is not None:
+        symbols = by_series(symbols, table.texts[series], vendor.series[1], log, sheet.name)
+    if identity is not None:
+        symbols = by_identity(symbols, table.texts[identity], purpose.expected, log, sheet.name)
+    if outlet is not None:
+        symbols = joined(symbols, table.texts[outlet], "{} at {}".format)
     if group is not None and purpose.by_group:
         symbols = joined(symbols, table.texts[group], named_by_group)
-    if group is not None:
-        symbols, groups = with_groups(symbols, table.texts[group], separate=quantity is None)
-    if label := rate_label(sheet, close):
-        rates = dict.fromkeys(symbols.values, label)
-    quantities = None if quantity is None else table.numbers[quantity]
+    symbols, groups = (symbols, {}) if group is None else with_groups(symbols, table.texts[group], quantity is None)
+    rates = dict.fromkeys(symbols.values, label) if label else rates
+
+    values = table.numbers[close]
+    if vendor.negative_is_midpoint and (values <= 0).any():
+        log.note("negative prices are read as quote midpoints, and 0 as no price", Place(sheet.name))
+        values = np.where(values == 0, np.nan, np.abs(values))
+    quantities, paid, factors, gained = (
+        None if n is None else table.numbers[n] for n in (quantity, dividend, split, gains)
+    )
     found = Observations(sheet.name, dates, when.codes, symbols, values, table.place, quantities)
-    prices = pivot(found, log, signed=bool(rates))
     events = None
-    if dividend is not None or split is not None:
-        less_one = bool(vendor and vendor.split_less_one)
-        paid, factors = (None if column is None else table.numbers[column] for column in (dividend, split))
-        events = vendor_ledger([VendorColumns(found, paid, factors)], less_one, log)
+    if paid is not None and codes is not None:
+        paid = ordinary_only(found, paid, table.texts[codes], vendor, log)
+    if gained is not None and (gained > 0).any():
+        log.warn(
+            "capital gains are left out; record any that the dividends do not include",
+            found.place(int((gained > 0).argmax())),
+        )
+    if paid is not None or factors is not None:
+        events = vendor_ledger([VendorColumns(found, paid, factors)], bool(vendor.split_less_one), log)
+    prices = pivot(found, log, signed=bool(rates))
     return prices._replace(groups=groups, rates=rates, events=events, file_per_symbol=not layout.symbols)
 
 
 def _wide(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None) -> PriceTable:
     numbers = [column for columns in layout.series.values() for column in columns if column is not None]
-    table, log = sheet.read(Wanted(layout.dates, numbers)), sheet.log
-    when = _date_texts(table, layout)
-    dates = _dates(sheet, table, layout, when)
+    log = sheet.log
     closes = {symbol: columns[0] or 0 for symbol, columns in layout.series.items()}
     if sheet.source.symbol and len(closes) == 1:
         closes = dict.fromkeys([sheet.source.symbol], *closes.values())
     labelled = closes.items() if len(closes) < 200 or len(sheet.above) > 3 else ()
     rates = {symbol: label for symbol, column in labelled if (label := rate_label(sheet, column))}
+    odd = [quoted(name) for name in closes if plain(name) in NOT_SYMBOLS]
+    if odd and len(closes) > 1 and not purpose.listed:
+        log.warn(f"{some(odd)} is read as a symbol; if it is none, list the constituents or set columns", sheet.place)
+    table = sheet.read(Wanted(layout.dates, numbers, percents=bool(rates) or purpose.field == "weight"))
+    when = _date_texts(table, layout)
+    dates = _dates(sheet, table, layout, when)
     found = Observations(sheet.name, dates, when.codes, coded(closes), np.zeros(0), table.place)
     prices = _side_by_side(found, [table.numbers[column] for column in closes.values()], bool(rates), log)
     extras = [
@@ -188,9 +203,9 @@ def _across(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | Non
 
 
 def _flagged_numbers(sheet: Sheet, table: Columns, column: int, columns: list[int]) -> Floats:
-    """Statistical offices put flags after a figure, as in "3.2 d" or "101.5 (p)"."""
+    """Statistical offices put flags after a figure, as in "3.2 d"."""
     cells, values = table.texts[column], []
-    figures = [re.sub(r"\s+[a-z]{1,3}$|\s*\(\w\)$", "", text) for text in cells.values]
+    figures = [re.sub(r"\s+(?:[a-z]{1,3}|[a-z]*@[A-Z])$", "", text) for text in cells.values]
     decimal = sheet.decimal_mark(columns, figures)
     for code, text in enumerate(figures):
         try:

@@ -29,7 +29,7 @@ class Row(NamedTuple):
     @property
     def is_comment(self) -> bool:
         return (
-            self.cells[0].startswith(("# ", "##"))
+            self.cells[0].startswith("# ")
             or self.cells[0] == "#"
             or (self.cells[0].startswith("#") and (len(self.filled) == 1 or self.cells[0][1:5].isdigit()))
         )

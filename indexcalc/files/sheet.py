@@ -12,9 +12,9 @@ from indexcalc.files.columns import Coded, Columns, Piece, Wanted, assemble
 from indexcalc.files.content import Content
 from indexcalc.files.dates import DateColumn, Dates, parse_dates
 from indexcalc.files.header import SAMPLE_ROWS, Header, find_delimiter, find_header
-from indexcalc.files.numbers import find_decimal
+from indexcalc.files.numbers import find_decimal, parse_number, unclear
 from indexcalc.files.rows import Row, split_rows
-from indexcalc.files.vocabulary import KEYS, NAMES, plain
+from indexcalc.files.vocabulary import KEYS, NAMES, NOT_ENGLISH, plain
 from indexcalc.model.basket import Source
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted, some, unknown
@@ -38,7 +38,7 @@ class Sheet:
         rows, header = opener[content.kind]()
         if header is None:
             raise InputError(self._no_header(rows), Place(self.name, rows[0].line if rows else 0))
-        self.header, self.symbols_row = header.names, header.symbols
+        self.header, self.symbols_row, self.flattened = header.names, header.symbols, header.flattened
         self.above, self.rows = rows[: header.size], rows[header.size :]
         self.lines_before = (self.above[-1].last_line or self.above[-1].line) if self.above else 0
         self.names = ["" if cell.startswith("Unnamed: ") else cell for cell in self.header.cells]
@@ -70,6 +70,9 @@ class Sheet:
             if columns:
                 return (exact or columns)[0]
         return None
+
+    def named(self, plain_name: str | None) -> int | None:
+        return self.plain_names.index(plain_name) if plain_name and plain_name in self.plain_names else None
 
     def require(self, field: str, but: Sequence[int | None] = ()) -> int:
         column = self.find(field, but)
@@ -106,21 +109,26 @@ class Sheet:
         own = [*texts, *(row.cell(column) for row in self.rows for column in columns[:50])]
         mark, doubtful = find_decimal(own)
         if not mark and (doubtful or self.rest):
-            mark, later = find_decimal(self._more_cells())
+            mark, later = find_decimal(cell for _, cell in self._more_cells())
             doubtful = doubtful or (later if self.delimiter == ";" else None)
-        if not mark and doubtful:
-            as_usual = self.delimiter == "," or ("." in doubtful and self.delimiter != ";")
-            if not as_usual:
-                line = next((row.line for row in self.rows if doubtful in row.cells), 0)
-                raise InputError(
-                    f'{quoted(doubtful)} could have decimals or thousands; set decimal to "." or ","', self.locate(line)
-                )
-            if "," in doubtful:
-                self.log.note(
-                    f'the comma in {quoted(doubtful)} is read as thousands; else set decimal: ","', self.place
-                )
+        if doubtful and self._is_unclear(doubtful, mark, own):
+            line = next((line for line, cell in self._more_cells() if cell == doubtful), 0)
+            raise InputError(unclear(doubtful), self.locate(line))
+        if doubtful and not mark and "," in doubtful:
+            self.log.note(f'the comma in {quoted(doubtful)} is read as thousands; else set decimal: ","', self.place)
         self.decimal = mark or ("," if self.delimiter == ";" and not doubtful else ".")
         return self.decimal
+
+    def _is_unclear(self, doubtful: str, mark: str | None, cells: list[str]) -> bool:
+        if self.delimiter == ",":
+            # Such a file has decimal points, so one decimal comma must not turn them all into thousands.
+            return mark == ","
+        # Tabs and pipes come from every locale. 1.500 beside 750, or under a German header, is not surely 1.5.
+        halfway = parse_number(doubtful) * 1000**0.5
+        foreign = any(cell.isdecimal() and float(cell) > halfway for cell in cells) or not NOT_ENGLISH.isdisjoint(
+            self.plain_names
+        )
+        return not mark and (self.delimiter == ";" or "," in doubtful or foreign)
 
     def dates(self, column: Coded, table: Columns, vendor_order: str | None = None, keep_coarse: bool = False) -> Dates:
         def place(code: int) -> Place:
@@ -130,13 +138,13 @@ class Sheet:
             DateColumn(column.values, place, self.source.date_format, vendor_order), self.log, keep_coarse
         )
 
-    def _more_cells(self) -> Iterator[str]:
+    def _more_cells(self) -> Iterator[tuple[int, str]]:
         rows: Iterable[Row] = self.rows
         if self.rest and self.content.kind == "text" and self.delimiter != ",":
             text = self.content.data[: 1 << 21].decode(errors="ignore")
             rows = (row for row in split_rows(text[: text.rfind("\n")], self.delimiter) if row.line > self.lines_before)
         keys = {n for n, name in enumerate(self.plain_names) if name in KEYS}
-        return (cell for row in rows for n, cell in enumerate(row.cells) if n not in keys)
+        return ((row.line, cell) for row in rows for n, cell in enumerate(row.cells) if n not in keys)
 
     def _open_text(self) -> tuple[list[Row], Header | None]:
         data = self.content.data
@@ -176,7 +184,7 @@ class Sheet:
     def _open_workbook(self) -> tuple[list[Row], Header | None]:
         from indexcalc.files.workbook import sheets_of
 
-        sheets = sheets_of(self.content, self.source.sheet)
+        sheets = sheets_of(self.content, self.source.sheet, self.decimal or ".")
         found = {
             name: header for name, rows in sheets.items() if (header := find_header(rows, self.source.columns.values()))
         }

@@ -1,20 +1,25 @@
 """The smaller tables that a basket can name: rates, weights, groups and account values."""
 
+import re
+
 import numpy as np
 
 from indexcalc.files.columns import Wanted, present
 from indexcalc.files.fields import parse_field
 from indexcalc.files.labels import Purpose
 from indexcalc.files.layouts import date_columns
+from indexcalc.files.numbers import is_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.prices import read_prices
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.vendors import ECB_KEY
 from indexcalc.model.arrays import distinct, sums_by
 from indexcalc.model.basket import Group
 from indexcalc.model.inputs import Account
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, differ
 from indexcalc.model.problems import InputError, Place
+from indexcalc.model.wording import quoted, some
 
 
 def read_rates(sheet: Sheet) -> tuple[PriceTable, bool]:
@@ -22,6 +27,9 @@ def read_rates(sheet: Sheet) -> tuple[PriceTable, bool]:
     currency = sheet.find("currency")
     if currency is None:
         table = read_prices(sheet, Purpose())
+        table = table._replace(
+            symbols=tuple(key[1] if (key := re.search(ECB_KEY, name)) else name for name in table.symbols)
+        )
         if "EUR" in table.symbols or not all(len(symbol) == 3 for symbol in table.symbols):
             raise InputError("rates need the columns date,currency,rate, or the ECB's layout; reshape it", sheet.place)
         sheet.log.note("read as the ECB's rates: units of each currency per euro", Place(sheet.name))
@@ -62,8 +70,7 @@ def read_groups(sheet: Sheet) -> tuple[Group, ...]:
 
 
 def is_account(sheet: Sheet) -> bool:
-    flows = sheet.find("flow") is not None or sheet.find("withdrawal") is not None
-    return sheet.find("symbol") is None and sheet.find("account_value") is not None and (flows or len(sheet.names) == 2)
+    return sheet.find("symbol") is None and sheet.find("account_value") is not None
 
 
 def read_account(sheet: Sheet) -> Account:
@@ -71,6 +78,12 @@ def read_account(sheet: Sheet) -> Account:
     value, paid_in, taken_out = sheet.require("account_value"), sheet.find("flow"), sheet.find("withdrawal")
     table = sheet.read(Wanted([date], present([value, paid_in, taken_out]), ragged=True))
     dates, log = sheet.dates(table.texts[date], table), sheet.log
+    if unused := [
+        quoted(name)
+        for n, name in enumerate(sheet.names)
+        if n not in (date, *table.numbers) and any(map(is_number, sheet.sample(n)))
+    ]:
+        log.warn(f"{some(unused)} left out; if that is money paid in or out, name it flow or withdrawal", sheet.place)
     ordinals, written = dates.ordinals[table.texts[date].codes], table.numbers[value]
     timeline = Timeline(dates.frequency, distinct(ordinals))
     rows = np.searchsorted(timeline.ordinals, ordinals)

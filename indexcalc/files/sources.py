@@ -32,12 +32,19 @@ def expand(source: Source, not_prices: Collection[str], log: Log) -> list[str]:
 
         found = glob.glob(path, recursive=True)
     found = sorted(name for name in found if not _OWN_FILES.search(name) and os.path.realpath(name) not in not_prices)
-    tables = [name for name in found if os.path.isfile(name) and stem_of(name) != os.path.basename(name)]
+    tables = [name for name in found if _is_table(name)]
     if others := sorted(set(found).difference(tables)):
         log.note(f"skipped as no tables: {some([os.path.basename(name) for name in others])}", Place(shown_name(path)))
     if not tables:
         raise InputError(f"no price files in {shown_name(path)}; check the path", source.place)
     return tables
+
+
+def _is_table(path: str) -> bool:
+    stem = stem_of(path)
+    return (
+        os.path.isfile(path) and stem != os.path.basename(path) and stem.lower() not in ("readme", "license", "notes")
+    )
 
 
 def read_source(source: Source, purpose: Purpose, log: Log, not_prices: Collection[str] = ()) -> list[PriceTable]:

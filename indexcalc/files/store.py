@@ -66,8 +66,8 @@ def with_closes(path: str, fresh: Sequence[Close], restated: Sequence[Close]) ->
     yield (kept := _without(old, restated) if restated else old)
     if not kept.endswith(b"\n"):
         yield line_end.encode()
-    values = ((*close[:3], *(getattr(close, name) for name in names[3:])) for close in closes)
-    yield join_rows((map(_cell, row) for row in values), line_end=line_end).encode()
+    values = ([getattr(close, name) for name in (*Close._fields[:3], *names[3:])] for close in closes)
+    yield join_rows(([_cell(value) for value in row] for row in values), line_end=line_end).encode()
 
 
 def _cell(value: str | float | None) -> str:

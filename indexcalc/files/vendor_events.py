@@ -5,17 +5,34 @@ from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.files.columns import Coded
 from indexcalc.files.pivot import Observations
+from indexcalc.files.vendors import Vendor
 from indexcalc.model.arrays import Floats
 from indexcalc.model.events import Event, Ledger, dividends_of
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
+from indexcalc.model.wording import count
 
 
 class VendorColumns(NamedTuple):
     rows: Observations
     dividends: Floats | None
     splits: Floats | None
+
+
+def ordinary_only(rows: Observations, payouts: Floats, codes: Coded, vendor: Vendor, log: Log) -> Floats:
+    """The same column may hold what a takeover or a spin-off paid."""
+    start = vendor.payout_codes[1] if vendor.payout_codes else ""
+    others = np.array([bool(code) and not code.startswith(start) for code in codes.values])[codes.codes] & (payouts > 0)
+    if others.any():
+        first = int(others.argmax())
+        log.warn(
+            f"{count(int(others.sum()), 'payout')} other than dividends left out, first {rows.symbols.at(first)}'s;"
+            " record mergers and spin-offs in the ledger",
+            rows.place(first),
+        )
+    return np.where(others, np.nan, payouts)
 
 
 def vendor_ledger(parts: Sequence[VendorColumns], split_less_one: bool, log: Log) -> Ledger:

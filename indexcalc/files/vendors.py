@@ -23,6 +23,8 @@ class Vendor(NamedTuple):
     negative_is_midpoint: bool = False
     # A column with the share change less one, in place of a split column.
     split_less_one: str = ""
+    # A column that says what kind a payout is, and how an ordinary dividend's code starts.
+    payout_codes: tuple[str, str] | None = None
     # A column that tells two companies with one ticker apart.
     identity: str = ""
     # A column and its values for ordinary shares. Other rows get the value after their symbol.
@@ -46,7 +48,15 @@ VENDORS = (
     Vendor("Stooq", "date open high low close", "all", file_name=r"stooq|_[dwm]( \(\d+\))?$"),
     Vendor("Google Sheets", "date close", "splits", first_date=r"^\d\d?[/.]\d\d?[/.]\d{4} 1[3-7]:\d\d:00$"),
     Vendor("Stooq", "date open high low close volume", "all", hint_only=True),
-    Vendor("CRSP", "prc", "none", negative_is_midpoint=True, split_less_one="facshr", identity="permno"),
+    Vendor(
+        "CRSP",
+        "prc",
+        "none",
+        negative_is_midpoint=True,
+        split_less_one="facshr",
+        payout_codes=("distcd", "1"),
+        identity="permno",
+    ),
     Vendor("CRSP", "dlyprc", "none", negative_is_midpoint=True, identity="permno"),
     Vendor("NSE", "symbol series close prevclose", "none", series=("series", _NSE_SHARES)),
     Vendor("NSE", "symbol series closeprice prevclose", "none", series=("series", _NSE_SHARES)),
@@ -61,11 +71,18 @@ VENDORS = (
 FILE_NAMES = (
     r"HistoricalData_([^_]*[A-Za-z][^_]*)",
     r"(?:daily|weekly|monthly)_(?:adjusted_)?(.+)",
-    r"(.+?) (?:Stock Price History|Historical Data|Historische Daten)",
+    r"(.+?) (?:Stock Price History|Historical Data|Historische Daten|- Données Historiques)",
+    r"Datos históricos de .*\((.+)\)",
+    r"Quote-Equity-(.+)-EQ-.*",
+    r"([A-Z][A-Z.]*)[_-](?:19|20)\d\d",
     r"(?P<upper>.+?)(?:_us)?_[dwm]",
     r"(?P<upper>.+?)\.us",
     r"(.+?)[_ -](?i:raw|prices?|history|historical|daily|data)",
 )
+# A note above the data that starts with this gives the symbol of a file's one series.
+SERIES_NOTE = "seriesid"
+# The ECB's portal heads a column with its series key.
+ECB_KEY = r"EXR\.\w\.([A-Z]{3})\.EUR\."
 # A row above the data that starts with this names the series, in place of a header.
 SERIES_ROW = "cdid"
 # SDMX columns that say something about one observation, and nothing about which series it is in.
@@ -78,13 +95,14 @@ NOT_SECURITIES = (
 NOT_SECURITY_NAMES = (
     r"^(us dollar|u\.s\. dollar|euro|pound sterling|japanese yen|cash(?:[ _]\w{3})?|\w{3} cash)$"
     r"|money market|\bgov(?:ernment)? money\b|\be-?mini\b|\bfut(?:ure)?s?\b.*\d\d"
+    r"|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec) ?\d\d$"
 )
 HOLDINGS_DATE = r"as of|as at|\bper\b|\bau\b|\bstand\b|\ba dia\b"
 # Labels and series codes that mark a rate of change or of interest.
 RATE_LABELS = (
     r"(?i:rate of change|(?:annual|monthly|inflation|growth|interest) rate|percent(?:age)? change|% change"
-    r"|^(?:%|percent|inflation|yield|yoy|mom|pct_?change)$|month change)"
-    r"|\bRCH_|_(?:PC[1HA]|CC[HA]|CH[1G])$|\.ANR\b|_MANR|_MMOR"
+    r"|^(?:%|percent|inflation|yield|yoy|mom|pct_?change)$|month change|\(annual %\))"
+    r"|\bRCH_|^AGRWTH$|_(?:PC[1HA]|CC[HA]|CH[1G])$|\.ANR\b|_MANR|_MMOR"
     r"|^(?:DGS\d+\w*|DFF|FEDFUNDS|UNRATE|T\d+Y(?:IE|2Y|3M)|FPCPITOTLZG\w+|CPALTT01\w+65[79]\w)$"
 )
 

@@ -5,19 +5,24 @@ import unicodedata
 from functools import cache
 
 MISSING = frozenset(
-    ("", *"- -- – — . .. ... … : ? null NULL Null None none NA na N/A n/a N/a n.a. NaN nan NAN #N/A #NV ND".split())
+    (
+        "",
+        *"- -- – — . .. ... … : ? null NULL Null None none NA na N/A n/a N/a n.a. NaN nan NAN #N/A #NV ND".split(),
+        "#N/A N/A",
+        "-(X)",
+    )
 )
 
 _CLOSE = """close closelast closeprice closingprice closing clspric schlusskurs schluss cloture coursdecloture cierre
     preciodecierre preciocierre prc dlyprc pxlast"""
 _NAMES = {
-    "date": """date datum fecha tradedate tradingdate traddt dlycaldt observationdate timeperiod period periode
-        periodo zeitraum timestamp datetime exdate exdividenddate effectivedate handelstag stichtag day tag jour dia
-        time quarter quartal trimestre""",
+    "date": """date datum fecha tradedate tradingdate traddt dlycaldt date1 refdate observationdate timeperiod period
+        periode periodo zeitraum timestamp datetime exdate exdividenddate effectivedate handelstag stichtag day tag jour
+        dia time quarter quartal trimestre""",
     "year": "year jahr annee ano anio",
     "month": "month monat mois mes",
     "symbol": """symbol ticker tickersymbol tckrsymb emittententicker issuerticker symbole simbolo kurzel item itemid
-        itemcode product productid prodid produkt produit producto artikel article articulo good sku ean seriesid
+        itemcode product productid prodid produkt produit producto artikel article articulo good sku ean seriesid vector
         component stock security instrument asset aktie code ric isin wkn permno id""",
     "close": f"""{_CLOSE} last lastprice zuletzt letzter dernier ultimo price unitprice kurs preis prix cours precio
         level index indexvalue indice niveau nivel stand nav obsvalue value wert valeur valor rate""",
@@ -30,8 +35,8 @@ _NAMES = {
     "name": "name securityname company companyname bezeichnung nom nombre description",
     "price": f"price currentprice kurs preis prix cours precio {_CLOSE} last lastprice",
     "base_price": "baseprice basispreis basiskurs prixdebase preciobase",
-    "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale aktien anzahl stuck
-        stuckzahl actions acciones""",
+    "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale nominal aktien anzahl
+        stuck stuckzahl actions acciones""",
     "base_shares": "baseshares",
     "base_quantity": "basequantity basismenge",
     "float": "float freefloat floatfactor iwf streubesitz flottant",
@@ -48,20 +53,25 @@ _NAMES = {
     "note": "note notes comment notiz bemerkung nota",
     "entry": "entry",
     "closes": "closes",
-    "held": "held",
-    "flow": "flow cashflow netflow flows deposit deposits contribution einzahlung flux flujo",
-    "withdrawal": "withdrawal withdrawals auszahlung retrait retiro",
+    "typed": "typed",
+    "flow": """flow cashflow netflow flows deposit deposits inflow paidin contribution contributions einzahlung flux
+        flujo""",
+    "withdrawal": "withdrawal withdrawals withdrawn outflow paidout auszahlung retrait retiro",
     "account_value": "value accountvalue portfoliovalue marketvalue balance nav wert depotwert valeur valor",
     "dividend": "dividends dividend dividendamount divcash divamt",
     "split": "stocksplits splitcoefficient splitfactor",
     "time": "time timestamp datetime zeit heure hora",
     # Columns that stand beside a close and are no series of their own.
     "beside_close": """open high low volume vol change chg eroffnung erster hoch tief volumen ouverture haut bas
-        plushaut plusbas apertura maximo minimo var divisor totalreturn netreturn changepct annualpct provisional""",
+        plushaut plusbas apertura maximo minimo var divisor totalreturn netreturn changepct annualpct provisional
+        decimals scalarid uomid coordinate""",
 }
 NAMES = {field: tuple(names.split()) for field, names in _NAMES.items()}
 SURE_CLOSES = frozenset(_CLOSE.split())
 KNOWN = frozenset(name for names in NAMES.values() for name in names)
+# In a table with a column a symbol, these are more likely something else.
+NOT_SYMBOLS = frozenset("total sum average mean index value level price rate volume count weekday".split())
+NOT_ENGLISH = frozenset("datum kurs schlusskurs preis anzahl menge wert fecha cierre precio cours cloture prix".split())
 # A header has at least one of these.
 KEYS = frozenset(name for field in ("date", "year", "month", "symbol", "parent") for name in NAMES[field]) | {"name"}
 
@@ -82,14 +92,14 @@ _MONTHS = (
 AVERAGES = frozenset(
     "avg average annual annualaverage m13 s03 q05 an01 half1 half2 jahresdurchschnitt moyenne media".split()
 )
-TOTALS = frozenset("total totals sum summe gesamt totaux grandtotal average".split())
+TOTALS = frozenset("total totals sum summe gesamt totaux grandtotal average min max".split())
 
 
 @cache
 def plain(text: str) -> str:
     """Without case, accents, punctuation or a unit in brackets: "Gewichtung (%)" is "gewichtung"."""
     if not text.isalnum():
-        text = re.sub(r"(?<=\w)\s*[(\[][^)\]]*[)\]]", "", text)
+        text = re.sub(r"^\d[a-z]?\. (?=[a-z])|(?<=\w)\s*[(\[][^)\]]*[)\]]", "", text)
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
 
 

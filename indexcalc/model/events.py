@@ -29,6 +29,8 @@ ACTION_FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
     "accept": ((), ("price",)),
 }
 TRADES = ("buy", "sell")
+# Every other action takes effect as its day opens.
+AT_THE_CLOSE = (*TRADES, "accept")
 
 
 class Event(NamedTuple):
@@ -48,9 +50,9 @@ class Event(NamedTuple):
     withholding: float | None = None
     # Rows that one command recorded share an entry number.
     entry: int | None = None
-    # On a snapshot: the typed prices that the event was applied to, and the symbol's typed count.
+    # On a snapshot: the prices that the event was applied to, and other typed figures under keys like "A.shares".
     closes: Mapping[str, float] | None = None
-    held: float | None = None
+    typed: Mapping[str, float] | None = None
     place: Place | None = None
 
     @property

@@ -68,7 +68,8 @@ class PriceTable(NamedTuple):
         for symbol in self.symbols:
             if symbol in self.rates:
                 raise InputError(
-                    f"{symbol} is a rate ({self.rates[symbol]}), not a price or an index level; use the index series",
+                    f"{symbol} is a rate ({self.rates[symbol]}), not a price or an index level; use the index series,"
+                    " or if this is one, name its column with columns: {close: NAME}",
                     Place(self.file),
                 )
 

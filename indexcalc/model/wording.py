@@ -1,6 +1,7 @@
 """Phrases that messages share."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from unicodedata import normalize
 
@@ -43,6 +44,12 @@ def nearest(word: str, choices: Iterable[str]) -> str | None:
             return choice
     close = get_close_matches(bare(word)[:100], spellings, n=1, cutoff=0.6)
     return spellings[close[0]] if close else None
+
+
+def is_slip(word: str, meant: str) -> bool:
+    """Whether two words are one letter apart, or have the same letters."""
+    own, other = Counter(bare(word)), Counter(bare(meant))
+    return max((own - other).total(), (other - own).total()) <= 1
 
 
 def spelt_two_ways(names: Iterable[str]) -> list[str]:

@@ -9,6 +9,7 @@ from indexcalc.api.performance import Inflated, Measures, Performance
 from indexcalc.model.result import details
 from indexcalc.render import figures as f
 from indexcalc.render.document import Block, Column, Document, Grid, Heading, Headline, Words, shortened
+from indexcalc.render.summary import money_weighted_fields, money_weighted_words
 
 
 def _measure_fields(measures: Measures) -> dict[str, Any]:
@@ -42,7 +43,6 @@ def performance_document(performance: Performance) -> Document:
     span = {"from": timeline.label(0), "to": timeline.label(-1)}
 
     def fields() -> dict[str, Any]:
-        money = performance.money_weighted
         by_kind = {
             kind: _measure_fields(own)
             | {"returns_pct": {period: f.pct(value) for period, value in own.periods.items()}}
@@ -56,8 +56,7 @@ def performance_document(performance: Performance) -> Document:
             "kind": headline_kind,
             **by_kind[headline_kind],
             "real_return_pct": f.pct(kinds["real"].total) if "real" in kinds else None,
-            "money_weighted_return_pct": f.pct(money.total if money else None),
-            "money_weighted_annual_pct": f.pct(money.annual if money else None),
+            **money_weighted_fields(performance.money_weighted),
             "periods_a_year": performance.periods_a_year,
             "kinds": by_kind,
             "years": [
@@ -99,7 +98,7 @@ def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
     if headline.drawdown.depth:
         yield Words(f"The drawdown ran {drawdown_words(headline.drawdown)}.")
     if money := performance.money_weighted:
-        yield Words(f"Money-weighted return {f.change(money.total)} ({f.change(money.annual)} a year).")
+        yield Words(money_weighted_words(money) + ".")
     if performance.timeline.has_calendar(-1):
         rows = [
             [f.period_name(period), *(f.change(own.periods[period]) for own in kinds.values())] for period in PERIODS

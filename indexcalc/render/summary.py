@@ -1,7 +1,7 @@
 """`compute`: the level, its members, its divisors and its returns."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from indexcalc.api.summary import Summary
 from indexcalc.model.result import Details, Member, Result, details
@@ -19,6 +19,9 @@ from indexcalc.render.document import (
     shortened,
     without_empty_columns,
 )
+
+if TYPE_CHECKING:
+    from indexcalc.analysis.money_weighted import MoneyWeighted
 
 _TOP_MEMBERS = 20
 _SHOWN_PERIODS = ("1d", "mtd", "ytd", "1y", "3y", "5y", "since_base")
@@ -74,10 +77,7 @@ def _more_fields(summary: Summary) -> dict[str, Any]:
     if is_cpi:
         fields["base_cost"], fields["cost"] = extra.costs or (None, None)
     if extra.cash_flows:
-        money = summary.money_weighted
-        fields["value"] = extra.cash_flows.value
-        fields["money_weighted_return_pct"] = f.pct(money.total if money else None)
-        fields["money_weighted_annual_pct"] = f.pct(money.annual if money else None)
+        fields |= {"value": extra.cash_flows.value, **money_weighted_fields(summary.money_weighted)}
     return fields
 
 
@@ -93,6 +93,18 @@ def _member_fields(member: Member, result: Result) -> dict[str, Any]:
         "points": member.points,
         "contribution_pct": share,
     }
+
+
+def money_weighted_words(money: "MoneyWeighted") -> str:
+    # A few days' gain, annualised, would only mislead.
+    return f"Money-weighted return {f.change(money.total)}" + f" ({f.change(money.annual)} a year)" * (
+        money.days >= 365
+    )
+
+
+def money_weighted_fields(money: "MoneyWeighted | None") -> dict[str, float | None]:
+    total, annual = money[:2] if money else (None, None)
+    return {"money_weighted_return_pct": f.pct(total), "money_weighted_annual_pct": f.pct(annual)}
 
 
 def headline_of(summary: Summary) -> Headline:
@@ -121,7 +133,7 @@ def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
             beside.append(f"{f.KIND_NAMES[kind]} return {f.fixed(series[-1], extra.decimals)}")
     yield Words(" · ".join(beside))
     if money := summary.money_weighted:
-        yield Words(f"Money-weighted return {f.change(money.total)} ({f.change(money.annual)} a year)")
+        yield Words(money_weighted_words(money))
     if extra.members:
         yield _members(result, everything)
     if extra.divisor_history:

@@ -35,7 +35,8 @@ def index(project, rows, after="66,40,10", basket=BASKET):
         ("add,C,,,,100 remove,B", "66,,10", (60 / 70, 600 / 1600, 0.5)),
         ("merger,B,1:2,10,,,,,A", "66,,10", (1, 1, 1)),
         ("rename,A,,,,,,,C", ",40,66", (0.6, 0.2, 0.5)),
-        ("special-dividend,A,,10 split,A,2:1", "22,40,10", (20 / 60, 400 / 2800, 0.4)),
+        ("split,A,2:1 special-dividend,A,,10", "22,40,10", (20 / 60, 400 / 2800, 0.4)),
+        ("special-dividend,A,,20 split,A,2:1", "22,40,10", (20 / 60, 400 / 2800, 0.4)),
         ("split,C,2:1 dividend,C,,1 merger,C,1:1,,,,,,A", "66,40,", (0.6, 0.2, 0.5)),
     ],
 )
@@ -140,3 +141,10 @@ def test_unknown_symbols_get_one_warning_with_near_matches(project):
 def test_a_row_that_stands_twice_gets_a_warning(project):
     assert "basket.events.csv:3" in index(project, "dividend,A,,1 dividend,A,,1").warnings()
     assert index(project, "dividend,A,,1 dividend,A,,2").warnings() == ""
+
+
+@pytest.mark.parametrize("method", ["equal", "weights"])
+def test_a_child_is_kept_through_rebalances_until_it_trades(project, method):
+    prices = "date,A,B,KID\n2024-01-02,60,40,\n2024-01-03,48,40,\n2024-01-04,48,40,\n2024-01-05,48,40,12\n"
+    project.index(BASKET.replace("never", "daily"), prices, HEADER + "2024-01-03,spinoff,A,1,,,,,,KID\n")
+    assert project.levels(f"--method {method}") == near([100, 90, 90, 100])

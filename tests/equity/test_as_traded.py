@@ -79,3 +79,19 @@ def test_a_vendors_split_asks_which_date_the_shares_describe(project):
     project.index("method: market-cap\nprices: A.csv\nconstituents: {A: {shares: 8}}")
     assert "which date do the shares describe" in project.warnings()
     assert project.json("compute --strict --set as_of=2024-01-03")["divisor"] == near(2)
+
+
+def test_a_small_split_that_the_prices_already_hold_gets_a_warning(project):
+    project.index("method: price", table("date,A", 100, 100, 101), SPLIT.replace("4:1", "5:4"))
+    assert "not seen in the prices" in project.warnings()
+
+
+@pytest.mark.parametrize("filed_under", ["A", "Z"])
+def test_a_history_that_is_filed_under_the_latest_symbol(project, filed_under):
+    events = f"2024-01-03,split,{filed_under},2:1,,\n2024-01-03,dividend,{filed_under},,5,\n2024-01-04,rename,A,,,Z\n"
+    project.write("p.csv", table("date,Z", 45, 45, 45)).write(
+        "basket.events.csv", "date,action,symbol,ratio,amount,other\n" + events
+    )
+    project.index("method: price\nconstituents: [A]\nprices: {path: p.csv, adjusted: all}")
+    assert project.levels("--strict") == near([100, 90, 90])
+    assert project.column("total_return") == near([100, 100, 100])

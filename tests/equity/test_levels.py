@@ -65,10 +65,10 @@ def test_a_level_of_zero_stays_zero(project):
     assert project.json()["returns_pct"]["1d"] is None
 
 
-def test_a_member_at_zero_holds_no_weight_in_a_daily_index(project):
+def test_a_member_at_zero_keeps_its_index_shares_in_a_daily_index(project):
     closes = ("10,10", "10,10", "0,10", "0,11", "4,11", "6,11")
     prices = "date,A,B\n" + "".join(f"2024-01-0{day},{row}\n" for day, row in enumerate(closes, 1))
-    assert project.index("method: equal\nfilter: off", prices).levels() == near([100, 100, 50, 55, 55, 55 * 1.25])
+    assert project.index("method: equal\nfilter: off", prices).levels() == near([100, 100, 50, 55, 75, 75 * 1.25])
 
 
 @pytest.mark.parametrize("periods", [("0", "1"), ("2023", "2024"), ("2024-01", "2024-02"), ("2024-Q1", "2024-Q2")])

@@ -100,3 +100,16 @@ def test_an_emptied_account_and_a_late_dividend(project):
 
 def test_a_flow_between_values_is_weighted_by_time(project):
     assert account(project, "2024-01-01,100,", "2024-01-06,,100", "2024-01-11,215,").levels("a.csv") == near([100, 110])
+
+
+def test_a_first_purchase_counts_at_its_cost_in_the_money_weighted_return(project):
+    holding(project, ["100,", "120,"], "1,buy,A,20,90", basket="method: portfolio")
+    assert project.json()["money_weighted_return_pct"] == near(100 / 3)
+
+
+def test_an_unknown_column_of_figures_in_an_account_gets_a_warning(project):
+    project.write("a.csv", "date,value,deposit,taken\n2023-01-01,1000,,\n2023-06-01,1500,500,100\n")
+    assert '"taken" left out' in project.warnings("compute a.csv")
+    assert project.write("a.csv", project.read("a.csv").replace("taken", "withdrawal")).levels("a.csv") == near(
+        [100, 110]
+    )

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.project import near
 
 
@@ -76,3 +78,35 @@ def test_events_survive_the_step_to_a_history(project):
     project.run("split B 2:1")
     project.run("update A=46 B=49 --date 2024-01-04 --strict")
     assert project.levels()[-2:] == near([105, 105 * 95 / 86])
+
+
+A = "price: 100, base_price: 80, shares: 10, weight: 50"
+B = "price: 50, base_price: 100, shares: 20, weight: 50"
+
+
+@pytest.mark.parametrize("method", ["price", "market-cap", "equal", "weights"])
+def test_deleting_a_leavers_line_changes_nothing(project, method):
+    level = typed(project, method, A=A, B=B).json("compute --base-value 100")["level"]
+    project.run("remove B")
+    assert typed(project, method, A=A).json("compute --base-value 100 --strict")["level"] == near(level)
+
+
+def test_retyping_a_float_or_weights_to_match_an_event_changes_nothing(project):
+    typed(project, "market-cap", A=A, B=B).run("shares A --float 50%")
+    assert typed(project, "market-cap", A=A + ", float: 50%", B=B).json("compute --strict")["level"] == near(2000 / 28)
+    assert "were retyped" in typed(project, "market-cap", A=A + ", float: 70%", B=B).warnings()
+    project.run("undo")
+    typed(project, "weights", A=A, B=B).run("weight A 20%")
+    assert typed(project, "weights", A=A[:-2] + "20", B=B[:-2] + "80").json("compute --strict")["level"] == near(87.5)
+
+
+def test_a_split_between_the_base_and_as_of_is_in_the_typed_figures(project):
+    members = "{A: {price: 55, base_price: 100, shares: 20}, B: {price: 50, base_price: 50, shares: 20}}"
+    project.index(f"method: market-cap\nbase_date: 2024-01-02\nas_of: 2024-06-03\nconstituents: {members}")
+    project.run("split A 2:1 --date 2024-03-01")
+    assert project.levels("--strict") == near([100, 105])
+
+
+def test_a_child_without_a_typed_price_gets_a_warning(project):
+    typed(project, "equal", A=A, B=B).run("spinoff A KID 1:1")
+    assert "KID counts at 0" in typed(project, "equal", A=A.replace("100", "70"), B=B).warnings()

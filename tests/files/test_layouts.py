@@ -47,7 +47,7 @@ LAYOUTS = {
     ),
     "grid.csv": (
         "Series Id:,CUX\n\nYear,Jan,Feb,Mar,Apr,Annual,HALF1\n2023,,,101.5,,9,9",
-        ("2023-03", "grid", 101.5),
+        ("2023-03", "CUX", 101.5),
         "",
     ),
     "ons.csv": (
@@ -66,6 +66,17 @@ LAYOUTS = {
         "",
     ),
     "two-columns.csv": ("Jahr;Monat;Index\n2024;März;101,5", ("2024-03", "two-columns", 101.5), ""),
+    "quantmod.csv": ('"","ALDR.Open","ALDR.Close","ALDR.Adjusted"\n"2024-01-16",9,1250.5,9', JAN_16, "splits"),
+    "flat.csv": ("Date,Close_ALDR,Volume_ALDR\n2024-01-16,1250.5,9", JAN_16, "not stated"),
+    "ALDR_2024.csv": ("date,1. open,4. close,6. volume\n2024-01-16,9,1250.5,9", JAN_16, "not stated"),
+    "EQ15012024.csv": ("Symbol,Close\nALDR,1250.5", ("2024-01-15", "ALDR", 1250.5), ""),
+    "reindexed.csv": ("index,Date,ALDR,Year\n0,2024-01-16,1250.5,2024\n1,2024-01-17,#N/A N/A,2024", JAN_16, ""),
+    "viewer.csv": (
+        "Series ID,Year,Period,Value\nCUX,2025,M10,-(X)\nCUX,2025,M11,324.5(P)",
+        ("2025-11", "CUX", 324.5),
+        "",
+    ),
+    "browser.csv": ("TIME,2024-01,,2024-02,\nGEO (Labels),,,,\nAland,:,,101.5,p", ("2024-02", "Aland", 101.5), ""),
     "textbook.csv": ("item,2023,2024\nbread,,2.5", ("2024", "bread", 2.5), ""),
 }
 
@@ -84,6 +95,7 @@ def test_layouts(project, name):
         "observation_date,CPIX_PC1\n2024-01-01,3.1\n2024-02-01,-0.2",
         '"Title","CPI ANNUAL RATE"\n"CDID","D7XX"\n"Unit","%"\n"2024 JAN","3.1"\n"2024 FEB","3.2"',
         "freq,unit,geo\\TIME_PERIOD\t2024-01\t2024-02\nM,RCH_A,AA\t3.1\t3.2",
+        "Country,Indicator,2024-01,2024-02\nAland,Inflation (annual %),3.1,3.2",
         "month,CPI\n2024-01,3.1%\n2024-02,3.2%",
     ],
 )
@@ -163,4 +175,17 @@ def test_a_last_member_without_figures_is_no_footer(project):
 def test_a_misspelt_column_is_questioned(project):
     assert 'did you mean "float"' in project.write("b.csv", "symbol,price,shares,flaot\nA,1,5,0.5\n").warnings(
         "compute b.csv"
+    )
+
+
+def test_crsp_follows_a_company_and_takes_only_its_dividends(project):
+    rows = ["1,20240102,OLD,,,100", "1,20240103,,1232,2,100", "1,20240104,NEW,3723,95,120", "2,20240102,B,,,100"]
+    project.index("method: price\nconstituents: [OLD]", "PERMNO,date,TICKER,DISTCD,DIVAMT,PRC\n" + "\n".join(rows))
+    assert project.column("total_return") == near([100, 102, 122.4])
+    assert "1 payout other than dividends" in project.warnings()
+
+
+def test_a_total_among_the_symbols_is_questioned(project):
+    assert (
+        '"Total" is read as a symbol' in project.index("method: price", "Date,A,B,Total\n2024-01-02,1,2,3\n").warnings()
     )

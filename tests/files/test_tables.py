@@ -112,6 +112,9 @@ def test_every_form_reads_the_same(project, rows, form):
         ("2000-12-31,NA", "2 fields where the header has 3"),
         ("2000-12", "1 field where the header has 3"),
         ("2000-12-31,NA,-1", "negative"),
+        ("2000-12-31,NA,12%", "percentage"),
+        ("########,NA,1", "is not a date"),
+        ("2000-12-31\tNA\t1", "1 field where"),
         ("2000-02-30,NA,1", "is not a date"),
         ("31/12/2000,NA,1", "different formats"),
         (",NA,1", "the date is missing"),
@@ -153,6 +156,9 @@ def test_a_late_accent_in_a_streamed_file(project):
         ("date,A\n01/02/2024,1\n02/02/2024,2\n", "--date-format MM/DD/YYYY", ("2024-01-02", "1.0")),
         ("date,A\n24-01-15,1\n24-01-16,2\n", "--date-format %y-%m-%d", ("2024-01-15", "1.0")),
         ("date;A\n2024-01-02;1.234\n", "--decimal ,", ("2024-01-02", "1234.0")),
+        ("Datum\tA\n2024-01-02\t1.234\n", "--decimal ,", ("2024-01-02", "1234.0")),
+        ("date\tA\n2024-01-02\t1.234\n2024-01-03\t998\n", "--decimal .", ("2024-01-02", "1.234")),
+        ('date,A\n2024-01-02,1.234\n2024-01-03,"1,5"\n', "--decimal ,", ("2024-01-02", "1234.0")),
         ("date,symbol,bid,ask\n2024-01-02,A,1,2\n", "--set 'columns={close: ask}'", ("2024-01-02", "2.0")),
     ],
 )
@@ -182,3 +188,12 @@ def test_what_is_no_table(project, content, cause):
 def test_too_many_dates_by_symbols_are_refused_before_any_is_stored(project):
     body = "".join(f"{datetime.date(1950, 1, 1) + datetime.timedelta(n)},S{n},1\n" for n in range(20_100))
     assert "past the limit" in project.write("p.csv", "date,symbol,close\n" + body).refused("read p.csv")
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("#REF!", "#REF!"), ("=1/2", "without a saved value")])
+def test_a_workbooks_failed_cell_is_not_a_missing_value(project, cell, cause):
+    day = datetime.date(2024, 1, 2)
+    message = project.write("p.xlsx", workbook([(day, "A", 1.5), (day, "B", cell)])).refused("read p.xlsx --decimal ,")
+    assert message.count("error") == 1
+    assert "p.xlsx:5" in message
+    assert cause in message
