@@ -50,7 +50,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     places = {key: node.place for key, node in nodes.items()}
     if "base_value" in values and "divisor" in values:
         log.error("base_value and divisor each fix the first level; keep one of them", places["divisor"])
-    if is_yaml(path) and "method" not in nodes and not log.errors:
+    if is_yaml(path) and "method" not in values and not log.errors:
         log.error(f"method is missing; add one of {', '.join(METHODS)}", Place(name))
 
     defaults = {key: values.get(key) for key in settings.READING_RULES}

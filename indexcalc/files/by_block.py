@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
-from indexcalc.files.arrow import GrowingDictionary, floats_of, undressed, values_of
+from indexcalc.files.arrow import GrowingDictionary, floats_of, out_of_range, undressed, values_of
 from indexcalc.files.by_row import Shape, parse_rows
 from indexcalc.files.columns import FIRST_DAY, LAST_DAY, Coded, Piece
 from indexcalc.files.rows import Row, split_rows
@@ -187,7 +187,7 @@ class _Parser:
 
     def _number(self, array: Any) -> Floats:
         values = floats_of(array if array.type == pa.float64() else undressed(array, self.shape.decimal))
-        if np.isinf(values).any():
+        if len(out_of_range(values)):
             raise _Refused
         return values
 

@@ -12,7 +12,7 @@ import numpy as np
 from indexcalc.files.columns import Piece, Wanted, coded
 from indexcalc.files.dates import is_date
 from indexcalc.files.numbers import is_number, parse_number
-from indexcalc.files.rows import Row
+from indexcalc.files.rows import UNCLOSED_QUOTE, Row
 from indexcalc.files.vocabulary import TOTALS, plain
 from indexcalc.model.problems import MOST_ERRORS
 from indexcalc.model.wording import count, quoted
@@ -48,7 +48,7 @@ def parse_rows(rows: Sequence[Row], line_count: int, shape: Shape, at_end: bool)
         if cells[:width] == shape.names[:width] or (cells[0][:1] == "#" and row.is_comment):
             skipped.append((row.line, quoted(cells[0])))
         elif row.unclosed or (row.last_line > row.line and _holds_rows(row, shape)):
-            errors.append((row.line, 'a quote (") opens here and takes in the rows below; close it, or delete it'))
+            errors.append((row.line, UNCLOSED_QUOTE))
         elif len(cells) < least or any(cells[max(width, len(shape.names)) :]) or _overflows(cells, shape):
             errors.append((row.line, _wrong_width(row, shape)))
         else:

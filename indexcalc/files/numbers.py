@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable
 from functools import cache
-from math import isfinite
 from typing import NamedTuple
 
 from indexcalc.files.vocabulary import MISSING
 from indexcalc.model.arrays import NAN
 from indexcalc.model.wording import quoted
 
+# Far past any real figure, and near enough to 1 that no product of a few of them overflows.
+SMALLEST, LARGEST = 1e-30, 1e30
 CURRENCY_SIGNS = "$€£¥₹₩₽₪₺฿"
 _SPACERS = " '’_\u00a0\u202f\u2009"
 _CURRENCY = rf"(?:[A-Z]{{0,2}}[{CURRENCY_SIGNS}]|[A-Z]{{3}}|kr\.?|zł|Rs\.?|Fr\.?)"
@@ -28,6 +29,10 @@ def _grammar(decimal: str) -> re.Pattern[str]:
     )
 
 
+def in_range(value: float) -> bool:
+    return SMALLEST <= abs(value) <= LARGEST or value == 0
+
+
 def parse_number(text: str, decimal: str = ".") -> float:
     """NaN for a missing value. Raises ValueError, in words for the user, for what is no number."""
     text = text.strip()
@@ -36,7 +41,7 @@ def parse_number(text: str, decimal: str = ".") -> float:
     if decimal == "." or "." not in text:
         try:
             value = float(text if decimal == "." else text.replace(",", "."))
-            if isfinite(value):
+            if in_range(value):
                 return value
         except ValueError:
             pass
@@ -62,7 +67,7 @@ def _spelt_out(text: str, decimal: str) -> float | None:
     power = int(match["power"] or 0) + _POWERS.get((match["scale"] or "").lower(), 0)
     digits = "".join(filter(str.isdigit, match["whole"]))
     value = float(f"{digits or 0}.{match['part'] or 0}e{power}")
-    return (-value if owed or "-" in (match["sign"], match["late_sign"]) else value) if isfinite(value) else None
+    return (-value if owed or "-" in (match["sign"], match["late_sign"]) else value) if in_range(value) else None
 
 
 def is_number(text: str) -> bool:
@@ -131,8 +136,6 @@ def parse_amount(text: str, decimal: str = ".") -> float:
     value = parse_number(text, decimal)
     if value < 0:
         raise ValueError(f"{quoted(text)} is negative; it must be zero or more")
-    if value > 1e30:
-        raise ValueError(f"{quoted(text)} is too large to be meant; correct it")
     return value
 
 

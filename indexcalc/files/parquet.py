@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from indexcalc.files.arrow import floats_of, values_of
+from indexcalc.files.arrow import floats_of, out_of_range, values_of
 from indexcalc.files.by_row import Shape
 from indexcalc.files.columns import Coded, Piece
 from indexcalc.files.content import Content
@@ -73,7 +73,9 @@ def _numbers(batch: Any, name: str, decimal: str, errors: list[tuple[int, str]])
     array = batch[name]
     if array.type == pa.float64() or pa.types.is_integer(array.type):
         values = floats_of(pc.cast(array, pa.float64(), safe=False))
-        errors += [(int(row) + 1, f"{name} is infinite; correct it") for row in np.flatnonzero(np.isinf(values))[:20]]
+        errors += [
+            (int(row) + 1, f"{name} {values[row]} is out of range; correct it") for row in out_of_range(values)[:20]
+        ]
         return values
     # Single precision and decimals go by their text, so that 185.64 stays 185.64.
     column, parsed = _coded(array), []

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+UNCLOSED_QUOTE = 'a quote (") opens here and takes in the rows below; close it, or delete it'
 _END = "\ufffe"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -85,7 +85,7 @@ def _choice(kind: str, choices: Iterable[str], words: Mapping[str, str] = _WORDS
 
 def _positive(node: Node, context: Context) -> float:
     value = parse_amount(text_of(node), context.decimal)
-    if not value > 1e-30:
+    if not value > 0:
         raise ValueError(f"must be above zero, not {quoted(text_of(node))}")
     return value
 

@@ -13,7 +13,7 @@ from indexcalc.files.content import Content
 from indexcalc.files.dates import DateColumn, Dates, parse_dates
 from indexcalc.files.header import SAMPLE_ROWS, Header, find_delimiter, find_header
 from indexcalc.files.numbers import find_decimal, parse_number, unclear
-from indexcalc.files.rows import Row, split_rows
+from indexcalc.files.rows import UNCLOSED_QUOTE, Row, split_rows
 from indexcalc.files.vocabulary import KEYS, NAMES, NOT_ENGLISH, plain
 from indexcalc.model.basket import Source
 from indexcalc.model.problems import InputError, Log, Place
@@ -36,6 +36,9 @@ class Sheet:
         self.locate: Callable[[int], Place] = lambda line: Place(self.name, line)
         opener = {"text": self._open_text, "workbook": self._open_workbook, "parquet": self._open_parquet}
         rows, header = opener[content.kind]()
+        for row in rows[: header.size if header else None]:
+            if row.unclosed:
+                raise InputError(UNCLOSED_QUOTE, Place(self.name, row.line))
         if header is None:
             raise InputError(self._no_header(rows), Place(self.name, rows[0].line if rows else 0))
         self.header, self.symbols_row, self.flattened = header.names, header.symbols, header.flattened
@@ -171,7 +174,7 @@ class Sheet:
         from indexcalc.files.by_block import blocks_of, parse_blocks
 
         total = os.path.getsize(self.content.path) if self.content.path else len(self.content.data)
-        size = min(max(total // 8, 1 << 20), BLOCK_BYTES * (1 if len(self.names) < 100 else 4))
+        size = min(max(total // 12, 1 << 20), BLOCK_BYTES * (2 if len(self.names) < 100 else 4))
 
         def blocks() -> Iterator[bytearray]:
             for done, block in enumerate(blocks_of(self.content.stream(), self.body_start(), size)):

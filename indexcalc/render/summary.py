@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from indexcalc.api.summary import Summary
 from indexcalc.model.result import Details, Member, Result, details
 from indexcalc.model.wording import count
@@ -156,9 +158,8 @@ def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
 
 
 def by_weight(extra: Details) -> list[Member]:
-    return sorted(
-        extra.members, key=lambda member: -member.weight if member.weight and f.is_known(member.weight) else 0
-    )
+    weights = np.array([member.weight for member in extra.members], dtype=float)
+    return [extra.members[n] for n in np.argsort(-weights, kind="stable").tolist()]
 
 
 def _members(result: Result, everything: bool) -> Grid:

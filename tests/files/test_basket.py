@@ -62,6 +62,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9
         ("", "empty"),
         ("- a\n- b", "a basket is made of"),
         ("name: x", "method is missing"),
+        ("method:", "method is missing"),
         ("method: price\nname: [a", "not valid YAML"),
         ("method: price\n---\nmethod: equal", "second YAML document"),
         ("method: !!python/name:os.getcwd ''", "tags are not read"),

@@ -1,7 +1,10 @@
 import math
+import random
 
+import pyarrow as pa
 import pytest
 
+from indexcalc.files.arrow import undressed
 from indexcalc.files.dates import parse_period
 from indexcalc.files.numbers import parse_number, parse_ratio
 
@@ -67,3 +70,17 @@ def test_periods(label, texts):
 def test_what_is_no_clear_date(text):
     with pytest.raises(ValueError, match="write it"):
         parse_period(text)
+
+
+@pytest.mark.parametrize("decimal", ".,")
+def test_the_fast_parser_takes_only_what_the_slow_one_reads_the_same(decimal):
+    rng, taken = random.Random(decimal), 0
+    for _ in range(3000):
+        text = "".join(rng.choices(["1", "0", "25", "300", "300", ".", ",", "$", "-"], k=rng.randint(0, 5)))
+        try:
+            fast = undressed(pa.array(["7", text, "8"]), decimal)[1].as_py()
+        except pa.ArrowInvalid:
+            continue
+        slow, taken = parse_number(text, decimal), taken + 1
+        assert fast == (None if math.isnan(slow) else slow), text
+    assert taken > 1000

@@ -173,6 +173,7 @@ def test_what_is_ambiguous_names_the_setting_that_settles_it(project, content, s
     ("content", "cause"),
     [
         (b"", "empty"),
+        (b'date,A,"B\n2024-01-02,1,2\n', "p.csv:1: a quote"),
         (b"<!doctype html><html>", "web page"),
         (b"2024-01-02,A,1\n2024-01-03,A,2\n", "no header"),
         (b"\x1f\x8b\x08broken", "cannot unpack"),
