@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).resolve().parent / "data"
+QUARTERLY = "method: equal\nrebalance: quarterly\nprices: {}\n"
 
 
 def once(fill):
@@ -45,7 +46,18 @@ def long_table(dates, symbols, closes):
 @once
 def equal(folder, random, names, days):
     write(folder / "prices.csv", long_table(*market(random, names, days)))
-    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: prices.csv\n")
+    (folder / "basket.yaml").write_text(QUARTERLY.format("prices.csv"))
+
+
+@once
+def ragged(folder, random, names, days):
+    """After the first day, one close in fifty is missing and one in ten thousand is 100 times too high."""
+    dates, symbols, closes = market(random, names, days)
+    closes[1:-1] *= np.where(random.random((days - 2, names)) < 1e-4, 100, 1)
+    kept = (random.random(closes.size) > 0.02) | (np.arange(closes.size) < names)
+    table = pa.table(long_table(dates, symbols, closes)).filter(kept)
+    write(folder / "prices.csv", dict(zip(table.column_names, table.columns)))
+    (folder / "basket.yaml").write_text(QUARTERLY.format("prices.csv"))
 
 
 @once
@@ -60,7 +72,7 @@ def german(folder, random, names, days):
         lines = pc.binary_join_element_wise(written, table["symbol"], commas, "\n", ";")
         for start in range(0, len(lines), 1 << 20):
             file.write("".join(lines[start : start + (1 << 20)].to_pylist()).replace(";\n", "\n").encode())
-    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: prices.csv\n")
+    (folder / "basket.yaml").write_text(QUARTERLY.format("prices.csv"))
 
 
 @once
@@ -111,7 +123,7 @@ def downloads(folder, random, names, days):
         folder / "prices.csv",
         {"Date": table["date"], "Symbol": table["symbol"], **figures(closes.ravel(), volumes.ravel())},
     )
-    (folder / "basket.yaml").write_text("method: equal\nrebalance: quarterly\nprices: downloads\n")
+    (folder / "basket.yaml").write_text(QUARTERLY.format("downloads"))
 
 
 @once

@@ -17,7 +17,7 @@ open(sys.argv[1], "w").write(f"{time.perf_counter() - start} {usage.ru_maxrss}")
 sys.exit(os.waitstatus_to_exitcode(status))
 """
 # A slow contender runs fewer times.
-PATIENCE_SECONDS = 20
+PATIENCE_SECONDS = 30
 
 
 class Timing(NamedTuple):
@@ -41,6 +41,9 @@ def side_by_side(contenders, rounds):
     """`contenders` maps a name to (command, folder). They take turns, so that a busy spell hits them all alike."""
     runs = {name: [] for name in contenders}
     spent = dict.fromkeys(contenders, 0.0)
+    # An untimed first run fills the disk cache, and lets a contender compile what it keeps.
+    for command, folder in contenders.values():
+        once(command, folder)
     for _ in range(rounds):
         for name, (command, folder) in contenders.items():
             if spent[name] < PATIENCE_SECONDS:

@@ -27,7 +27,7 @@ def floor(folder, *files):
 
 
 def report(work, timing, against, target=None, megabytes=None):
-    ratio = timing.seconds / against.seconds
+    ratio = round(timing.seconds / against.seconds, 2)
     missed = (target and ratio > target) or (megabytes and timing.megabytes > megabytes)
     wanted = ", ".join(filter(None, [target and f"{target} ×", megabytes and f"{megabytes:,} MB"]))
     cells = [
@@ -74,6 +74,12 @@ def daily(rivals):
     folder = generate.equal(*LARGE)
     timed = side_by_side({"own": ours(folder, "compute", "--set", "rebalance=daily"), "floor": floor(folder)}, 7)
     report("Daily equal weight, 3,000 × 6,300", timed["own"], timed["floor"], 2, 900)
+
+
+def ragged(rivals):
+    folder = generate.ragged(*LARGE)
+    timed = side_by_side({"own": ours(folder), "floor": floor(folder)}, 7)
+    report("Quarterly equal weight, 3,000 × 6,300, with gaps and bad ticks", timed["own"], timed["floor"])
 
 
 def events(rivals):
@@ -132,15 +138,13 @@ def scanner(rivals):
         "floor": floor(folder),
     }
     timed = side_by_side(contenders, 7)
-    for name, work, target, arguments in (
-        ("fisher", "Chained Fisher, 5 million scanner rows", 3, fisher),
-        ("geks", "GEKS-Törnqvist, 13-month window, the same rows", 10, geks),
-    ):
-        report(work, timed[name], timed["floor"], target, 2000)
-        if rivals:
-            timing = once([rivals, RIVALS / "scanner.py", name, "prices.csv"], folder)
-            require_same(f"pyindexnum's {name}", timing.output, levels(folder, *arguments))
-            report("The same, in pyindexnum", timing, timed["floor"])
+    report("Chained Fisher, 5 million scanner rows", timed["fisher"], timed["floor"], 3, 2000)
+    report("GEKS-Törnqvist, 13-month window, the same rows", timed["geks"], timed["floor"], 10, 2000)
+    others = {"fisher": ("Chained Fisher", fisher), "geks": ("GEKS-Fisher", [*geks, "--set", "formula=geks-fisher"])}
+    for name, (work, arguments) in others.items() if rivals else ():
+        timing = once([rivals, RIVALS / "scanner.py", name, "prices.csv"], folder)
+        require_same(f"pyindexnum's {work}", timing.output, levels(folder, *arguments))
+        report(f"{work}, in pyindexnum", timing, timed["floor"])
 
 
 def ticks(rivals):
@@ -155,7 +159,7 @@ def ticks(rivals):
 
 
 BENCHMARKS = {
-    run.__name__: run for run in (quarterly, daily, events, downloads, locale, startup, scaling, scanner, ticks)
+    run.__name__: run for run in (quarterly, daily, ragged, events, downloads, locale, startup, scaling, scanner, ticks)
 }
 
 if __name__ == "__main__":

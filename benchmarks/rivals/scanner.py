@@ -1,6 +1,7 @@
 """Scanner indices in pyindexnum. Usage: scanner.py fisher|geks PRICES. Prints every level.
 
-Its own GEKS skips any two periods whose items differ, so GEKS is put together here from its bilateral Törnqvist.
+In version 0.1, its GEKS skips any two periods whose items differ, and its Törnqvist weights by quantities where the
+usual formula has spending. So this is GEKS-Fisher, put together from its bilateral Fisher.
 """
 
 import functools
@@ -19,21 +20,21 @@ months = rows.group_by("date", "product_id").agg(price=spent / sold, quantity=so
 
 
 @functools.cache
-def log_index(formula, first, second):
+def log_index(first, second):
     if first >= second:
-        return 0.0 if first == second else -log_index(formula, second, first)
+        return 0.0 if first == second else -log_index(second, first)
     pair = months[first], months[second]
     matched = [own.join(other, on="product_id", how="semi") for own, other in (pair, pair[::-1])]
-    return np.log(formula(pl.concat(matched)))
+    return np.log(pyindexnum.fisher(pl.concat(matched)))
 
 
 def geks(start):
     window = range(start, start + WINDOW)
-    return np.array([np.mean([log_index(pyindexnum.tornqvist, link, month) for link in window]) for month in window])
+    return np.array([np.mean([log_index(link, month) for link in window]) for month in window])
 
 
 if name == "fisher":
-    logs = np.cumsum([0, *(log_index(pyindexnum.fisher, month - 1, month) for month in range(1, len(months)))])
+    logs = np.cumsum([0, *(log_index(month - 1, month) for month in range(1, len(months)))])
 else:
     logs = list(geks(0) - geks(0)[0])
     for start in range(1, len(months) - WINDOW + 1):

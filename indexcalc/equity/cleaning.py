@@ -64,7 +64,9 @@ class _Cleaner:
         typed_rows: int,
     ) -> None:
         self.raw = self.closes = table.closes
-        self.missing = np.isnan(self.raw)
+        # Untouched zeros cost no memory, and most large tables have no gap.
+        self.has_gaps = bool(np.isnan(self.raw.min(initial=0.0)))
+        self.missing = np.isnan(self.raw) if self.has_gaps else np.zeros(self.raw.shape, dtype=bool)
         self.column = table.columns()
         self.days = table.timeline.days
         self.size = len(self.days)
@@ -88,7 +90,7 @@ class _Cleaner:
         self.hundredfold: dict[int, tuple[int, bool]] = {}
 
     def run(self) -> Cleaned:
-        if self.missing.any():
+        if self.has_gaps:
             self._fill_forward()
         if self.factor:
             self._find_large_moves(min(self.factor, _SMALLEST_SPLIT))
@@ -104,7 +106,7 @@ class _Cleaner:
             unpriced = np.isnan(self.closes)
             first_rows = unpriced.sum(axis=0)
             self.closes[unpriced] = 0.0
-        return Cleaned(self.closes, self.missing if self.missing.any() else None, first_rows, self.flags)
+        return Cleaned(self.closes, self.missing if self.has_gaps else None, first_rows, self.flags)
 
     def _writable(self) -> Floats:
         if self.closes is self.raw:
@@ -218,7 +220,7 @@ class _Cleaner:
                 detail += _split_like(price, opening)
                 self._watch_hundredfold(row, column, price, opening)
         if kind in ("held back", "bad tick"):
-            self.missing[row, column] = True
+            self.missing[row, column] = self.has_gaps = True
         if detail:
             self.flags.append(Flag(kind, int(self.days[row]), column, detail))
 

@@ -71,6 +71,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
         path if path == content.STANDARD_INPUT else name,
         values.pop("name", stem_of(name)),
         own_base_date=own_base,
+        other_prices="prices" in own and "prices" in given,
         places=places,
         **values,
     )

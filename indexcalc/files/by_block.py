@@ -31,21 +31,20 @@ class _Refused(Exception):
     pass
 
 
-def blocks_of(stream: BinaryIO, start: int, size: int) -> Iterator[bytearray]:
-    """Blocks that end at the end of a row."""
+def blocks_of(stream: BinaryIO, start: int, size: int) -> Iterator[bytes]:
+    """Blocks that end at the end of a row. The end is found first, so that a block is read in one go."""
     with stream:
-        stream.seek(start)
         while True:
-            block = bytearray(size + (1 << 12))
-            del block[stream.readinto(memoryview(block)[:size]) :]  # type: ignore[attr-defined]
-            if not block:
+            stream.seek(start + size)
+            length = size + len(stream.readline())
+            stream.seek(start)
+            if not (block := stream.read(length)):
                 return
-            block += stream.readline()
-            open_quote = _open_quote(block, len(block))
-            for _ in range(100 if open_quote else 0):
+            for _ in range(100 if _open_quote(block, len(block)) else 0):
                 block += (line := stream.readline())
                 if line.count(b'"') % 2:
                     break
+            start += len(block)
             yield block
 
 

@@ -17,10 +17,10 @@ def ledger_source(basket: Basket) -> Source:
 
 
 def store_path(basket: Basket) -> str | None:
-    """Where `update` keeps closes that cannot go into the basket's own file. None if the basket names it itself."""
+    """Where `update` keeps closes that cannot go into the basket's own file. None if it has no such place."""
     path = sibling(basket.path, "prices")
     named = any(os.path.realpath(source.path) == os.path.realpath(path) for source in basket.prices)
-    return None if named else path
+    return None if named or basket.other_prices else path
 
 
 def files_of(basket: Basket) -> list[str]:
@@ -46,8 +46,7 @@ def ledger_content(basket: Basket, log: Log, may_be_new: bool = False) -> Conten
 def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
     found: dict[str, Any] = {}
     store = store_path(basket)
-    # With --prices the user asks about other prices, so the stored ones stay out.
-    stored = store and os.path.exists(store) and not basket.place("prices").file.startswith("--")
+    stored = store and os.path.exists(store)
     if basket.prices or stored:
         with log.attempt():
             found |= _prices(basket, store if stored else None, log)

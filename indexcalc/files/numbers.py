@@ -12,14 +12,15 @@ from indexcalc.model.wording import quoted
 # Far past any real figure, and near enough to 1 that no product of a few of them overflows.
 SMALLEST, LARGEST = 1e-30, 1e30
 CURRENCY_SIGNS = "$€£¥₹₩₽₪₺฿"
-_SPACERS = " '’_\u00a0\u202f\u2009"
-_CURRENCY = rf"(?:[A-Z]{{0,2}}[{CURRENCY_SIGNS}]|[A-Z]{{3}}|kr\.?|zł|Rs\.?|Fr\.?)"
+# A pattern with these in it is slow to compile, so they are turned into ASCII first.
+_TO_ASCII = str.maketrans(dict.fromkeys(CURRENCY_SIGNS, "$") | dict.fromkeys("’\u00a0\u202f\u2009", " ") | {"−": "-"})
+_CURRENCY = r"(?:[A-Z]{0,2}\$+|[A-Z]{3}|kr\.?|zł|Rs\.?|Fr\.?)"
 _POWERS = {"%": -2, "k": 3, "m": 6, "mn": 6, "mio": 6, "million": 6, "b": 9, "bn": 9, "mrd": 9, "billion": 9, "t": 12}
 
 
 @cache
 def _grammar(decimal: str) -> re.Pattern[str]:
-    group = "[" + (",", ".")[decimal == ","] + _SPACERS + "]"
+    group = "[" + (",", ".")[decimal == ","] + " '_]"
     mark = re.escape(decimal)
     # Groups of two are Indian lakhs and crores.
     whole = rf"[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}|\d*"
@@ -61,7 +62,7 @@ def _spelt_out(text: str, decimal: str) -> float | None:
     # Accountants write a negative amount as (5) or 5-.
     owed = (text.startswith("(") and text.endswith(")")) or text.endswith("-")
     bare = text.removeprefix("(")[:-1] if owed else text
-    match = _grammar(decimal).fullmatch(bare.replace("−", "-")) if len(text) < 400 else None
+    match = _grammar(decimal).fullmatch(bare.translate(_TO_ASCII)) if len(text) < 400 else None
     if not match or not (match["whole"] or match["part"]) or (match["sign"] and match["late_sign"]):
         return None
     power = int(match["power"] or 0) + _POWERS.get((match["scale"] or "").lower(), 0)
@@ -71,6 +72,8 @@ def _spelt_out(text: str, decimal: str) -> float | None:
 
 
 def is_number(text: str) -> bool:
+    if text.replace(".", "", 1).isdecimal():
+        return True
     return any(map(str.isdigit, text)) and any(_spelt_out(text.strip(), mark) is not None for mark in ".,")
 
 
@@ -86,7 +89,8 @@ def find_decimal(texts: Iterable[str], enough: int = 50) -> Evidence:
     for text in texts:
         if "." not in text and "," not in text:
             continue
-        allowed = [mark for mark in votes if _spelt_out(text.strip(), mark) is not None]
+        plain = text.replace(".", "", 1).isdecimal() and text[-4:-3] != "."
+        allowed = ["."] if plain else [mark for mark in votes if _spelt_out(text.strip(), mark) is not None]
         if len(allowed) == 1:
             votes[allowed[0]] += 1
             grouped |= ("," if allowed[0] == "." else ".") in text

@@ -60,6 +60,8 @@ class _Grid:
 
 def pivot(found: Observations, log: Log, signed: bool = False, keep_order: bool = False) -> PriceTable:
     """Repeated rows must agree, unless they have quantities: then they become one unit value."""
+    if not keep_order and (complete := _already_a_grid(found)):
+        return complete
     grid = _Grid(found, keep_order)
     if not grid.timeline.size:
         raise InputError("the table has no rows of data; check the download", Place(found.file))
@@ -83,6 +85,21 @@ def pivot(found: Observations, log: Log, signed: bool = False, keep_order: bool 
     if not known or (np.isnan(grid.table[0]).all() and np.isnan(grid.table[:-1]).all()):
         raise InputError("the table has dates but no figures; check the download", Place(found.file))
     return PriceTable(found.file, grid.timeline, grid.symbols, grid.table[:-1], quantities)
+
+
+def _already_a_grid(found: Observations) -> PriceTable | None:
+    """Rows that list the same symbols on every date, in date order, need only be folded."""
+    names, ordinals = found.symbols.values, found.dates.ordinals
+    shape = len(ordinals), len(names)
+    if found.quantities is not None or not len(found.values) or shape[0] * shape[1] != len(found.values):
+        return None
+    dates, symbols = found.date_codes.reshape(shape), found.symbols.codes.reshape(shape)
+    days, order = ordinals[dates[:, 0]], [names[code] for code in symbols[0].tolist()]
+    in_order = days[0] != LEFT_OUT and (days[1:] > days[:-1]).all() and len(set(order)) == len(order)
+    if not (in_order and (dates == dates[:, :1]).all() and (symbols == symbols[0]).all() and found.values.min() >= 0):
+        return None
+    table = PriceTable(found.file, Timeline(found.dates.frequency, days), tuple(order), found.values.reshape(shape))
+    return table.select(sorted(order))
 
 
 def _refuse_conflicts(grid: _Grid, log: Log) -> None:

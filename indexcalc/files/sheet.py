@@ -174,9 +174,9 @@ class Sheet:
         from indexcalc.files.by_block import blocks_of, parse_blocks
 
         total = os.path.getsize(self.content.path) if self.content.path else len(self.content.data)
-        size = min(max(total // 12, 1 << 20), BLOCK_BYTES * (2 if len(self.names) < 100 else 4))
+        size = min(max(total // 12, 1 << 20), BLOCK_BYTES * (1 if len(self.names) < 100 else 4))
 
-        def blocks() -> Iterator[bytearray]:
+        def blocks() -> Iterator[bytes]:
             for done, block in enumerate(blocks_of(self.content.stream(), self.body_start(), size)):
                 progress.report(self.name, done * size, total)
                 yield block

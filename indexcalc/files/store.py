@@ -36,15 +36,16 @@ def _is_plain(path: str) -> bool:
 
 def target_of(basket: Basket) -> str:
     """The basket's own price file if it is a plain one, or else the store beside the basket."""
-    store = store_path(basket)
-    if store is None:
-        return next(source.path for source in basket.prices if source.path.endswith(".prices.csv"))
-    if len(basket.prices) == 1 and not os.path.exists(store) and basket.method != "cpi":
-        only = basket.prices[0]
+    store, sources = store_path(basket), basket.prices
+    if len(sources) == 1 and not (store and os.path.exists(store)) and basket.method != "cpi":
+        only = sources[0]
         as_it_stands = only.adjusted in (None, "none") and only.decimal != "," and not only.columns
         if as_it_stands and os.path.isfile(only.path) and _is_plain(only.path):
             return only.path
-    return store
+    named = (source.path for source in sources if source.path.endswith(".prices.csv"))
+    if not (target := store or next(named, None)):
+        raise InputError("update can write only to a plain date,symbol,close file; leave --prices out")
+    return target
 
 
 def with_closes(path: str, fresh: Sequence[Close], restated: Sequence[Close]) -> Iterator[bytes]:

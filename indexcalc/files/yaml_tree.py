@@ -83,7 +83,9 @@ class _Builder:
         if event.tag and not re.fullmatch(r"!|tag:yaml.org,2002:(str|int|float|bool|map|seq|timestamp)", event.tag):
             raise InputError("YAML tags are not read; delete the tag, or put quotes around the text", place)
         if isinstance(event, yaml.ScalarEvent):
-            node = Node(re.sub(r"^[“‘„](.*)[”’“]$", r"\1", event.value.strip()), place)
+            text = event.value.strip()
+            # A word processor's quotation marks.
+            node = Node(text[1:-1] if text[:1] in "“‘„" and text[-1:] in "”’“" else text, place)
         else:
             value = self._mapping(depth + 1) if isinstance(event, yaml.MappingStartEvent) else self._list(depth + 1)
             children = value.values() if isinstance(value, dict) else value

@@ -120,6 +120,8 @@ class Basket(NamedTuple):
     encoding: str | None = None
     # The base date before any flag, which is what the constituents describe unless `as_of` says otherwise.
     own_base_date: Period | None = None
+    # Whether an override has put other prices in place of the basket's own.
+    other_prices: bool = False
     # Each key as it was written, for messages.
     places: Mapping[str, Place] = MappingProxyType({})
 

@@ -17,12 +17,12 @@ METHOD_NAMES = {
 PERIOD_NAMES = {"1d": "1D", "mtd": "MTD", "ytd": "YTD", "since_base": "Since base"}
 KIND_NAMES = {"price": "Price", "total": "Total", "net": "Net", "real": "Real"}
 # Control characters, and those that turn the direction of the text around.
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def printable(text: str) -> str:
     """Users' text must not steer the terminal."""
-    return _UNPRINTABLE.sub(lambda match: repr(match[0])[1:-1], text)
+    return text if text.isprintable() else re.sub(_UNPRINTABLE, lambda match: repr(match[0])[1:-1], text)
 
 
 def is_known(value: float | None) -> bool:

@@ -80,3 +80,15 @@ def test_quotes_keep_their_groups(project):
 def test_a_file_that_prices_no_member_gets_a_warning(project):
     project.index("method: price\nconstituents: [A]", LONG).write("other.csv", "date,X,Y\n2024-01-03,1,1\n")
     assert "no member has a price for 2024-01-03" in project.refused("update other.csv --strict", code=3)
+
+
+def test_a_csv_basket_keeps_its_updates_beside_the_prices_it_is_given(project):
+    project.write("b.csv", "symbol\nA\n").write("wide.csv", "date,A\n2024-01-02,10\n")
+    project.run("update A=11 --date 2024-01-03 -b b.csv --prices wide.csv")
+    assert project.levels("b.csv --prices wide.csv") == [10, 11]
+
+
+def test_other_prices_leave_the_stored_ones_out(project):
+    project.index("method: price", "date,A\n2024-01-02,10\n").run("update A=11 --date 2024-01-03")
+    assert project.write("other.csv", "date,A\n2024-01-02,7\n").levels("--prices other.csv") == [7]
+    assert "leave --prices out" in project.refused("update A=8 --date 2024-01-03 --prices other.csv")

@@ -1,3 +1,4 @@
+import io
 import os
 import pty
 import subprocess
@@ -7,6 +8,8 @@ import pytest
 
 import indexcalc
 from indexcalc.cli.catalogue import COMMANDS
+from indexcalc.cli.progress import showing_progress
+from indexcalc.files.progress import report
 from indexcalc.model.basket import METHODS
 from tests.support.project import EXECUTABLE
 
@@ -78,3 +81,14 @@ def test_colour_needs_a_terminal_and_consent(project, environment, coloured):
     assert "\x1b" not in project.run("compute").out
     for end in (ours, theirs):
         os.close(end)
+
+
+def test_progress_shows_on_a_terminal_alone(monkeypatch):
+    monkeypatch.setattr("indexcalc.cli.progress._PATIENCE_SECONDS", -1)
+    for is_terminal in (True, False):
+        monkeypatch.setattr(sys, "stderr", stream := io.StringIO())
+        stream.isatty = lambda answer=is_terminal: answer
+        with showing_progress(True):
+            report("p.csv", 1, 4)
+        assert ("p.csv" in stream.getvalue() and "25%" in stream.getvalue()) is is_terminal
+        assert stream.getvalue().endswith("\r\x1b[K") is is_terminal
