@@ -11,7 +11,7 @@ _COLUMNS = ("date", "divisor", "reason", "pending")
 
 
 def reason_of(change: DivisorChange, brief: bool = False) -> str:
-    reason = some(change.reason.split("; "), 3, "; ") if brief else change.reason
+    reason = some(change.reason.split("; "), 6, "; ") if brief else change.reason
     return f"pending (estimate): {reason}" if change.pending else reason
 
 
