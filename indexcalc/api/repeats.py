@@ -8,7 +8,7 @@ import numpy as np
 
 from indexcalc.api.ledgers import OpenLedger
 from indexcalc.equity.plan import all_prices
-from indexcalc.model.events import Event, Ledger, ratio_text
+from indexcalc.model.events import Event, Ledger, events_of, ratio_text
 from indexcalc.model.periods import Period, next_weekday
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import figure
@@ -22,16 +22,8 @@ _VISIBLE_SPLIT = 1.2
 def _twins(ledger: Ledger, event: Event) -> list[Event]:
     """The same event on any date."""
     paid = ledger.dividends
-    rows = (
-        np.flatnonzero((paid.symbols == event.symbol) & (paid.amounts == event.amount)).tolist()
-        if event.action == "dividend"
-        else ()
-    )
-    listed = [
-        event._replace(day=int(paid.days[n]), date=str(Period("day", int(paid.days[n]))), place=paid.place(n))
-        for n in rows
-    ]
-    return listed + [other for other in ledger.events if other.terms == event.terms]
+    listed = events_of(paid.take((paid.symbols == event.symbol) & (paid.amounts == event.amount)))
+    return [other for other in (*listed, *ledger.events) if other.terms == event.terms]
 
 
 def already_recorded(ledger: Ledger, events: Sequence[Event]) -> list[Event]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from indexcalc.cpi.series import Series, nothing_in_common
 from indexcalc.cpi.tree import Tree
-from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.arrays import Floats, Ints, ratio_or, sums_by
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, some, unknown
@@ -26,11 +26,9 @@ def aggregate(table: PriceTable, tree: Tree, formula: str, group: str | None, lo
         both = quoted & ~np.isnan(prices)
         own = _elementary(prices[both], table.closes[row, both], homes[both], len(tree.names), formula)
         observed = ~np.isnan(own)
-        weights = np.where(observed, tree.weights * indices[row - 1], 0.0)
-        movement = ratio_or(tree.totals(weights * np.nan_to_num(own)), tree.totals(weights), np.nan)
+        movement = _upwards(tree, own, tree.totals(tree.weights * indices[row - 1]))
         if np.isnan(movement[0]):
             raise nothing_in_common(table, row - 1, row)
-        movement[observed] = own[observed]
         for tier in tree.tiers:
             movement[tier] = np.where(np.isnan(movement[tier]), movement[tree.parents[tier]], movement[tier])
         indices[row] = indices[row - 1] * movement
@@ -52,6 +50,18 @@ def aggregate(table: PriceTable, tree: Tree, formula: str, group: str | None, lo
     shown = PriceTable(table.file, table.timeline, names, 100 * indices[:, items], groups=parents)
     rule = f"{formula} within groups, price-updated weights above"
     return Series(shown, indices[:, items] @ shares, rule, (indices[:, items] - 1) * shares, shares)
+
+
+def _upwards(tree: Tree, lowest: Floats, weights: Floats) -> Floats:
+    """Each group's movement, from those below it that have one. NaN where none has."""
+    movement, size = lowest.copy(), len(lowest)
+    for tier in reversed(tree.tiers):
+        known = tier[~np.isnan(movement[tier])]
+        total = sums_by(tree.parents[known], weights[known], size)
+        np.divide(
+            sums_by(tree.parents[known], weights[known] * movement[known], size), total, out=movement, where=total > 0
+        )
+    return movement
 
 
 def _homes(table: PriceTable, tree: Tree, log: Log) -> Ints:

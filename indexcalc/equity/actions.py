@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import isnan
 
-from indexcalc.equity.day import Day, Leaver
+from indexcalc.equity.day import Child, Day, Leaver
 from indexcalc.equity.openings import opening_price
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.problems import InputError
@@ -45,8 +45,7 @@ def _if_held(day: Day, column: int, words: str) -> str:
 
 def split(day: Day, event: Event, column: int) -> str:
     _reprice(day, event, column)
-    day.book.shares[column] *= event.split_factor
-    day.book.holding[column] *= event.split_factor
+    day.grow(column, event.split_factor, event.split_factor)
     kind = "bonus issue" if event.action == "bonus" else "split" if event.split_factor >= 1 else "reverse split"
     return _if_held(day, column, f"{event.symbol} {kind} {ratio_text(event.ratio or 1.0)}")
 
@@ -66,9 +65,8 @@ def rights(day: Day, event: Event, column: int) -> str:
             )
         return ""
     growth = 1 + (event.ratio or 0.0)
-    book.shares[column] *= growth
     keeps_value = day.method.targeted and book.priced[column]
-    book.holding[column] *= before / book.price[column] if keeps_value else growth
+    day.grow(column, growth, before / book.price[column] if keeps_value else growth)
     terms = f"{ratio_text(event.ratio or 1.0)} at {figure(event.price or 0.0)}"
     return _if_held(day, column, f"{event.symbol} rights issue {terms}")
 
@@ -84,7 +82,7 @@ def spinoff(day: Day, event: Event, column: int) -> str:
         if (day.basket.method == "price" and book.held[column]) or book.listed[child]:
             cause = "it is a member already" if book.listed[child] else "a price index cannot take it in at 0"
             raise InputError(f"the spin-off of {event.other} needs its price, because {cause}", event.place)
-        day.children.append((column, child, ratio))
+        day.children.append(Child(column, child, ratio * book.shares[column], ratio))
         return _if_held(day, column, f"{words}, which joined at 0")
     if not book.listed[child]:
         book.price[child], book.priced[child] = event.price, True
@@ -168,7 +166,7 @@ def rename(day: Day, event: Event, column: int) -> str:
     book.drop(column)
     day.adjustments.append((new, column, 1.0))
     day.joiners = [(new if at == column else at, joined) for at, joined in day.joiners]
-    day.children = [(new if at == column else at, child, ratio) for at, child, ratio in day.children]
+    day.children = [child._replace(parent=new) if child.parent == column else child for child in day.children]
     day.reweighted = {new if at == column else at: stated for at, stated in day.reweighted.items()}
     return _if_held(day, new, f"{event.symbol} renamed {event.other}")
 

@@ -1,14 +1,14 @@
 """Put the ledger in the order that it applies, and on the rows that it applies to."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
+from indexcalc.model.events import TRADES, Dividends, Event, Ledger, dividends_of, join_dividends
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count, nearest, some
 
@@ -29,6 +29,13 @@ class Payouts(NamedTuple):
 def in_order(events: Sequence[Event]) -> list[Event]:
     """By date, and then as in the file."""
     return sorted(events, key=lambda event: event.day)
+
+
+def at_opening_and_close(events: Iterable[Event]) -> tuple[list[Event], list[Event]]:
+    """One day's events, and its trades. Purchases come first: brokers list trades newest first as often as not."""
+    listed = list(events)
+    trades = [event for action in ("buy", "sell") for event in listed if event.action == action]
+    return [event for event in listed if event.action not in TRADES] if trades else listed, trades
 
 
 def question_order(events: Sequence[Event], log: Log) -> None:

@@ -45,7 +45,7 @@ def as_traded(inputs: Inputs, log: Log) -> tuple[list[PriceTable], Ledger]:
 
 
 def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
-    events = list(ledger.events)
+    events, fresh = list(ledger.events), []
     known: dict[str, list[int]] = defaultdict(list)
     for position, event in enumerate(events):
         if event.split_factor != 1:
@@ -53,7 +53,7 @@ def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
     for split in vendor.events:
         twins = [n for n in known[split.symbol] if abs(events[n].day - split.day) <= _SAME_EVENT_DAYS]
         if not twins:
-            events.append(split)
+            fresh.append(split)
             continue
         own = events[twins[0]]
         if abs(np.prod([events[n].split_factor for n in twins]) / split.split_factor - 1) > 1e-3:
@@ -66,7 +66,8 @@ def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
             log.note(f"{own.symbol}'s split is taken on {split.date}, as in {split.place}", own.place)
         for position in twins:
             events[position] = events[position]._replace(day=split.day, date=split.date)
-    return ledger._replace(events=tuple(events))
+    # First on their date, because the ledger's figures for that date are on the new basis.
+    return ledger._replace(events=(*fresh, *events))
 
 
 def _with_dividends(ledger: Ledger, vendor: Dividends, log: Log) -> Ledger:

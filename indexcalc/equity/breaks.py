@@ -6,10 +6,22 @@ import numpy as np
 
 from indexcalc.equity.methods import METHODS
 from indexcalc.equity.plan import Plan
+from indexcalc.equity.schedule import due
 from indexcalc.model.arrays import Flags
 
 # Keeps a stretch's temporary arrays in the cache.
 _STRETCH_CELLS = 1 << 17
+
+
+def rebalance_rows(plan: Plan, stop: int) -> Flags:
+    """A snapshot's own rows never rebalance. Without a date of their own, they count as of the first stored one."""
+    days, typed = plan.market.days[:stop].copy(), plan.typed_rows
+    if 0 < typed < stop:
+        now = int(np.searchsorted(plan.shown, typed - 1))
+        days[:typed] = plan.timeline.days[now] if plan.timeline.label(now) else days[typed]
+    flags = due(plan.schedule, days)
+    flags[:typed] = False
+    return flags
 
 
 def can_remix(plan: Plan) -> bool:

@@ -5,6 +5,7 @@ from itertools import groupby
 from math import isnan
 
 from indexcalc.equity.actions import apply
+from indexcalc.equity.agenda import at_opening_and_close
 from indexcalc.equity.book import Book
 from indexcalc.equity.day import Day, weight_scale
 from indexcalc.equity.openings import joins_at_zero
@@ -21,11 +22,25 @@ def carry_forward(book: Book, basket: Basket, events: Sequence[Event], set_price
     for when, group in groupby(events, key=lambda event: event.day):
         set_prices(book, when)
         day = Day(book, basket, log, carrying=True)
-        for event in group:
-            with log.attempt():
-                apply(day, event)
+        opening, trades = at_opening_and_close(group)
+        _apply_all(day, opening)
         day.settle()
         day.admit_children()
+        _apply_all(day, trades)
+
+
+def _apply_all(day: Day, events: Sequence[Event]) -> None:
+    for event in events:
+        with day.log.attempt():
+            apply(day, event)
+
+
+def _growth(book: Book, event: Event) -> float:
+    """What an event multiplies a share count by, with the close before it in the book."""
+    column = book.column[event.symbol]
+    if event.action == "rights" and not (book.priced[column] and (event.price or 0.0) >= book.price[column]):
+        return 1 + (event.ratio or 0.0)
+    return event.split_factor
 
 
 class _Rewind:
@@ -41,9 +56,7 @@ class _Rewind:
         book = self.book
         column = book.column[event.symbol]
         other = book.column.get(event.other or "")
-        growth = event.split_factor
-        if event.action == "rights" and not (book.priced[column] and (event.price or 0.0) >= book.price[column]):
-            growth = 1 + (event.ratio or 0.0)
+        growth = _growth(book, event)
         book.shares[column] /= growth
         book.holding[column] /= growth
         if event.action == "add":
@@ -54,11 +67,13 @@ class _Rewind:
             book.transfer(other, column)
             book.drop(other)
         elif event.action == "spinoff" and other is not None and book.listed[column]:
-            if joins_at_zero(event) or self.basket.method == "portfolio":
+            if self.basket.method == "portfolio":
+                self._take_out(event, other, (event.ratio or 0.0) * book.holding[column])
+            elif joins_at_zero(event):
                 book.target[column] += book.target[other]
                 book.drop(other)
         elif event.action in ("buy", "sell") and self.basket.method == "portfolio":
-            self._undo_trade(event, column)
+            self._take_out(event, column, (event.shares or 0.0) * (1 if event.action == "buy" else -1))
 
     def _undo_add(self, event: Event, column: int) -> None:
         if not self.book.listed[column]:
@@ -105,16 +120,16 @@ class _Rewind:
             book.shares[acquirer] -= event.ratio * book.shares[column]
             book.holding[acquirer] -= event.ratio * book.shares[column]
 
-    def _undo_trade(self, event: Event, column: int) -> None:
-        book, quantity = self.book, event.shares or 0.0
-        book.holding[column] += quantity if event.action == "sell" else -quantity
-        if book.holding[column] < -1e-9 * quantity:
+    def _take_out(self, event: Event, column: int, quantity: float) -> None:
+        book, dust = self.book, 1e-9 * abs(quantity)
+        book.holding[column] -= quantity
+        if book.holding[column] < -dust:
             self.log.error(
-                f"the purchase of {event.symbol} on {event.date} is more than the constituents hold at as_of;"
-                " correct the quantity or as_of",
+                f"this brought more {book.symbols[column]} than the constituents hold at as_of;"
+                " correct the quantity or as_of, or record the sale",
                 event.place,
             )
-        book.listed[column] = book.held[column] = book.holding[column] > 1e-9 * quantity
+        book.listed[column] = book.held[column] = book.holding[column] > dust
 
 
 def carry_back(
@@ -126,21 +141,35 @@ def carry_back(
         set_prices(book, when)
         rewind.freed.clear()
         # Joiners first, so that a leaver finds the weight of the one that took its place.
-        for event in sorted(group, key=lambda event: event.action != "add" or basket.method != "weights"):
+        opening, trades = at_opening_and_close(reversed(list(group)))
+        opening.sort(key=lambda event: event.action == "add" and basket.method == "weights")
+        for event in reversed([*opening, *trades]):
             rewind.undo(event)
     if basket.method == "market-cap" or basket.select:
-        _restore_counts(book, events, earlier, log)
+        _restore_counts(book, events, earlier, set_prices, log)
     if basket.method == "weights" and any(event.action == "weight" for event in events):
         log.warn("the weights before a weight event are unknown, so those of as_of apply from the base date")
 
 
-def _restore_counts(book: Book, events: Sequence[Event], earlier: Sequence[Event], log: Log) -> None:
-    changed = {event.symbol for event in events if event.action == "shares" and book.listed[book.column[event.symbol]]}
+def _restore_counts(
+    book: Book, events: Sequence[Event], earlier: Sequence[Event], set_prices: SetPrices, log: Log
+) -> None:
+    changed: set[str] = set()
+    for event in reversed(events):
+        if event.action == "shares" or (event.action == "rename" and event.other in changed):
+            changed.add(event.symbol)
+    changed = {symbol for symbol in changed if book.listed[book.column[symbol]]}
     counts: dict[str, float] = {}
     floats: dict[str, float] = {}
-    for event in earlier:
+    for event in earlier if changed else ():
+        if event.action == "rights":
+            set_prices(book, event.day)
         if event.symbol in counts:
-            counts[event.symbol] *= event.split_factor
+            counts[event.symbol] *= _growth(book, event)
+        if event.action == "merger" and event.ratio and event.other:
+            counts.pop(event.other, None)
+        for known in (counts, floats) if event.action == "rename" and event.other else ():
+            known |= {str(event.other): known[event.symbol]} if event.symbol in known else {}
         if event.action in ("add", "shares") and event.shares is not None:
             counts[event.symbol] = event.shares
         if event.action in ("add", "shares") and event.free_float is not None:

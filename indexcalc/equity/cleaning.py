@@ -7,6 +7,7 @@ vectorised. Only a cell with an event or a large move is looked at on its own.
 import heapq
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
 from math import inf, isnan
 from typing import NamedTuple
 
@@ -187,7 +188,9 @@ class _Cleaner:
             self.explained.discard(column)
             return
         together = float(np.prod([split.split_factor for split in splits])) if splits else 1.0
-        if splits and price > 0 and opening > 0 and lacks_split(opening * together, price, together):
+        # A price that is far from the old one too is no sign of adjusted prices.
+        plausible = price > 0 and opening > 0 and _apart(price, opening * together) < (self.factor or inf)
+        if splits and plausible and lacks_split(opening * together, price, together):
             detail = f"{figure(opening * together)} to {figure(price)}"
             detail += f", with {len(splits)} rows that split it; is one a repeat?" * (len(splits) > 1)
             certain = splits[-1] if is_large(together) else None
@@ -209,12 +212,12 @@ class _Cleaner:
         if _apart(price, opening) < limit:
             kind, hint = "possible split", _split_like(price, opening)
             detail = hint and move + hint
-        elif (following := self._next_price_row(row, column)) == self.size:
+        elif not (path := self._to_next_price(row, column)):
             kind, detail = "held back", move + _split_like(price, opening)
         else:
-            later = float(self.raw[following, column])
-            back = _apart(later, self._through(column, row, following, opening)) < limit
-            confirmed = not back and _apart(later, self._through(column, row, following, price)) < limit
+            later, between = path
+            back, near = (_apart(later, reduce(_after, between, start)) < limit for start in (opening, price))
+            confirmed = near and not back
             kind, detail = "large move" if confirmed else "bad tick", move
             if confirmed:
                 detail += _split_like(price, opening)
@@ -246,16 +249,28 @@ class _Cleaner:
                 return _apart(event.price, price) < 1.001
         return False
 
-    def _through(self, column: int, after: int, until: int, price: float) -> float:
-        for row, event in self.events_of.get(column, ()):
-            if after < row <= until:
-                price = opening_price(event, price)
-        return price
+    def _to_next_price(
+        self, row: int, column: int, followed: tuple[Event, ...] = ()
+    ) -> tuple[float, list[Event]] | None:
+        """A company's next real price, under whichever symbol, and its events until then."""
+        following = self._next_price_row(row, column)
+        between: list[Event] = []
+        for when, event in self.events_of.get(column, ()):
+            if row < when <= following and event.action == "rename" and when < self.size and event not in followed:
+                onward = self._to_next_price(when - 1, self.column[event.other or ""], (*followed, event))
+                return onward and (onward[0], between + onward[1])
+            if row < when <= following:
+                between.append(event)
+        return (float(self.raw[following, column]), between) if following < self.size else None
 
     def _dividend(self, row: int, column: int) -> float:
         rows, columns, amounts = self.dividends
         start, stop = np.searchsorted(rows, [row, row + 1])
         return float(amounts[start:stop][columns[start:stop] == column].sum())
+
+
+def _after(price: float, event: Event) -> float:
+    return opening_price(event, price)
 
 
 def _apart(first: float, second: float) -> float:

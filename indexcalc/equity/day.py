@@ -17,6 +17,15 @@ class Leaver(NamedTuple):
     target: float
 
 
+class Child(NamedTuple):
+    """A spun-off company that joins at 0. Its index shares are `ratio` × its parent's after any rebalance."""
+
+    parent: int
+    column: int
+    shares: float
+    ratio: float
+
+
 class Day:
     """`carrying` marks events before the base date, which change members and shares but no level."""
 
@@ -29,8 +38,7 @@ class Day:
         self.leavers: list[Leaver] = []
         self.joiners: list[tuple[int, Event]] = []
         self.reweighted: dict[int, Event] = {}
-        # Children that join at 0, after any rebalance: (parent, child, ratio).
-        self.children: list[tuple[int, int, float]] = []
+        self.children: list[Child] = []
         # The gain or loss on each member that leaves at another price than its close.
         self.revalued: dict[int, float] = {}
         # (column, the column it was before, new price ÷ old price), for looking back across events.
@@ -51,11 +59,17 @@ class Day:
         elif self.basket.method == "weights":
             self._size_by_weight(joiners)
 
+    def grow(self, column: int, shares: float, holding: float) -> None:
+        """Multiply a symbol's shares and its holding. A child that it spun off earlier today gets no more for that."""
+        self.book.shares[column] *= shares
+        self.book.holding[column] *= holding
+        self.children = [c._replace(ratio=c.ratio / holding) if c.parent == column else c for c in self.children]
+
     def admit_children(self) -> None:
         book = self.book
-        for parent, child, ratio in self.children:
+        for parent, child, shares, ratio in self.children:
             book.transfer(parent, child)
-            book.shares[child] *= ratio
+            book.shares[child] = shares
             book.holding[child] *= ratio
             book.target[child] = book.price[child] = 0.0
             book.priced[child] = True

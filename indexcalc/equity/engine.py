@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.actions import NoPrice, apply
+from indexcalc.equity.agenda import at_opening_and_close
 from indexcalc.equity.book import Book
-from indexcalc.equity.breaks import breaks, can_remix
+from indexcalc.equity.breaks import breaks, can_remix, rebalance_rows
 from indexcalc.equity.day import Day
 from indexcalc.equity.income import Income
 from indexcalc.equity.methods import METHODS
@@ -24,7 +25,7 @@ from indexcalc.equity.stretch import price_stretch
 from indexcalc.equity.trades import trade_at_close
 from indexcalc.model.arrays import NAN, Floats, ratio_or
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
-from indexcalc.model.events import TRADES, Event
+from indexcalc.model.events import Event
 from indexcalc.model.periods import period_holding
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import DivisorChange
@@ -84,8 +85,7 @@ class Engine:
     def run(self) -> None:
         self._start()
         watch_row = -1 if self.watch is None else int(np.searchsorted(self.market.days, self.watch))
-        rebalances = due(self.plan.schedule, self.market.days[: self.stop])
-        rebalances[: self.plan.typed_rows] = False
+        rebalances = rebalance_rows(self.plan, self.stop)
         remix = can_remix(self.plan)
         for start, stop in pairwise(breaks(self.plan, rebalances, also=(self.explain_from, watch_row))):
             events = self.plan.events.get(start, ())
@@ -167,13 +167,12 @@ class Engine:
         """Bring the previous close to the basis of `row`. Returns the trades, which wait for its close."""
         if not (events or rebalance or watched or pending_payouts):
             return []
-        portfolio = self.basket.method == "portfolio"
-        trades = [event for event in events if portfolio and event.action in TRADES]
+        opening, trades = at_opening_and_close(events) if self.basket.method == "portfolio" else (events, [])
         day, before = Day(self.book, self.basket, self.log), self.value
         reasons = []
-        for event in events:
+        for event in opening:
             try:
-                reasons.append("" if portfolio and event.action in TRADES else apply(day, event))
+                reasons.append(apply(day, event))
             except InputError as error:
                 self._refuse(error, pending_date is not None and (self.watch is None or event.day > self.watch))
         self._require_rates(row - 1)

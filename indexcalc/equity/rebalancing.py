@@ -18,12 +18,12 @@ REBALANCED = "rebalanced"
 class Rebalancer:
     def __init__(self, plan: Plan, book: Book, log: Log) -> None:
         self.plan, self.book, self.log = plan, book, log
-        # By row, the events' price adjustments that a reference lag may still reach back across.
-        self.adjustments: list[tuple[int, list[tuple[int, int, float]]]] = []
+        # The days with events that a reference lag may still reach back across, by row.
+        self.days: list[tuple[int, Day]] = []
 
     def remember(self, row: int, day: Day) -> None:
-        if day.adjustments and self.plan.schedule.reference_days:
-            self.adjustments.append((row, day.adjustments))
+        if self.plan.schedule.reference_days:
+            self.days.append((row, day))
 
     def rebalance(self, row: int, value: float, lagged: bool) -> list[str]:
         """At the close of `row`. Returns its part of the divisor's reason."""
@@ -47,11 +47,15 @@ class Rebalancer:
         """The prices that fix the index shares, on the basis of the events since."""
         reference = max(row - self.plan.schedule.reference_days, 0)
         prices = self.plan.market.worth(reference, reference + 1)[0].copy()
-        self.adjustments = [entry for entry in self.adjustments if entry[0] > reference]
-        for _, adjustments in self.adjustments:
-            for column, source, factor in adjustments:
+        self.days, worth = [entry for entry in self.days if entry[0] > reference], self.book.worth
+        for day_row, day in self.days:
+            for column, source, factor in day.adjustments:
                 prices[column] = prices[source] * factor
-        return np.where((prices > 0) & (self.book.price > 0), prices, self.book.worth)
+            # A parent's old price is shared with its child, as their prices stand now.
+            for parent, child, _, ratio in day.children if day_row <= row else ():
+                pair = [parent, child]
+                prices[pair] = prices[parent] * ratio_or(worth[pair], worth[parent] + ratio * worth[child])
+        return np.where((prices > 0) & (worth > 0), prices, worth)
 
 
 def _select(book: Book, rule: Selection, prices: Floats, trading: Flags) -> None:

@@ -15,7 +15,7 @@ from indexcalc.equity.openings import REPRICING
 from indexcalc.equity.retyping import first_members, question_prices, typed_prices
 from indexcalc.model.arrays import NAN, Ints
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.events import TRADES, Event, Ledger
+from indexcalc.model.events import TRADES, Event, Ledger, dividends_of, events_of
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable
@@ -39,13 +39,17 @@ def unfold(inputs: Inputs, log: Log) -> Unfolded:
     since = basket.as_of.last_day if basket.as_of else -np.inf
     events = [event for event in inputs.ledger.events if event.closes or event.day > since]
     past = _between_base_and_now(inputs)
-    at_once = [event for event in events if event.closes or not store]
+    dividends = inputs.ledger.dividends.take(inputs.ledger.dividends.days > since)
+    if not store:
+        events, dividends = sorted([*events, *events_of(dividends)], key=lambda e: e.place or ()), dividends_of(())
+    unsorted = groupby((event for event in events if event.closes or not store), key=lambda event: event.closes or now)
+    steps = [(closes, in_order(list(group))) for closes, group in unsorted]
+    at_once = [event for _, group in steps for event in group]
     if any(not event.closes and event.action in REPRICING for event in at_once):
         log.note("ledger rows without closes are applied to the typed prices, which are taken as prices before them")
     members = first_members(basket, at_once, log)
     question_prices(at_once, now, log)
 
-    steps = [(closes, list(group)) for closes, group in groupby(at_once, key=lambda event: event.closes or now)]
     typed = [*(closes for closes, _ in steps), now]
     rows: list[Mapping[str, float]] = [{member.symbol: _base_price(basket, member, typed) for member in members}]
     event_rows = _rows_for(past, rows)
@@ -60,9 +64,6 @@ def unfold(inputs: Inputs, log: Log) -> Unfolded:
     days = table.timeline.days.tolist()
     dated = [event._replace(day=days[row]) for row, event in zip(event_rows, [*past, *at_once])]
     dated += [event for event in events if store and not event.closes]
-    dividends = inputs.ledger.dividends.take(inputs.ledger.dividends.days > since)
-    if not store:
-        dividends = dividends._replace(days=np.full(len(dividends.days), days[-1]))
     has_base = bool(steps) or any(m.base_price is not None or m.base_shares is not None for m in members)
     _warn_if_fixed(basket, has_base or bool(store), log)
     if inputs.fx and has_base and not basket.base_date:

@@ -25,8 +25,7 @@ def trade_at_close(day: Day, events: Sequence[Event]) -> Traded:
     purchase_gains: dict[int, float] = defaultdict(float)
     cost = proceeds = 0.0
     reasons = []
-    # Purchases first: brokers list a day's trades newest first as often as not.
-    for event in sorted(events, key=lambda event: event.action != "buy"):
+    for event in events:
         column, quantity = book.column[event.symbol], event.shares or 0.0
         with day.log.attempt():
             if not book.priced[column] and event.action == "buy":

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.model.arrays import Flags, Floats, Ints, Texts
+from indexcalc.model.periods import Period
 from indexcalc.model.problems import Place
 
 # For each action: the fields it must have, and those it may have.
@@ -94,6 +95,14 @@ def dividends_of(events: Iterable[Event]) -> Dividends:
         np.array([place.file for place in places], dtype=object),
         np.array([place.line for place in places], dtype=np.int64),
     )
+
+
+def events_of(dividends: Dividends) -> list[Event]:
+    rows = enumerate(zip(dividends.days.tolist(), dividends.symbols, dividends.amounts.tolist()))
+    return [
+        Event(day, str(Period("day", day)), "dividend", symbol, amount=amount, place=dividends.place(row))
+        for row, (day, symbol, amount) in rows
+    ]
 
 
 def join_dividends(*parts: Dividends) -> Dividends:

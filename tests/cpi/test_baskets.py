@@ -120,3 +120,9 @@ def test_a_later_base_date_changes_no_rate(project):
     )
     assert project.levels("--base-date 2021") == near([100, 125])
     assert hierarchy(project).levels("--base-date 2024-02") == near([100, 100 * 190 / 140])
+
+
+def test_a_partly_missing_group_keeps_its_whole_weight(project):
+    project.write("g.csv", "group,parent,weight\nF,,\na1,F,10\na2,F,40\nb,,25\nc,,25\n")
+    project.index("method: cpi\ngroups: g.csv", "period,a1,b\n2024-01,10,10\n2024-02,12,10\n")
+    assert project.levels() == project.levels("--group c") == near([100, (50 * 120 + 25 * 100) / 75])

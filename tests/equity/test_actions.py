@@ -148,3 +148,10 @@ def test_a_child_is_kept_through_rebalances_until_it_trades(project, method):
     prices = "date,A,B,KID\n2024-01-02,60,40,\n2024-01-03,48,40,\n2024-01-04,48,40,\n2024-01-05,48,40,12\n"
     project.index(BASKET.replace("never", "daily"), prices, HEADER + "2024-01-03,spinoff,A,1,,,,,,KID\n")
     assert project.levels(f"--method {method}") == near([100, 90, 90, 100])
+
+
+@pytest.mark.parametrize("method", ["market-cap", "equal"])
+def test_a_spin_off_above_a_reverse_split_is_per_old_share(project, method):
+    assert index(project, "spinoff,A,1,,,,,,C split,A,1:3", "150,40,10").levels(f"--method {method}") == near(
+        [100, 100]
+    )

@@ -95,3 +95,12 @@ def test_a_history_that_is_filed_under_the_latest_symbol(project, filed_under):
     project.index("method: price\nconstituents: [A]\nprices: {path: p.csv, adjusted: all}")
     assert project.levels("--strict") == near([100, 90, 90])
     assert project.column("total_return") == near([100, 100, 100])
+
+
+def test_the_ledgers_figures_are_after_a_vendors_split_of_the_same_date(project):
+    project.write("A.csv", table("Date,Close,Dividends,Stock Splits", "50,0,0", "50,0,2"))
+    project.index(
+        "method: market-cap\nprices: A.csv\nconstituents: {A: {shares: 10}}",
+        events="date,action,symbol,shares\n2024-01-03,shares,A,20",
+    )
+    assert project.column("divisor") == near([10, 10])

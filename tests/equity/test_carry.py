@@ -47,3 +47,24 @@ def test_the_baskets_divisor_is_questioned_on_another_base_date(project):
 def test_without_constituents_a_later_joiner_is_not_a_first_member(project):
     project.index("method: price", PRICES, HEADER + "2024-01-03,split,A,2:1\n2024-01-04,remove,B\n2024-01-04,add,C\n")
     assert set(project.weights("--date 2024-01-02")) == {"A", "B"}
+
+
+def test_trades_are_carried_as_of_their_close(project):
+    events = HEADER + "2024-01-03,sell,A,,25\n2024-01-03,buy,A,,10\n2024-01-03,split,A,2:1\n"
+    project.index("method: portfolio\nconstituents: {A: {quantity: 10}}", PRICES, events)
+    assert project.json("compute --base-date 2024-01-04")["value"] == near(5 * 60)
+    project.index("method: portfolio\nas_of: 2024-01-05\nconstituents: {A: {quantity: 5}}", PRICES, events)
+    assert project.json("compute --date 2024-01-02")["value"] == near(10 * 100)
+
+
+def test_a_spin_off_is_undone_without_the_shares_held_before_it(project):
+    basket = "method: portfolio\nas_of: 2024-01-05\nconstituents: {B: {quantity: 10}, C: {quantity: 60}}"
+    project.index(basket, PRICES, "date,action,symbol,ratio,price,other\n2024-01-04,spinoff,B,1,20,C\n")
+    assert project.json("compute --date 2024-01-02")["value"] == near(10 * 50 + 50 * 20)
+
+
+def test_an_earlier_count_follows_rights_and_a_rename(project):
+    events = "2024-01-02,shares,C,,,10\n2024-01-03,rights,C,1,10\n2024-01-04,rename,C,,,,N\n2024-01-05,shares,N,,,99\n"
+    basket = "method: market-cap\nbase_date: 2024-01-03\nas_of: 2024-01-05\nconstituents: {N: {shares: 99}}"
+    project.index(basket, PRICES.replace("C", "N"), "date,action,symbol,ratio,price,shares,other\n" + events)
+    assert project.column("divisor")[0] == near(20 * 20 / 100)

@@ -95,3 +95,15 @@ def test_an_accept_that_settles_nothing_names_the_date_that_would(project):
     assert "give --date 2024-01-02" in closes(project, 100, 50, 51).run("accept A").err
     project.run("accept A --date 2024-01-02")
     assert project.run("check") == (0, "", "")
+
+
+def test_a_bad_tick_on_a_splits_own_date(project):
+    closes(project, 100, 5000, 50, events="date,action,symbol,ratio\n2024-01-02,split,A,2:1\n")
+    assert project.levels() == near([200, 200, 200])
+
+
+@pytest.mark.parametrize(("following", "level"), [(100, 100), (1000, 1000)])
+def test_the_next_price_may_come_under_a_new_symbol(project, following, level):
+    prices = f"date,A,N\n2024-01-02,100,\n2024-01-03,1000,\n2024-01-04,,{following}\n"
+    project.index("method: price", prices, "date,action,symbol,other\n2024-01-04,rename,A,N\n")
+    assert (project.levels(), project.json()["provisional"]) == (near([100, level, level]), False)

@@ -143,3 +143,11 @@ def test_a_preview_gives_weights_shares_and_turnover(project):
     assert project.column("weight_pct", "rebalance") == near([75, 25])
     assert project.column("target_index_shares", "rebalance") == near([100 / 30, 10])
     assert project.files() == before
+
+
+def test_a_spin_off_inside_the_reference_lag(project):
+    prices = "date,A,B,C\n2024-03-13,100,100,\n2024-03-14,50,100,50\n2024-03-15,50,100,50\n2024-03-18,65,100,50\n"
+    basket = "method: equal\nrebalance: {months: [3], day: third-friday, reference_days: 2}"
+    assert project.index(basket, prices, "date,action,symbol,ratio,other\n2024-03-14,spinoff,A,1,C\n").levels()[
+        -1
+    ] == near(110)

@@ -110,3 +110,18 @@ def test_a_split_between_the_base_and_as_of_is_in_the_typed_figures(project):
 def test_a_child_without_a_typed_price_gets_a_warning(project):
     typed(project, "equal", A=A, B=B).run("spinoff A KID 1:1")
     assert "KID counts at 0" in typed(project, "equal", A=A.replace("100", "70"), B=B).warnings()
+
+
+def test_the_first_update_brings_no_rebalance_that_is_not_due(project):
+    typed(project, "equal", A="base_price: 100, price: 200", B="base_price: 100, price: 100").run(
+        "update A=220 B=100 --date 2024-03-06"
+    )
+    assert project.levels("--set rebalance=annual")[-1] == near(160)
+    assert project.levels("--set rebalance=annual --set as_of=2023-12-29")[-1] == near(157.5)
+
+
+def test_a_typed_dividend_is_paid_on_the_shares_of_its_date(project):
+    project.write(
+        "basket.events.csv", "date,action,symbol,ratio,amount\n2024-06-03,split,A,2,\n2024-02-01,dividend,A,,2\n"
+    )
+    assert typed(project, "market-cap", A="price: 100, base_price: 100, shares: 10").json()["total_return"] == near(102)
