@@ -6,9 +6,9 @@ from typing import NamedTuple
 from indexcalc.api.ledgers import OpenLedger
 from indexcalc.files.basket import read_basket
 from indexcalc.files.columns import Wanted
-from indexcalc.files.fields import parse_field
 from indexcalc.files.inputs import files_of
 from indexcalc.files.ledger import COLUMNS, field_columns
+from indexcalc.files.numbers import parse_number
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count
@@ -34,7 +34,7 @@ def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
     for field, column in known.items():
         cells = table.texts[column]
         values = [
-            parse_field(field, text, sheet.decimal or ".") if field in _FIGURES else text or None
+            parse_number(text, sheet.decimal or ".") if field in _FIGURES and text else text or None
             for text in cells.values
         ]
         columns[field] = [values[code] for code in cells.codes.tolist()]

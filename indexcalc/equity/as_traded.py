@@ -72,20 +72,19 @@ def _with_splits(ledger: Ledger, vendor: Ledger, log: Log) -> Ledger:
 
 def _with_dividends(ledger: Ledger, vendor: Dividends, log: Log) -> Ledger:
     own = _payouts(ledger)
-    known: dict[str, list[tuple[int, float, Place]]] = defaultdict(list)
-    for row, (symbol, day, amount) in enumerate(zip(own.symbols, own.days.tolist(), own.amounts.tolist())):
-        known[symbol].append((day, amount, own.place(row)))
+    known: Paid = defaultdict(list)
+    for symbol, day, amount in zip(own.symbols, own.days.tolist(), own.amounts.tolist()):
+        known[symbol].append((day, amount))
     fresh, disputed = [], []
+    # Two downloads that overlap bring the same dividend on the same day.
+    brought: dict[tuple[str, int], tuple[float, str]] = {}
     for row, (symbol, day, amount) in enumerate(zip(vendor.symbols, vendor.days.tolist(), vendor.amounts.tolist())):
         place = vendor.place(row)
-        twins = [
-            paid
-            for when, paid, source in known[symbol]
-            if abs(when - day) <= _SAME_EVENT_DAYS and source.file != place.file
-        ]
+        twins = [paid for when, paid in known[symbol] if abs(when - day) <= _SAME_EVENT_DAYS]
+        first, file = brought.setdefault((symbol, day), (amount, place.file))
+        twins = twins or [first] * (file != place.file)
         if not twins:
             fresh.append(row)
-            known[symbol].append((day, amount, place))
         elif min(abs(paid - amount) for paid in (sum(twins), *twins)) > 0.01 * amount:
             disputed.append(f"{symbol} {figure(sum(twins))} against {figure(amount)} in {place}")
     if disputed:

@@ -9,7 +9,10 @@ from indexcalc.equity.plan import Plan
 from indexcalc.equity.stretch import Stretch
 from indexcalc.model.arrays import Floats, ratio_or, sums_by
 from indexcalc.model.problems import Log
-from indexcalc.model.wording import figure
+from indexcalc.model.wording import figure, some
+
+# Above this share of the price, an amount is more likely a broker's total for the whole holding.
+_LARGE_YIELD = 0.12
 
 
 class Income:
@@ -45,6 +48,11 @@ class Income:
         for position in np.flatnonzero((self.amounts >= self.previous) & (self.units > 0)).tolist():
             self._refuse(position, self.previous[position])
         self.log.stop_on_errors()
+        if self.plan.basket.method == "portfolio" and not self.plan.typed_rows:
+            fall = self.previous - self.plan.market.closes[self.rows, self.columns]
+            large = (self.amounts > _LARGE_YIELD * self.previous) & (fall < self.amounts / 3) & (self.units > 0)
+            if places := [str(self.paid.source.place(position)) for position in np.flatnonzero(large).tolist()]:
+                self.log.warn(f"large dividends that the price does not show: {some(places)}; give them per share")
 
     def cash(self) -> Floats:
         """Each dividend, in the index currency."""

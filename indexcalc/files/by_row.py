@@ -13,7 +13,7 @@ from indexcalc.files.columns import Piece, Wanted, coded
 from indexcalc.files.dates import is_date
 from indexcalc.files.numbers import is_number, parse_number
 from indexcalc.files.rows import UNCLOSED_QUOTE, Row
-from indexcalc.files.vocabulary import TOTALS, plain
+from indexcalc.files.vocabulary import is_total
 from indexcalc.model.problems import MOST_ERRORS
 from indexcalc.model.wording import count, quoted
 
@@ -105,14 +105,14 @@ def footer_start(rows: Sequence[Row], shape: Shape) -> int:
         row, text = rows[position], rows[position].filled[0]
         set_apart = position > 0 and row.line > max(rows[position - 1][:3:2]) + 1
         sentence = len(text.split()) >= (3 if set_apart or len(row.cells) < shape.width else 7)
-        if sentence or _NOTE_START.match(text) or ": " in text or plain(text) in TOTALS:
+        if sentence or _NOTE_START.match(text) or ": " in text or is_total(text):
             return position
     return len(rows)
 
 
 def _could_be_footer(row: Row, shape: Shape) -> bool:
     first, *others = row.filled
-    if plain(first) in TOTALS or (row.unclosed and not others and not first[:1].isdigit()):
+    if is_total(first) or (row.unclosed and not others and not first[:1].isdigit()):
         return not any(map(is_date, others))
     if is_date(first) or _DAMAGED.fullmatch(first):
         return False

@@ -23,11 +23,15 @@ FIELDS = (
     *("base_quantity", "currency", "group", "withholding"),
 )
 _SYNONYMS = {"ticker": "symbol", "item": "symbol", "freefloat": "float"}
+# A unit in brackets after a column's name.
+_PERCENT = {r"%|percent|pct": "%"}
+_SCALES = {r"b|bn|billions?": "B", r"m|mn|mm|mio|millions?": "M", r"'?000s?|k|thousands?": "K"}
 _UNITS = {
-    r"%|percent|pct": "%",
-    r"\b(bn|b|billions?)\b": "B",
-    r"\b(mn?|mm|mio|millions?)\b": "M",
-    r"000|thousands?": "K",
+    "float": _PERCENT,
+    "weight": _PERCENT,
+    "withholding": _PERCENT,
+    "shares": _SCALES,
+    "base_shares": _SCALES,
 }
 
 
@@ -121,7 +125,7 @@ def from_table(sheet: Sheet, with_history: bool) -> Holdings:
     cells = {column: texts.texts() for column, texts in table.texts.items()}
     figures = [column for field, column in columns.items() if field not in (*TEXT_FIELDS, "symbol")]
     decimal = sheet.decimal_mark(figures, (text for column in figures for text in table.texts[column].values))
-    units = {column: _unit(sheet.names[column]) for column in figures}
+    units = {column: _unit(field, sheet.names[column]) for field, column in columns.items()}
     as_of = _own_date(sheet)
     is_fund = asset_class is not None or "sharesheld" in sheet.plain_names
 
@@ -153,9 +157,11 @@ def _question_other_columns(sheet: Sheet, columns: Mapping[str, int]) -> None:
         sheet.log.note(f"columns left out: {some(others)}", sheet.place)
 
 
-def _unit(name: str) -> str:
-    bracketed = re.search(r"[(\[].*|%$", name.lower())
-    return next((unit for pattern, unit in _UNITS.items() if bracketed and re.search(pattern, bracketed[0])), "")
+def _unit(field: str, name: str) -> str:
+    for pattern, unit in _UNITS.get(field, {}).items():
+        if re.search(rf"[(\[](?:in )?(?:{pattern})\.?[)\]]$" + "|%$" * (unit == "%"), name.lower()):
+            return unit
+    return ""
 
 
 def _in_units(text: str, unit: str | None) -> str:

@@ -171,6 +171,12 @@ def parse_dates(column: DateColumn, log: Log, keep_coarse: bool = False) -> Date
             return Dates("day", np.array([text[:10] for text in texts], dtype="datetime64[D]").astype(np.int64))
         except ValueError:
             pass  # A day such as 30 February: the slow way finds its line.
+    # 2010-11 and 2011-12 alone are ISO months.
+    if len(texts) > 1 and all(map(_is_fiscal_year, texts)) and ("/" in texts[0] or not all(map(is_period, texts))):
+        log.note(
+            f"{quoted(texts[0])} and the like are read as years, named for their start", Place(column.place(0).file)
+        )
+        return Dates("year", np.array([int(text[:4]) for text in texts]))
     readings = _compact(column) or [reading(text) for text in texts]
     order = _settle_order(column, readings, log)
     periods = [found.read(order or "") if isinstance(found, Unordered) else found for found in readings]
@@ -184,6 +190,11 @@ def parse_dates(column: DateColumn, log: Log, keep_coarse: bool = False) -> Date
             log.error(f"{cause}; write it {shape}", column.place(position))
     log.stop_on_errors()
     return _one_frequency(column, periods, keep_coarse, log)._replace(order=order)
+
+
+def _is_fiscal_year(text: str) -> bool:
+    match = re.fullmatch(r"(\d{4})[/-](?:\d\d)?(\d\d)", text)
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
 
 
 def _compact(column: DateColumn) -> list[Reading] | None:

@@ -15,7 +15,7 @@ from indexcalc.files.vocabulary import KEYS, KNOWN, NAMES, SURE_CLOSES, plain
 SAMPLE_ROWS = 60
 # Enough of a very wide row to tell what it is.
 _CELLS = 40
-_FIELD = r"(?P<field>(?i:adj[ _.]?close|adjusted|open|high|low|close|volume|dividends|stock[ _]splits))"
+_FIELD = r"(?P<field>(?i:adj[ _.]?close|adjusted|open|high|low|close|price|volume|dividends|stock[ _]splits))"
 _SYMBOL_AND_FIELD = re.compile(rf"(?P<symbol>[^ ]+?)[._ ]{_FIELD}")
 _FIELD_AND_SYMBOL = re.compile(rf"{_FIELD}[._ ](?P<symbol>[^ ]+)")
 
@@ -60,19 +60,40 @@ def find_header(rows: Sequence[Row], stated: Collection[str]) -> Header | None:
     return _unflattened(header) if header and not (header.symbols or stated) else header
 
 
+def are_tickers(names: Sequence[str]) -> bool:
+    """Whether all names but the first are tickers, so that DIA, GOOD or NAV among them is no column name."""
+    others = [name for name in names[1:] if name]
+    if (names[0].isupper() and len(names[0]) > 1) or not all(
+        re.fullmatch(r"[A-Z\d.^=-]{1,8}", name) for name in others
+    ):
+        return False
+    words = set(map(plain, others))
+    return bool(words - KNOWN) and words.isdisjoint(
+        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level")
+    )
+
+
 def _unflattened(header: Header) -> Header:
     """Names that join a symbol and a field, as the two rows that they stand for."""
     first, *others = header.names.cells
     pairs = []
     for name in others:
         match = _SYMBOL_AND_FIELD.fullmatch(name) or _FIELD_AND_SYMBOL.fullmatch(name)
-        if not match or match["symbol"].endswith(".") or plain(match["symbol"]) in KNOWN | {"adj", "adjusted", "prev"}:
+        if not match or not _is_symbol(match["symbol"], match["field"]):
             return header
-        pairs.append(("Adj Close" if match["field"].lower() == "adjusted" else match["field"], match["symbol"]))
+        pairs.append(
+            ({"adjusted": "Adj Close", "price": "Close"}.get(match["field"].lower(), match["field"]), match["symbol"])
+        )
     if len(pairs) < 2 or "close" not in (plain(field) for field, _ in pairs):
         return header
     fields, symbols = (header.names._replace(cells=[lead, *own]) for lead, own in zip((first, ""), zip(*pairs)))
     return Header(fields, header.size, symbols, flattened=True)
+
+
+def _is_symbol(word: str, field: str) -> bool:
+    if word.endswith(".") or plain(word) in ("adj", "adjusted", "prev", "close", "price", "last", "base"):
+        return False
+    return word.isupper() or (plain(word) not in KNOWN and field.lower() != "price")
 
 
 def _header_among(rows: Sequence[Row], own: set[str]) -> Header | None:

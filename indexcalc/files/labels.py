@@ -74,11 +74,12 @@ def _symbol_in_name(name: str, sheet: Sheet, purpose: Purpose) -> str:
         if plain(row.cells[0]) == vendors.SERIES_NOTE and len(row.filled) == 2:
             return row.filled[1]
     stem = stem_of(name)
-    guesses = [stem, vendors.symbol_in(stem), *re.split(r"[_ ]", stem)]
-    for guess in (*guesses, *map(str.upper, guesses)):
-        if guess in purpose.expected:
-            return guess
-    return guesses[1]
+    symbol = vendors.symbol_in(stem)
+    # A word of the name may be the symbol, but a lone letter is more likely a share class or a frequency.
+    words = [word for word in re.split(r"[_ ]", stem) if len(word) > 1] if symbol == stem else []
+    return next(
+        (own for own in (stem, stem.upper(), symbol, symbol.upper(), *words) if own in purpose.expected), symbol
+    )
 
 
 def row_symbols(

@@ -43,9 +43,11 @@ def date_columns(sheet: Sheet) -> tuple[int, ...]:
                 )
                 return (year, month, day) if day is not None and month is not None else (year, part)
     named = next((column for column in (date, month, year) if column is not None), None)
+    if named is not None and sheet.plain_names[named] == "time" and not any(map(is_period, sheet.sample(named))):
+        # A time of day alone, or Eurostat's name for a column of countries.
+        named = None
     if named is not None:
-        # Eurostat heads a column of countries TIME, after the periods beside it.
-        return () if named == 0 and sum(map(is_date, sheet.names[:40])) > 1 else (named,)
+        return (named,)
     for column, name in enumerate(sheet.plain_names[:50] if len(sheet.names) > 1 else ()):
         cells = sheet.sample(column)
         if cells and (name not in KNOWN or sheet.symbols_row or name == "index") and _mostly(map(is_date, cells)):
@@ -60,7 +62,7 @@ def _mostly(flags: Iterable[bool]) -> bool:
     return sum(listed) > len(listed) / 2
 
 
-def _holds_figures(sheet: Sheet, column: int) -> bool:
+def holds_figures(sheet: Sheet, column: int) -> bool:
     cells = [cell for row in sheet.rows if (cell := row.cell(column)) not in MISSING]
     return not cells or any(map(is_number, cells))
 
@@ -125,7 +127,7 @@ def _down(sheet: Sheet, dates: tuple[int, ...], field: str, vendor: Vendor | Non
     if symbol is None and close is not None:
         symbol = next((n for f in ("name", "currency", "group") if (n := _varying_text(sheet, f)) is not None), None)
     others = [n for n, name in enumerate(sheet.names) if name and n not in (*dates, close, symbol)]
-    if close is None and symbol is not None and not _holds_figures(sheet, symbol):
+    if close is None and symbol is not None and not holds_figures(sheet, symbol):
         close = _only_figures(sheet, others, field)
     if close is not None and (symbol is not None or not dates or _about_one_symbol(sheet, close, others, field)):
         split = sheet.named(vendor.split_less_one) if vendor and vendor.split_less_one else sheet.find("split")
@@ -145,13 +147,13 @@ def _counts_rows(sheet: Sheet, column: int) -> bool:
 
 def _varying_text(sheet: Sheet, field: str) -> int | None:
     column = sheet.find(field)
-    if column is None or _holds_figures(sheet, column):
+    if column is None or holds_figures(sheet, column):
         return None
     return column if field == "name" or len(set(sheet.sample(column))) > 1 or "rate" in sheet.plain_names else None
 
 
 def _only_figures(sheet: Sheet, others: list[int], field: str) -> int:
-    unknown = [n for n in others if sheet.plain_names[n] not in KNOWN and _holds_figures(sheet, n)]
+    unknown = [n for n in others if sheet.plain_names[n] not in KNOWN and holds_figures(sheet, n)]
     if len(unknown) != 1 or len(others) > 1:
         return sheet.require(field)
     sheet.log.note(f"{quoted(sheet.names[unknown[0]])} is read as the {field}", sheet.place)
@@ -162,7 +164,7 @@ def _about_one_symbol(sheet: Sheet, close: int, others: list[int], field: str) -
     """Otherwise a word such as "Value" is one symbol's name among several."""
     if sheet.plain_names[close] in SURE_CLOSES or field in sheet.source.columns:
         return True
-    beside = [sheet.plain_names[n] in NAMES["beside_close"] for n in others if _holds_figures(sheet, n)]
+    beside = [sheet.plain_names[n] in NAMES["beside_close"] for n in others if holds_figures(sheet, n)]
     return all(beside) or sum(beside) > 1
 
 
@@ -189,4 +191,4 @@ def _wide(sheet: Sheet, dates: tuple[int, ...]) -> Layout:
 
 def _is_a_series(sheet: Sheet, column: int) -> bool:
     calendar = sheet.plain_names[column] in ("year", "month") and all(map(is_period, sheet.sample(column)))
-    return not (calendar or _counts_rows(sheet, column)) and _holds_figures(sheet, column)
+    return not (calendar or _counts_rows(sheet, column)) and holds_figures(sheet, column)

@@ -7,13 +7,14 @@ from urllib.parse import quote, unquote
 
 import numpy as np
 
-from indexcalc.files.columns import Coded, Columns, Wanted
+from indexcalc.files.columns import Coded, Columns, Wanted, coded
 from indexcalc.files.dates import Dates
 from indexcalc.files.fields import parse_field
 from indexcalc.files.rows import number_text
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.vocabulary import LEDGER_NAMES
 from indexcalc.model.arrays import Flags, Texts
-from indexcalc.model.events import ACTION_FIELDS, Dividends, Event, Ledger
+from indexcalc.model.events import ACTION_FIELDS, TRADES, Dividends, Event, Ledger
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import MOST_ERRORS, Log, Place
 from indexcalc.model.wording import bare, count, is_slip, nearest, quoted, unknown
@@ -33,6 +34,8 @@ _ACTIONS = {bare(action): action for action in ACTION_FIELDS} | {
     "removal": "remove",
     "delete": "remove",
     "float": "shares",
+    **dict.fromkeys(("bought", "purchase", "kauf", "achat", "compra"), "buy"),
+    **dict.fromkeys(("sold", "sale", "verkauf", "vente", "venta"), "sell"),
 }
 
 
@@ -43,13 +46,11 @@ class ReadLedger(NamedTuple):
 
 
 def field_columns(sheet: Sheet) -> dict[str, int]:
-    columns = {field: sheet.require(field) for field in COLUMNS[:3]}
-    for field in (*_FIELDS, "note"):
-        column = sheet.find(field, but=list(columns.values()))
-        if column is None and field == "shares":
-            column = sheet.find("quantity")
-        if column is not None:
-            columns[field] = column
+    columns: dict[str, int] = {}
+    for field in (*COLUMNS[:3], *_FIELDS, "note"):
+        column = sheet.find(field, but=list(columns.values()), names=LEDGER_NAMES.get(field, ()))
+        if column is not None or field in COLUMNS[:3]:
+            columns[field] = sheet.require(field) if column is None else column
     return columns
 
 
@@ -80,6 +81,9 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
     texts = {field: table.texts[column] for field, column in columns.items() if field != "note"}
     with log.attempt():
         dates = sheet.dates(texts["date"], table, keep_coarse=True)
+    actions = _actions(texts["action"], table, log)
+    if not set(TRADES).isdisjoint(actions):
+        texts = _without_brokers_signs(texts, actions, sheet)
     figures = [field for field in _TERMS if field in texts and field not in ("other", "ratio")]
     decimal = sheet.decimal_mark([], (text for field in figures for text in texts[field].values[:500]))
     values = {field: _values(field, texts[field], decimal, table, log) for field in _FIELDS if field in texts}
@@ -87,7 +91,6 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
         field: np.array([bool(text) for text in texts[field].values], dtype=bool)[texts[field].codes]
         for field in values
     }
-    actions = _actions(texts["action"], table, log)
     if "" in texts["symbol"].values:
         log.error(
             "the symbol is missing; give one", table.place(texts["symbol"].first_row(texts["symbol"].values.index("")))
@@ -120,6 +123,25 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
             _check_terms(event, log)
     log.stop_on_errors()
     return ReadLedger(ledger, table, dates)
+
+
+def _without_brokers_signs(texts: dict[str, Coded], actions: list[str], sheet: Sheet) -> dict[str, Coded]:
+    """Brokers give a sale a negative quantity, and each trade a total that its price and quantity already say."""
+    kinds = [actions[code] for code in texts["action"].codes.tolist()]
+    cells = {field: texts[field].texts() for field in ("shares", "amount", "price") if field in texts}
+    if "shares" in cells:
+        texts["shares"] = coded(
+            text.lstrip("-") if kind == "sell" else text for kind, text in zip(kinds, cells["shares"])
+        )
+    if "amount" in cells and "price" in cells:
+        rows = zip(kinds, cells["amount"], cells["price"])
+        texts["amount"] = coded("" if kind in TRADES and price else amount for kind, amount, price in rows)
+    unread = [name for name, word in zip(sheet.names, sheet.plain_names) if "price" in word or "cost" in word]
+    if "price" not in cells and unread:
+        sheet.log.warn(
+            f"{quoted(unread[0])} is left out, so trades are at the close; name their column price", sheet.place
+        )
+    return texts
 
 
 def _values(field: str, column: Coded, decimal: str, table: Columns, log: Log) -> Texts:

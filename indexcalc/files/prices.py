@@ -20,7 +20,7 @@ from indexcalc.files.labels import (
     row_symbols,
     with_groups,
 )
-from indexcalc.files.layouts import FIGURES, Layout, find_layout
+from indexcalc.files.layouts import FIGURES, Layout, find_layout, holds_figures
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
@@ -42,6 +42,11 @@ def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) ->
     if bundle and layout.form == "wide" and sheet.symbols_row:
         reader = _long
     table = reader(sheet, layout, purpose, bundle)
+    for field in ("weight", "quantity") if purpose.consumer and not purpose.listed and table.quantities is None else ():
+        if layout.form != "wide" and (column := sheet.find(field)) is not None and holds_figures(sheet, column):
+            sheet.log.warn(
+                f"{quoted(sheet.names[column])} is left out; give each item's {field} in constituents", sheet.place
+            )
     sheet.log.stop_on_errors()
     vendor, stated = layout.vendor, sheet.source.adjusted
     implied = "all" if layout.only_adjusted else vendor.adjusted if vendor and not vendor.hint_only else None
@@ -81,6 +86,8 @@ def _long(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None)
     assert close is not None
     vendor, log, label = layout.vendor or Vendor("", "", None), sheet.log, rate_label(sheet, close)
     quantity, group, outlet = (sheet.find(f) if purpose.consumer else None for f in ("quantity", "group", "outlet"))
+    if quantity is not None and sheet.plain_names[quantity] == "units" and not holds_figures(sheet, quantity):
+        quantity = None
     outlet = outlet if quantity is None and not purpose.listed else None
     marks = (vendor.series and vendor.series[0], vendor.identity, vendor.payout_codes and vendor.payout_codes[0])
     series, identity, codes = (sheet.named(name) for name in marks)

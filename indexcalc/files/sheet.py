@@ -11,7 +11,7 @@ from indexcalc.files.by_row import Shape, parse_rows
 from indexcalc.files.columns import Coded, Columns, Piece, Wanted, assemble
 from indexcalc.files.content import Content
 from indexcalc.files.dates import DateColumn, Dates, parse_dates
-from indexcalc.files.header import SAMPLE_ROWS, Header, find_delimiter, find_header
+from indexcalc.files.header import SAMPLE_ROWS, Header, are_tickers, find_delimiter, find_header
 from indexcalc.files.numbers import find_decimal, parse_number, unclear
 from indexcalc.files.rows import UNCLOSED_QUOTE, Row, split_rows
 from indexcalc.files.vocabulary import KEYS, NAMES, NOT_ENGLISH, plain
@@ -46,6 +46,8 @@ class Sheet:
         self.lines_before = (self.above[-1].last_line or self.above[-1].line) if self.above else 0
         self.names = ["" if cell.startswith("Unnamed: ") else cell for cell in self.header.cells]
         self.plain_names = [plain(name) for name in self.names]
+        if not source.columns and are_tickers(self.names):
+            self.plain_names[1:] = [""] * (len(self.names) - 1)
         for field, name in source.columns.items():
             if plain(name) not in self.plain_names:
                 raise InputError(f"for {field}: {unknown('column', name, filter(None, self.names))}", self.place)
@@ -58,11 +60,11 @@ class Sheet:
     def stem(self) -> str:
         return stem_of(self.name)
 
-    def find(self, field: str, but: Sequence[int | None] = ()) -> int | None:
+    def find(self, field: str, but: Sequence[int | None] = (), names: Sequence[str] = ()) -> int | None:
         """The column for a field: the one that the user named, or else the one with the best-known name."""
         stated = self.source.columns
         taken = {plain(name) for other, name in stated.items() if other != field}
-        for name in [plain(stated[field])] if field in stated else NAMES[field]:
+        for name in [plain(stated[field])] if field in stated else names or NAMES[field]:
             if name not in self.plain_names or (name in taken and field not in stated):
                 continue
             columns = [n for n, own in enumerate(self.plain_names) if own == name and n not in but]

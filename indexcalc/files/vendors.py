@@ -74,7 +74,7 @@ FILE_NAMES = (
     r"(.+?) (?:Stock Price History|Historical Data|Historische Daten|- Données Historiques)",
     r"Datos históricos de .*\((.+)\)",
     r"Quote-Equity-(.+)-EQ-.*",
-    r"([A-Z][A-Z.]*)[_-](?:19|20)\d\d",
+    r"([A-Z][A-Z.]*)[_-](?:19|20)\d\d(?:-?\d\d-?\d\d)?",
     r"(?P<upper>.+?)(?:_us)?_[dwm]",
     r"(?P<upper>.+?)\.us",
     r"(.+?)[_ -](?i:raw|prices?|history|historical|daily|data)",

@@ -17,7 +17,7 @@ _CLOSE = """close closelast closeprice closingprice closing clspric schlusskurs 
     preciodecierre preciocierre prc dlyprc pxlast"""
 _NAMES = {
     "date": """date datum fecha tradedate tradingdate traddt dlycaldt date1 refdate observationdate timeperiod period
-        periode periodo zeitraum timestamp datetime exdate exdividenddate effectivedate handelstag stichtag day tag jour
+        periode periodo zeitraum timestamp datetime handelstag stichtag day tag jour
         dia time quarter quartal trimestre""",
     "year": "year jahr annee ano anio",
     "month": "month monat mois mes",
@@ -27,14 +27,14 @@ _NAMES = {
     "close": f"""{_CLOSE} last lastprice zuletzt letzter dernier ultimo price unitprice kurs preis prix cours precio
         level index indexvalue indice niveau nivel stand nav obsvalue value wert valeur valor rate""",
     "adjusted_close": "adjclose adjustedclose",
-    "quantity": "quantity qty quantities menge quantite cantidad units unitssold",
+    "quantity": "quantity qty quantities menge quantite cantidad quantitysold qtysold unitssold units",
     "outlet": "outlet outletid store shop retid",
     "group": """group gruppe groupe grupo sector gicssector sektor secteur category kategorie categorie categoria
         industry""",
     "parent": "parent parentgroup obergruppe padre",
     "name": "name securityname company companyname bezeichnung nom nombre description",
-    "price": f"price currentprice kurs preis prix cours precio {_CLOSE} last lastprice",
-    "base_price": "baseprice basispreis basiskurs prixdebase preciobase",
+    "price": f"price currentprice p1 finalprice endprice kurs preis prix cours precio {_CLOSE} last lastprice",
+    "base_price": "baseprice p0 initialprice startprice basispreis basiskurs prixdebase preciobase",
     "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale nominal aktien anzahl
         stuck stuckzahl actions acciones""",
     "base_shares": "baseshares",
@@ -46,7 +46,7 @@ _NAMES = {
     "withholding": "withholding withholdingtax quellensteuer",
     "asset_class": "assetclass anlageklasse classedactifs classedactif clasedeactivo",
     "location": "location standort lieu localizacion country exchange borse",
-    "action": "action aktion event ereignis evenement accion evento type",
+    "action": "action aktion event ereignis evenement accion evento side type",
     "ratio": "ratio verhaltnis",
     "amount": "amount betrag montant importe",
     "other": "other",
@@ -67,8 +67,25 @@ _NAMES = {
         decimals scalarid uomid coordinate""",
 }
 NAMES = {field: tuple(names.split()) for field, names in _NAMES.items()}
+# In a ledger, these fields go by other names.
+LEDGER_NAMES = {
+    "date": ("exdate", "exdividenddate", "effectivedate", *NAMES["date"]),
+    "price": (
+        "price",
+        "tradeprice",
+        "purchaseprice",
+        "executionprice",
+        "pricepershare",
+        "kurs",
+        "preis",
+        "prix",
+        "cours",
+        "precio",
+    ),
+    "shares": ("shares", *NAMES["quantity"], *NAMES["shares"]),
+}
 SURE_CLOSES = frozenset(_CLOSE.split())
-KNOWN = frozenset(name for names in NAMES.values() for name in names)
+KNOWN = frozenset(name for names in (*NAMES.values(), *LEDGER_NAMES.values()) for name in names)
 # In a table with a column a symbol, these are more likely something else.
 NOT_SYMBOLS = frozenset("total sum average mean index value level price rate volume count weekday".split())
 NOT_ENGLISH = frozenset("datum kurs schlusskurs preis anzahl menge wert fecha cierre precio cours cloture prix".split())
@@ -92,7 +109,7 @@ _MONTHS = (
 AVERAGES = frozenset(
     "avg average annual annualaverage m13 s03 q05 an01 half1 half2 jahresdurchschnitt moyenne media".split()
 )
-TOTALS = frozenset("total totals sum summe gesamt totaux grandtotal average min max".split())
+_TOTALS = r"totals?|sum|summe|gesamt|totaux|average|min|max|\w+total|total(\w*value|index|portfolio|holdings)"
 
 
 @cache
@@ -101,6 +118,11 @@ def plain(text: str) -> str:
     if not text.isalnum():
         text = re.sub(r"^\d[a-z]?\. (?=[a-z])|(?<=\w)\s*[(\[][^)\]]*[)\]]", "", text)
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+
+
+def is_total(label: str) -> bool:
+    """SUM and MAX, in capitals, are tickers."""
+    return re.fullmatch(_TOTALS, plain(label)) is not None and not (label.isupper() and len(label) < 5)
 
 
 @cache

@@ -113,3 +113,19 @@ def test_an_unknown_column_of_figures_in_an_account_gets_a_warning(project):
     assert project.write("a.csv", project.read("a.csv").replace("taken", "withdrawal")).levels("a.csv") == near(
         [100, 110]
     )
+
+
+def test_a_brokers_list_of_trades(project):
+    trades = [
+        "Trade Date,Side,Ticker,Shares Held,Quantity,Current Price,Trade Price,Amount",
+        "2024-01-02,Bought,A,10,10,12,10,-100",
+        "2024-01-03,Sold,A,6,-4,12,12,48",
+    ]
+    project.index("method: portfolio", "date,A\n2024-01-02,10\n2024-01-03,11\n", "\n".join(trades))
+    result = project.json("compute --strict")
+    assert (result["level"], result["value"]) == near((114, 66))
+    assert project.column("shares", "events") == [10, -4]
+
+
+def test_a_dividend_that_looks_like_a_total_gets_a_warning(project):
+    assert "give them per share" in holding(project, ["10,", "10,"], "2,dividend,A,,,,2").warnings()

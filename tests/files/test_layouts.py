@@ -105,9 +105,52 @@ def test_a_rate_is_refused_as_a_level(project, content):
     assert "is a rate" in project.index("method: cpi\nprices: r.csv").refused("compute")
 
 
-def test_tickers_that_are_column_names_stay_tickers(project):
-    project.index("method: price", "date,LOW,OPEN,KEY\n2024-01-02,1,2,6\n")
-    assert set(project.weights()) == {"LOW", "OPEN", "KEY"}
+@pytest.mark.parametrize(
+    "header",
+    [
+        "date,LOW,OPEN,KEY",
+        "Month,SPY,DIA,QQQ",
+        ",SPY,DIA,QQQ",
+        "Date,NAV,LOW,ALDR",
+        "Date,ALDR,GOOD,PRC",
+        "Date,A.Close,LOW.Close,C Price",
+    ],
+)
+def test_tickers_that_are_column_names_stay_tickers(project, header):
+    assert project.index("method: price", f"{header}\n2024-01,1,2,6\n2024-02,1,2,6\n").levels("--strict") == [3, 3]
+
+
+def test_a_word_of_another_files_name_is_no_symbol(project):
+    project.write("d/aldr_us_d.csv", "Date,Close\n2024-01-02,10\n")
+    assert "D has no prices" in project.index("method: equal\nprices: d\nconstituents: [D]").refused("compute")
+
+
+@pytest.mark.parametrize(("last", "level"), [("MAX,60", 30), ("Total market value,30", 15), ("Sum,30", 15)])
+def test_a_last_row_is_a_ticker_or_a_total(project, last, level):
+    assert project.write("b.csv", f"symbol,price\nA,10\nB,20\n{last}\n").json("compute b.csv")["level"] == level
+
+
+def test_only_a_unit_in_brackets_scales_a_column(project):
+    project.write("b.csv", "symbol,base price (2000),price (class B),shares (millions),float (%)\nA,10,12,3,50\n")
+    assert (project.json("compute b.csv")["level"], project.json("compute b.csv")["divisor"]) == near((120, 150_000))
+
+
+@pytest.mark.parametrize("prices", ["period,item,price,weight\n1,a,1,90\n2,a,2,90", "Item,Weight,2022,2023\na,90,1,2"])
+def test_weights_among_consumer_prices_are_not_passed_over_in_silence(project, prices):
+    assert "is left out; give each item's weight" in project.index("method: cpi", prices).warnings()
+
+
+def test_fiscal_years(project):
+    assert [row["date"] for row in project.write("l.csv", "year,cpi\n2010/11,1\n2011/12,2\n").rows("read l.csv")] == [
+        "2010",
+        "2011",
+    ]
+
+
+def test_daily_files_with_a_time_and_equal_dividends(project):
+    for day in (2, 3, 4):
+        project.write(f"d/2024-01-0{day}.csv", "symbol,close,dividend,time,Ex-Dividend Date\nA,10,1,16:00,2020-01-01\n")
+    assert project.index("method: price\nprices: d").column("total_return") == near([10, 11, 12.1])
 
 
 def test_a_folder_of_one_file_a_symbol(project):
