@@ -68,8 +68,9 @@ def reading(text: str) -> Reading:
     text = text.strip()
     if len(text) > 60 or not text[:1].isalnum():
         return None
-    if text.isdecimal():
-        return _digits(text)
+    # pandas writes whole numbers as 2024.0 once their column has a gap.
+    if (whole := text.removesuffix(".0") if len(text) > 5 else text).isdecimal():
+        return _digits(whole)
     words = [word for word in _TOKEN.findall(_WEEKDAY.sub("", _TIME.sub("", text))) if word.lower() not in _FILLERS]
     numbers = [int(word) for word in words if word.isdecimal()]
     names = [word for word in words if not word.isdecimal()]
