@@ -1,5 +1,7 @@
 """Choose how a price index is built from what the basket provides, and build it."""
 
+from collections.abc import Iterable
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -172,16 +174,20 @@ def result_of(index: PriceIndex, log: Log, last: int | None = None) -> Result:
 
 
 def _items(index: PriceIndex, row: int) -> list[Member]:
+    """Those that have a price, or have moved the index."""
     series, table = index.series, index.series.table
+    points = None if series.parts is None else series.parts[row] * index.scale
+    weights = None if series.weights is None else ratio_or(series.weights, series.weights.sum())
+    shown = np.flatnonzero(~np.isnan(table.closes[row]) | (points is not None and points != 0))
+    items = [table.symbols[n] for n in shown.tolist()]
     names = {member.symbol: member.name for member in index.basket.constituents or ()}
-    nothing = [None] * len(table.symbols)
-    weights = nothing if series.weights is None else ratio_or(series.weights, series.weights.sum()).tolist()
-    points = nothing if series.parts is None else (series.parts[row] * index.scale).tolist()
-    quantities = nothing if index.quantities is None else index.quantities.tolist()
-    prices, base_prices = table.closes[row].tolist(), table.closes[0].tolist()
-    described = map(names.get, table.symbols), map(table.groups.get, table.symbols)
-    items = map(Member, table.symbols, prices, weights, quantities, *described, nothing, base_prices, points)
-    return [item for item in items if item.price == item.price or item.points]
+
+    def listed(values: Floats | None) -> Iterable[float | None]:
+        return repeat(None) if values is None else values[shown].tolist()
+
+    now = map(listed, (table.closes[row], weights, index.quantities))
+    words = map(names.get, items), map(table.groups.get, items), repeat(None)
+    return list(map(Member, items, *now, *words, listed(table.closes[0]), listed(points)))
 
 
 def contributions(index: PriceIndex, first: int, last: int) -> list[Contribution]:

@@ -43,7 +43,8 @@ class GrowingDictionary:
             array = pa.chunked_array([self.known, array]).unify_dictionaries().chunk(1)
         self.known = array[:0]
         fresh = array.dictionary[len(self.values) :].to_pylist()
-        self.blanks += [code for code, text in enumerate(fresh, len(self.values)) if not text.strip()]
+        if not all(map(str.strip, fresh)):
+            self.blanks += [code for code, text in enumerate(fresh, len(self.values)) if not text.strip()]
         self.values += fresh
         return Coded(values_of(array.indices, np.int32), self.values)
 

@@ -34,9 +34,9 @@ class _Grid:
         self.timeline = Timeline(found.dates.frequency, distinct(ordinals[ordinals != LEFT_OUT]))
         names = found.symbols.values
         # Sorted, so that the order of the rows cannot change the order of any sum.
-        self.symbols = tuple(names if keep_order else sorted(names))
-        position = {symbol: column for column, symbol in enumerate(self.symbols)}
-        self.column_of = np.array([position[name] for name in names], dtype=np.int64)
+        order = range(len(names)) if keep_order else sorted(range(len(names)), key=names.__getitem__)
+        self.symbols = tuple(map(names.__getitem__, order))
+        self.column_of = np.argsort(np.array(order, dtype=np.int64))
         # What is left out goes to a spare last row.
         rows = np.where(ordinals == LEFT_OUT, self.timeline.size, np.searchsorted(self.timeline.ordinals, ordinals))
         self.start_of = rows * len(names)
@@ -65,24 +65,17 @@ def pivot(found: Observations, log: Log, signed: bool = False, keep_order: bool 
     grid = _Grid(found, keep_order)
     if not grid.timeline.size:
         raise InputError("the table has no rows of data; check the download", Place(found.file))
-    known = 0
-    for start, cells, values in grid.slices():
-        lowest = values.min()
-        if not lowest >= 0:
-            for row in np.flatnonzero(values < 0)[: 0 if signed else MOST_ERRORS] + start:
-                cause = f"the price of {found.symbols.at(row)}, {figure(found.values[row])}, is negative"
-                log.error(f"{cause}; correct it, or leave it empty", found.place(row))
-            cells, values = cells[values == values], values[values == values]
-        grid.cells[cells] = values
-        known += len(values)
+    if not signed and np.fmin.reduce(found.values, initial=0.0) < 0:
+        for row in np.flatnonzero(found.values < 0)[:MOST_ERRORS].tolist():
+            cause = f"the price of {found.symbols.at(row)}, {figure(found.values[row])}, is negative"
+            log.error(f"{cause}; correct it, or leave it empty", found.place(row))
     log.stop_on_errors()
-    filled = sum(np.count_nonzero(part == part) for part in np.array_split(grid.cells, len(grid.cells) // _SLICE + 1))
     quantities = None
-    if found.quantities is not None:
-        quantities = _unit_values(grid, found.quantities, known - int(filled), log)
-    elif filled < known:
-        _refuse_conflicts(grid, log)
-    if not known or (np.isnan(grid.table[0]).all() and np.isnan(grid.table[:-1]).all()):
+    if found.quantities is None:
+        _fill_with_prices(grid, log)
+    else:
+        quantities = _fill_with_unit_values(grid, found.quantities, log)
+    if np.isnan(grid.table[0]).all() and np.isnan(grid.table[:-1]).all():
         raise InputError("the table has dates but no figures; check the download", Place(found.file))
     return PriceTable(found.file, grid.timeline, grid.symbols, grid.table[:-1], quantities)
 
@@ -102,6 +95,17 @@ def _already_a_grid(found: Observations) -> PriceTable | None:
     return table.select(sorted(order))
 
 
+def _fill_with_prices(grid: _Grid, log: Log) -> None:
+    known = 0
+    for _, cells, values in grid.slices():
+        priced = values == values if np.isnan(values.min()) else slice(None)
+        grid.cells[cells[priced]] = values[priced]
+        known += len(cells[priced])
+    parts = np.array_split(grid.cells, len(grid.cells) // _SLICE + 1)
+    if sum(np.count_nonzero(part == part) for part in parts) < known:
+        _refuse_conflicts(grid, log)
+
+
 def _refuse_conflicts(grid: _Grid, log: Log) -> None:
     found, spare = grid.found, grid.timeline.size * len(grid.symbols)
     for start, cells, values in grid.slices():
@@ -116,20 +120,29 @@ def _refuse_conflicts(grid: _Grid, log: Log) -> None:
     log.stop_on_errors()
 
 
-def _unit_values(grid: _Grid, quantities: Floats, repeats: int, log: Log) -> Floats:
-    found = grid.found
-    for row in np.flatnonzero(quantities < 0)[:MOST_ERRORS]:
+def _fill_with_unit_values(grid: _Grid, quantities: Floats, log: Log) -> Floats:
+    """Returns the table of quantities."""
+    found, size = grid.found, len(grid.cells)
+    for row in np.flatnonzero(quantities < 0)[:MOST_ERRORS].tolist():
         log.error(f"the quantity of {grid.name(row)} is negative; net refunds against sales", found.place(row))
-    cells, prices = grid.cells_of(slice(None)), found.values
-    rows = np.flatnonzero(prices == prices) if np.isnan(prices).any() else slice(None)
-    totals = sums_by(cells[rows], quantities[rows], len(grid.cells))
-    if repeats:
-        unknown = np.flatnonzero(np.isnan(quantities) & (prices == prices))
-        for row in unknown[np.bincount(cells[rows])[cells[unknown]] > 1][:MOST_ERRORS] if len(unknown) else ():
+    rows = np.flatnonzero(found.values == found.values) if np.isnan(found.values.min()) else slice(None)
+    cells, prices, sold = grid.cells_of(slice(None))[rows], found.values[rows], quantities[rows]
+    totals = sums_by(cells, sold, size)
+    np.divide(sums_by(cells, sold * prices, size), totals, out=grid.cells, where=totals > 0)
+    # A price without sales is kept, for the formula to judge.
+    unsold = np.flatnonzero(~(sold > 0))
+    unsold = unsold[~(totals[cells[unsold]] > 0)]
+    grid.cells[cells[unsold]] = prices[unsold]
+    unpriced = np.isnan(grid.cells)
+    if repeats := len(cells) - size + int(np.count_nonzero(unpriced)):
+        unknown = unsold[np.isnan(sold[unsold])]
+        for position in unknown[np.bincount(cells)[cells[unknown]] > 1][:MOST_ERRORS] if len(unknown) else ():
+            row = int(np.arange(len(quantities))[rows][position])
             log.error(f"{grid.name(row)} has several rows, so each needs a quantity; give one", found.place(row))
-        spent = sums_by(cells[rows], quantities[rows] * prices[rows], len(totals))
-        np.divide(spent, totals, out=grid.cells, where=totals > 0)
         log.note(f"{count(repeats, 'repeated row')} merged into unit values", Place(found.file))
+    else:
+        # Price × quantity ÷ quantity may be off in the last digit.
+        grid.cells[cells] = prices
     log.stop_on_errors()
-    np.copyto(totals, np.nan, where=np.isnan(grid.cells))
+    np.copyto(totals, np.nan, where=unpriced)
     return totals.reshape(grid.table.shape)[:-1]

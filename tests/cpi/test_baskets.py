@@ -126,3 +126,11 @@ def test_a_partly_missing_group_keeps_its_whole_weight(project):
     project.write("g.csv", "group,parent,weight\nF,,\na1,F,10\na2,F,40\nb,,25\nc,,25\n")
     project.index("method: cpi\ngroups: g.csv", "period,a1,b\n2024-01,10,10\n2024-02,12,10\n")
     assert project.levels() == project.levels("--group c") == near([100, (50 * 120 + 25 * 100) / 75])
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [("1,a,2,1\n1,a,4,\n", "p.csv:4: a on 1 has several rows"), ("1,a,2,-1\n", "p.csv:3: the quantity")],
+)
+def test_quantities_that_make_no_unit_value(project, rows, cause):
+    assert cause in project.index("method: cpi", "period,item,price,quantity\n1,b,,\n" + rows).refused("compute")
