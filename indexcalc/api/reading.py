@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from indexcalc.files import constituents
-from indexcalc.files.basket import is_history, is_yaml, read_basket, source_from
+from indexcalc.files.basket import is_yaml, read_basket, source_from
 from indexcalc.files.labels import Purpose
 from indexcalc.files.sheet import Sheet, open_sheet
 from indexcalc.files.sources import expand, read_source
+from indexcalc.files.table_basket import is_dated
 from indexcalc.model.basket import Constituent
 from indexcalc.model.prices import PriceTable, combine
 from indexcalc.model.problems import InputError, Log
@@ -34,7 +35,7 @@ def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> R
     sheet = open_sheet(source._replace(path=paths[0]), log)
     if sheet.find("action") is not None and "action" in sheet.plain_names:
         raise InputError("this is a ledger; list it with `indexcalc events`", sheet.place)
-    dated = is_history(sheet) or any(sheet.find(field) is not None for field in ("date", "year"))
+    dated = is_dated(sheet)
     undated_members = (
         not dated and len(paths) == 1 and (sheet.find("symbol") is not None or sheet.find("name") is not None)
     )

@@ -48,55 +48,57 @@ def record(
     entries = [_typed(request) for request in requests]
     with writing(path, overrides, policy, log) as (basket, locks):
         hold(locks, ledger_source(basket).path, policy)
-        book = OpenLedger(basket, log)
-        _refuse_unknown_symbols(book, entries)
-        last = _last_priced(book)
-        when = date or _default_date(book, last, str(entries[0]["action"]))
+        opened = OpenLedger(basket, log)
+        _refuse_unknown_symbols(opened, entries)
+        last = _last_priced(opened)
+        when = date or _default_date(opened, last, str(entries[0]["action"]))
         if date and last and (date.frequency == "step") != (last.frequency == "step"):
             raise InputError(f"--date {date} is not the kind of date in the prices; write it like {last}")
-        number = 1 + max((event.entry or 0 for event in book.ledger.events), default=0)
+        number = 1 + max((event.entry or 0 for event in opened.ledger.events), default=0)
         rows = [
-            {"date": when, **entry, "entry": float(number), **_snapshot_fields(book, entry, when, last)}
+            {"date": when, **entry, "entry": float(number), **_snapshot_fields(opened, entry, when, last)}
             for entry in entries
         ]
-        content = book.text().adding(rows)
+        content = opened.text().adding(rows)
         try:
-            ledger = book.parse(content)
+            ledger = opened.parse(content)
             events = [event for event in ledger.events if event.entry == number]
             if not again:
-                twins = already_recorded(book.ledger, events) or (
-                    None if date else earlier_split(book, events[0], last)
+                twins = already_recorded(opened.ledger, events) or (
+                    None if date else earlier_split(opened, events[0], last)
                 )
                 if twins:
-                    return Recorded("repeat", book.sheet.name, twins)
-                warn_of_recent_twins(book.ledger, events[0], log)
-            after = book.state(ledger, events[0])
+                    return Recorded("repeat", opened.sheet.name, twins)
+                warn_of_recent_twins(opened.ledger, events[0], log)
+            after = opened.state(ledger, events[0])
         except InputError as error:
-            raise _without_new_lines(error, book) from None
-        before = book.state_if_sound(book.ledger, events[0])
+            raise _without_new_lines(error, opened) from None
+        before = opened.state_if_sound(opened.ledger, events[0])
         _question_idle_events(events[0], before, after, bool(basket.select), log)
-        book.save(content, after, policy, log)
+        opened.save(content, after, policy, log)
         pending = last is not None and when.first_day > last.last_day
-        return Recorded("recorded", book.sheet.name, events, policy.dry_run, before, after, pending)
+        return Recorded("recorded", opened.sheet.name, events, policy.dry_run, before, after, pending)
 
 
 def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> Recorded:
     with writing(path, overrides, policy, log) as (basket, locks):
         hold(locks, ledger_source(basket).path, policy)
-        book = OpenLedger(basket, log)
-        number = max((event.entry or 0 for event in book.ledger.events), default=0)
+        opened = OpenLedger(basket, log)
+        number = max((event.entry or 0 for event in opened.ledger.events), default=0)
         if not number:
             raise InputError(
-                f"nothing to undo: no command has recorded a row in {book.sheet.name}; edit typed rows there"
+                f"nothing to undo: no command has recorded a row in {opened.sheet.name}; edit typed rows there"
             )
-        events = [event for event in book.ledger.events if event.entry == number]
-        lines, text = {event.place.line for event in events if event.place}, book.text()
+        events = [event for event in opened.ledger.events if event.entry == number]
+        lines, text = {event.place.line for event in events if event.place}, opened.text()
         content = text.without([row for row in text.rows if row.line in lines])
-        before, ledger = book.state_if_sound(book.ledger, events[0]), book.parse(content)
+        before, ledger = opened.state_if_sound(opened.ledger, events[0]), opened.parse(content)
         # Typed rows may depend on the recorded ones.
-        after = book.state(ledger, events[0]) if before and ledger.events else book.state_if_sound(ledger, events[0])
-        book.save(content, after, policy, log)
-        return Recorded("undone", book.sheet.name, events, policy.dry_run, before, after)
+        after = (
+            opened.state(ledger, events[0]) if before and ledger.events else opened.state_if_sound(ledger, events[0])
+        )
+        opened.save(content, after, policy, log)
+        return Recorded("undone", opened.sheet.name, events, policy.dry_run, before, after)
 
 
 def _typed(request: Request) -> Entry:
@@ -116,12 +118,12 @@ def _typed(request: Request) -> Entry:
     return entry
 
 
-def _refuse_unknown_symbols(book: OpenLedger, entries: Sequence[Entry]) -> None:
-    inputs = book.inputs
+def _refuse_unknown_symbols(opened: OpenLedger, entries: Sequence[Entry]) -> None:
+    inputs = opened.inputs
     known = {member.symbol for member in inputs.basket.constituents or ()}
     known.update(symbol for table in (*inputs.prices, inputs.store) if table for symbol in table.symbols)
     known.update(
-        event.other or event.symbol for event in book.ledger.events if event.other or event.action in ("add", "buy")
+        event.other or event.symbol for event in opened.ledger.events if event.other or event.action in ("add", "buy")
     )
     for entry in entries:
         symbol, joins = str(entry["symbol"]), entry["action"] in ("add", "buy")
@@ -131,27 +133,27 @@ def _refuse_unknown_symbols(book: OpenLedger, entries: Sequence[Entry]) -> None:
             raise InputError(f"{symbol} {cause}{suggestion(symbol, known) or remedy}")
 
 
-def _last_priced(book: OpenLedger) -> Period | None:
+def _last_priced(opened: OpenLedger) -> Period | None:
     """The index's last date. None for a snapshot."""
-    tables = [table for table in (*book.inputs.prices, book.inputs.store) if table]
-    state = book.state_if_sound(book.ledger, None) if tables else None
+    tables = [table for table in (*opened.inputs.prices, opened.inputs.store) if table]
+    state = opened.state_if_sound(opened.ledger, None) if tables else None
     if state and details(state.result).timeline.label(-1):
         return details(state.result).timeline.period(-1)
     return max((table.timeline.period(-1) for table in tables), default=None)
 
 
-def _default_date(book: OpenLedger, last: Period | None, action: str) -> Period:
+def _default_date(opened: OpenLedger, last: Period | None, action: str) -> Period:
     if last is None:
         # On a snapshot the date is only a label, but it must keep the events in the order they were recorded.
-        as_of = book.inputs.basket.as_of
-        return Period("day", max([today(), *(e.day for e in book.ledger.events), as_of.last_day + 1 if as_of else 0]))
+        as_of = opened.inputs.basket.as_of
+        return Period("day", max([today(), *(e.day for e in opened.ledger.events), as_of.last_day + 1 if as_of else 0]))
     period = last if action in AT_THE_CLOSE else last._replace(ordinal=last.ordinal + 1)
     return period if period.frequency == "step" else Period("day", period.first_day)
 
 
-def _snapshot_fields(book: OpenLedger, entry: Entry, when: Period, last: Period | None) -> Entry:
+def _snapshot_fields(opened: OpenLedger, entry: Entry, when: Period, last: Period | None) -> Entry:
     """What a snapshot said when the event was recorded, so that prices typed later are known to be after it."""
-    basket = book.inputs.basket
+    basket = opened.inputs.basket
     if last is not None:
         return {}
     if basket.as_of and when.first_day <= basket.as_of.last_day:
@@ -164,13 +166,13 @@ def _snapshot_fields(book: OpenLedger, entry: Entry, when: Period, last: Period 
     return {field: text for field, text in fields.items() if text}
 
 
-def _without_new_lines(error: InputError, book: OpenLedger) -> InputError:
+def _without_new_lines(error: InputError, opened: OpenLedger) -> InputError:
     """A refused row is never written, so its line number would point at nothing."""
-    last_line = int(book.read.table.lines().max(initial=book.sheet.header.line))
+    last_line = int(opened.read.table.lines().max(initial=opened.sheet.header.line))
     return InputError(
         [
             Problem(message)
-            if place and place.file == book.sheet.name and place.line > last_line
+            if place and place.file == opened.sheet.name and place.line > last_line
             else Problem(message, place)
             for message, place in error.problems
         ]

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from indexcalc.api.index import compute, inputs_of, load
-from indexcalc.files.basket import has_flows, is_history, is_yaml, source_from
+from indexcalc.files.basket import is_yaml, source_from
 from indexcalc.files.inputs import files_of
 from indexcalc.files.labels import Purpose
 from indexcalc.files.prices import read_prices
 from indexcalc.files.sheet import Sheet, open_sheet
+from indexcalc.files.table_basket import has_flows, is_dated
 from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Details, Result, levels_only
@@ -30,8 +31,7 @@ def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
     sheet = open_sheet(source_from(path, reading_options(overrides)), Log())
     if has_flows(sheet) or (sheet.find("quantity") is not None and sheet.find("symbol") is not None):
         return True
-    dated = is_history(sheet) or any(sheet.find(field) is not None for field in ("date", "year"))
-    return not dated or ("method" in overrides and len(sheet.names) > 2 and sheet.find("close") is None)
+    return not is_dated(sheet) or ("method" in overrides and len(sheet.names) > 2 and sheet.find("close") is None)
 
 
 def load_series(path: str, overrides: Mapping[str, str], name: str | None, log: Log) -> tuple[Result, list[str]]:

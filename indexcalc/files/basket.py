@@ -5,18 +5,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from indexcalc.files import constituents, content, settings
-from indexcalc.files.dates import is_period
 from indexcalc.files.numbers import find_decimal, unclear
 from indexcalc.files.settings import RULES, Context
-from indexcalc.files.sheet import Sheet, open_sheet, stem_of
+from indexcalc.files.sheet import open_sheet, stem_of
+from indexcalc.files.table_basket import CPI_KEYS, settings_in
 from indexcalc.files.vocabulary import plain
 from indexcalc.files.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
-from indexcalc.model.basket import METHODS, Basket, Constituent, Source
+from indexcalc.model.basket import METHODS, Basket, Source
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted, unknown
 
 _SOURCE_KEYS = ("events", "fx", "weights", "groups")
-_CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase")
 _STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events")
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase")
 _KEYS = {plain(key): key for key in RULES}
@@ -59,7 +58,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     if isinstance(values.get("constituents"), Source) or not is_yaml(path):
         table = _with_defaults(values.pop("constituents", None) or source_from(path, of_table), defaults)
         with log.attempt():
-            values |= _from_table(open_sheet(table, log), values, table.path == path, any_method)
+            values |= settings_in(open_sheet(table, log), values, table.path == path, any_method)
     log.stop_on_errors()
 
     own_base = values.get("base_date")
@@ -163,54 +162,9 @@ def _with_defaults(source: Source, defaults: Mapping[str, Any]) -> Source:
     return source._replace(**{key: getattr(source, key) or value for key, value in defaults.items()})
 
 
-def _from_table(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
-    if is_basket and is_history(sheet) and not values["prices"]:
-        consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(_CPI_KEYS)
-        method = "portfolio" if has_flows(sheet) else "cpi" if consumer else "price"
-        if "method" not in values and method != "portfolio":
-            sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
-        return {"method": values.get("method", method), "prices": (sheet.source,)}
-    holdings = constituents.from_table(sheet, with_history=bool(values["prices"]))
-    found: dict[str, Any] = {"constituents": holdings.members, "as_of": values.get("as_of", holdings.as_of)}
-    if is_basket and "method" not in values and not sheet.log.errors:
-        found["method"] = _method_for(holdings.members, sheet, any_method)
-    return found
-
-
-def has_flows(sheet: Sheet) -> bool:
-    return sheet.find("flow") is not None or sheet.find("withdrawal") is not None
-
-
-def is_history(sheet: Sheet) -> bool:
-    """Whether a table holds figures over time, rather than a list of members."""
-    from indexcalc.files.layouts import date_columns
-
-    symbol = sheet.find("symbol")
-    if sheet.symbols_row or sum(map(is_period, sheet.names[:50])) > 1:
-        return True
-    if symbol is None:
-        return bool(date_columns(sheet)) and sheet.find("name") is None
-    dates = [column for field in ("date", "year", "month") if (column := sheet.find(field)) is not None]
-    repeats = len(set(sheet.sample(symbol))) < len(sheet.sample(symbol)) or bool(sheet.rest)
-    return bool(dates) and repeats and sheet.find("close") is not None and sheet.find("shares") is None
-
-
-def _method_for(members: tuple[Constituent, ...], sheet: Sheet, any_method: bool) -> str:
-    fitting = {"shares": ["market-cap"], "weight": ["weights"], "quantity": ["portfolio", "cpi"]}
-    filled = [field for field in fitting if any(getattr(member, field) is not None for member in members)]
-    methods = [method for field in filled for method in fitting[field]] or ["price"]
-    if any_method:
-        return methods[0]
-    if len(methods) > 1:
-        raise InputError(f"the columns fit {' and '.join(methods)}; choose with --method", sheet.place)
-    why = f"it has a {filled[0]} column" if filled else "it has no shares or weight column"
-    sheet.log.note(f"method {methods[0]}, because {why}; give --method for another", Place(sheet.name))
-    return methods[0]
-
-
 def _refuse_foreign_keys(basket: Basket, keys: set[str], given: Mapping[str, Node], log: Log) -> None:
     """A key for the other family of index is a mistake, unless --method has just changed the family."""
-    for key in _STOCK_KEYS if basket.method == "cpi" else _CPI_KEYS:
+    for key in _STOCK_KEYS if basket.method == "cpi" else CPI_KEYS:
         if key in keys:
             message = f"{key} does not apply to the {basket.method} method"
             if "method" in given and key not in given:

@@ -1,0 +1,62 @@
+"""What a table stands for as a basket: a list of members or a price history, and under which method."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from indexcalc.files import constituents
+from indexcalc.files.dates import is_period
+from indexcalc.files.sheet import Sheet
+from indexcalc.model.basket import Constituent
+from indexcalc.model.problems import InputError, Place
+
+CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase")
+
+
+def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
+    """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    if is_basket and is_history(sheet) and not values["prices"]:
+        consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(CPI_KEYS)
+        method = "portfolio" if has_flows(sheet) else "cpi" if consumer else "price"
+        if "method" not in values and method != "portfolio":
+            sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
+        return {"method": values.get("method", method), "prices": (sheet.source,)}
+    holdings = constituents.from_table(sheet, with_history=bool(values["prices"]))
+    found: dict[str, Any] = {"constituents": holdings.members, "as_of": values.get("as_of", holdings.as_of)}
+    if is_basket and "method" not in values and not sheet.log.errors:
+        found["method"] = _method_for(holdings.members, sheet, any_method)
+    return found
+
+
+def has_flows(sheet: Sheet) -> bool:
+    return sheet.find("flow") is not None or sheet.find("withdrawal") is not None
+
+
+def is_history(sheet: Sheet) -> bool:
+    """Whether a table holds figures over time, rather than a list of members."""
+    from indexcalc.files.layouts import date_columns
+
+    symbol = sheet.find("symbol")
+    if sheet.symbols_row or sum(map(is_period, sheet.names[:50])) > 1:
+        return True
+    if symbol is None:
+        return bool(date_columns(sheet)) and sheet.find("name") is None
+    dates = [column for field in ("date", "year", "month") if (column := sheet.find(field)) is not None]
+    repeats = len(set(sheet.sample(symbol))) < len(sheet.sample(symbol)) or bool(sheet.rest)
+    return bool(dates) and repeats and sheet.find("close") is not None and sheet.find("shares") is None
+
+
+def is_dated(sheet: Sheet) -> bool:
+    return is_history(sheet) or any(sheet.find(field) is not None for field in ("date", "year"))
+
+
+def _method_for(members: tuple[Constituent, ...], sheet: Sheet, any_method: bool) -> str:
+    fitting = {"shares": ["market-cap"], "weight": ["weights"], "quantity": ["portfolio", "cpi"]}
+    filled = [field for field in fitting if any(getattr(member, field) is not None for member in members)]
+    methods = [method for field in filled for method in fitting[field]] or ["price"]
+    if any_method:
+        return methods[0]
+    if len(methods) > 1:
+        raise InputError(f"the columns fit {' and '.join(methods)}; choose with --method", sheet.place)
+    why = f"it has a {filled[0]} column" if filled else "it has no shares or weight column"
+    sheet.log.note(f"method {methods[0]}, because {why}; give --method for another", Place(sheet.name))
+    return methods[0]
