@@ -11,7 +11,7 @@ from indexcalc.files.inputs import files_of
 from indexcalc.files.labels import Purpose
 from indexcalc.files.prices import read_prices
 from indexcalc.files.sheet import Sheet, open_sheet
-from indexcalc.files.table_basket import has_flows, is_dated
+from indexcalc.files.table_basket import amounts_beside_prices, has_flows, is_dated
 from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Details, Result, levels_only
@@ -29,7 +29,8 @@ def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
     if is_yaml(path):
         return True
     sheet = open_sheet(source_from(path, reading_options(overrides)), Log())
-    if has_flows(sheet) or (sheet.find("quantity") is not None and sheet.find("symbol") is not None):
+    has_quantities = sheet.find("quantity") is not None and sheet.find("symbol") is not None
+    if has_flows(sheet) or has_quantities or amounts_beside_prices(sheet):
         return True
     return not is_dated(sheet) or ("method" in overrides and len(sheet.names) > 2 and sheet.find("close") is None)
 

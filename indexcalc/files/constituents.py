@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from indexcalc.files import vendors
@@ -11,7 +11,7 @@ from indexcalc.files.dates import parse_period
 from indexcalc.files.fields import ATTRIBUTES, TEXT_FIELDS, parse_field
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.vocabulary import plain
+from indexcalc.files.vocabulary import KNOWN, plain
 from indexcalc.files.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.periods import Period
@@ -108,18 +108,16 @@ def _record_texts(record: Mapping[str, Node], log: Log) -> dict[str, tuple[str, 
     return texts
 
 
-def from_table(sheet: Sheet, with_history: bool) -> Holdings:
+def from_table(sheet: Sheet, with_history: bool, price_columns: Collection[int] = ()) -> Holdings:
     """A fund quotes its holdings in its own currency. With a price history, each one's market currency counts."""
     log = sheet.log
-    columns = {field: column for field in FIELDS if (column := sheet.find(field)) is not None}
-    if "symbol" not in columns:
-        columns["symbol"] = columns.pop("name") if "name" in columns else sheet.require("symbol")
+    columns = _field_columns(sheet)
     asset_class, location, market = (sheet.find(field) for field in ("asset_class", "location", "market_currency"))
     if market is not None and with_history:
         columns["currency"] = market
     if asset_class is not None and "shares" not in columns and "quantity" in columns:
         columns["shares"] = columns.pop("quantity")
-    _question_other_columns(sheet, columns)
+    _question_other_columns(sheet, columns, price_columns)
     extra = [column for column in (asset_class, location) if column is not None]
     table = sheet.read(Wanted(sorted({*columns.values(), *extra}), [], ragged=True, dated=False))
     cells = {column: texts.texts() for column, texts in table.texts.items()}
@@ -146,9 +144,26 @@ def from_table(sheet: Sheet, with_history: bool) -> Holdings:
     return Holdings(_each_once(_kept_apart(members, places, sheet) if is_fund else members, log), as_of)
 
 
-def _question_other_columns(sheet: Sheet, columns: Mapping[str, int]) -> None:
+def _field_columns(sheet: Sheet) -> dict[str, int]:
+    columns = {field: column for field in FIELDS if (column := sheet.find(field)) is not None}
+    # Q1 is a textbook's quantity beside Q0, and a quarter anywhere else.
+    if "quantity" not in columns and "q0" in sheet.plain_names and (later := sheet.named("q1")) is not None:
+        columns["quantity"] = later
+    if "symbol" in columns:
+        return columns
+    if "name" in columns:
+        columns["symbol"] = columns.pop("name")
+    elif columns and sheet.plain_names[0] not in KNOWN and not any(map(is_number, sheet.sample(0))):
+        sheet.log.note("the first column is read as the symbols", sheet.place)
+        columns["symbol"] = 0
+    else:
+        sheet.require("symbol")
+    return columns
+
+
+def _question_other_columns(sheet: Sheet, columns: Mapping[str, int], price_columns: Collection[int]) -> None:
     """A misspelt column would otherwise change the result in silence."""
-    others = [name for n, name in enumerate(sheet.names) if name and n not in columns.values()]
+    others = [name for n, name in enumerate(sheet.names) if name and n not in (*columns.values(), *price_columns)]
     for name in others:
         meant = nearest(name, [field for field in FIELDS if field not in columns and field not in TEXT_FIELDS])
         if meant and is_slip(name, meant):

@@ -69,7 +69,7 @@ def are_tickers(names: Sequence[str]) -> bool:
         return False
     words = set(map(plain, others))
     return bool(words - KNOWN) and words.isdisjoint(
-        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level")
+        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level", "p0")
     )
 
 
@@ -145,13 +145,31 @@ def _stacked(rows: Sequence[Row]) -> Header | None:
 def _above_the_data(rows: Sequence[Row]) -> Header | None:
     """With no known name to go by, the header is the full row above the first one with figures."""
     for position, row in enumerate(rows):
-        several = len(row.filled) > 2 or "\\" in row.cells[0]
-        if several and not is_period(row.cells[0]) and all(map(is_period, row.filled[1:_CELLS])):
+        above = rows[position - 1] if position else None
+        under_full_row = bool(above and len(above.filled) >= len(row.filled) - 1 and above.cell(1))
+        if _names_periods(row, under_full_row):
             return Header(row, position + 1)
         if len(row.filled) < 2 or not any(is_number(cell) for cell in row.cells[1:_CELLS]):
             continue
-        if position and len(rows[position - 1].filled) >= len(row.filled) - 1 and rows[position - 1].cell(1):
-            return Header(rows[position - 1], position)
+        # Codes such as 7203 may head columns of dated rows. Over other rows, they are one more row of figures.
+        if above and under_full_row and (is_period(row.cells[0]) or not all(map(is_number, above.filled[1:_CELLS]))):
+            return Header(above, position)
         if is_period(row.cells[0]):
             return Header(Row(0, ["date", "close"]), position) if len(row.filled) == 2 else None
     return None
+
+
+def _names_periods(row: Row, under_full_row: bool) -> bool:
+    """Whole-number prices could each be a period too, so numbers must also run as periods do."""
+    labels = [cell for cell in row.cells[1:_CELLS] if cell]
+    several = len(row.filled) > 2 or "\\" in row.cells[0]
+    if not several or is_period(row.cells[0]) or not all(map(is_period, labels)):
+        return False
+    if not all(map(str.isdecimal, labels)):
+        return True
+    numbers = list(map(int, labels))
+    steps = {later - earlier for earlier, later in pairwise(numbers)}
+    if not all(re.fullmatch(r"(?:1[89]|20)\d\d(?:\d\d){0,2}", label) for label in labels):
+        return not under_full_row and steps == {1} and numbers[0] <= 1
+    in_order = min(steps, default=1) > 0 or max(steps) < 0
+    return in_order and (not under_full_row or len(labels[0]) > 4 or steps <= {1, -1})

@@ -26,7 +26,7 @@ from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
 from indexcalc.files.vendor_events import VendorColumns, ordinary_only, vendor_ledger
 from indexcalc.files.vendors import Vendor
-from indexcalc.files.vocabulary import NOT_SYMBOLS, plain
+from indexcalc.files.vocabulary import AMOUNTS, NOT_SYMBOLS, plain
 from indexcalc.model.arrays import Floats, distinct
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, empty_table
@@ -204,7 +204,8 @@ def _across(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | Non
     where = (lambda code: place(when.first_row(code))) if layout.dates else lambda code: sheet.place
     dates = parse_dates(DateColumn(when.values, where, sheet.source.date_format), log)
     found = Observations(sheet.name, dates, when.codes, repeated(symbols), values, place)
-    if left_out := [name for n, name in enumerate(sheet.names) if name and n not in table.texts]:
+    used = {*table.texts, *(sheet.find(field) for field in sheet.source.columns if field in AMOUNTS)}
+    if left_out := [name for n, name in enumerate(sheet.names) if name and n not in used]:
         log.note(f"columns left out: {some(left_out)}", sheet.place)
     return pivot(found, log, signed=bool(rates), keep_order=True)._replace(rates=rates)
 

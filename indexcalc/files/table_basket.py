@@ -5,7 +5,9 @@ from typing import Any
 
 from indexcalc.files import constituents
 from indexcalc.files.dates import is_period
+from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.vocabulary import AMOUNTS
 from indexcalc.model.basket import Constituent
 from indexcalc.model.problems import InputError, Place
 
@@ -15,16 +17,44 @@ CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight
 def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
     if is_basket and is_history(sheet) and not values["prices"]:
-        consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(CPI_KEYS)
-        method = "portfolio" if has_flows(sheet) else "cpi" if consumer else "price"
-        if "method" not in values and method != "portfolio":
-            sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
-        return {"method": values.get("method", method), "prices": (sheet.source,)}
+        return _from_history(sheet, values, any_method)
     holdings = constituents.from_table(sheet, with_history=bool(values["prices"]))
     found: dict[str, Any] = {"constituents": holdings.members, "as_of": values.get("as_of", holdings.as_of)}
     if is_basket and "method" not in values and not sheet.log.errors:
         found["method"] = _method_for(holdings.members, sheet, any_method)
     return found
+
+
+def _from_history(sheet: Sheet, values: Mapping[str, Any], any_method: bool) -> dict[str, Any]:
+    consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(CPI_KEYS)
+    method = "portfolio" if has_flows(sheet) else "cpi" if consumer else "price"
+    found = {"method": values.get("method", method), "prices": (sheet.source,), **_members_beside_prices(sheet, values)}
+    if "method" in values or method == "portfolio" or sheet.log.errors:
+        return found
+    if "constituents" in found and not consumer:
+        return found | {"method": _method_for(found["constituents"], sheet, any_method)}
+    sheet.log.note(f"read as prices, for a {method} index of all in it; give --method for another", sheet.place)
+    return found
+
+
+def _members_beside_prices(sheet: Sheet, values: Mapping[str, Any]) -> dict[str, Any]:
+    amounts = amounts_beside_prices(sheet)
+    if not amounts or values.keys() & {"weights", "groups"}:
+        return {}
+    members = constituents.from_table(sheet, with_history=True, price_columns=_period_columns(sheet)).members
+    return {"constituents": members, "prices": (sheet.source._replace(columns={**sheet.source.columns, **amounts}),)}
+
+
+def amounts_beside_prices(sheet: Sheet) -> dict[str, str]:
+    """A textbook's table has a row a member: how much of it there is, then its price in each period."""
+    if len(_period_columns(sheet)) < 2 or sheet.symbols_row:
+        return {}
+    columns = {field: column for field in AMOUNTS if (column := sheet.find(field)) is not None}
+    return {field: sheet.names[n] for field, n in columns.items() if any(map(is_number, sheet.sample(n)))}
+
+
+def _period_columns(sheet: Sheet) -> list[int]:
+    return [n for n, name in enumerate(sheet.names) if n and is_period(name)]
 
 
 def has_flows(sheet: Sheet) -> bool:

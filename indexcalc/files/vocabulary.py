@@ -27,18 +27,20 @@ _NAMES = {
     "close": f"""{_CLOSE} last lastprice zuletzt letzter dernier ultimo price unitprice kurs preis prix cours precio
         level index indexvalue indice niveau nivel stand nav obsvalue value wert valeur valor rate""",
     "adjusted_close": "adjclose adjustedclose",
-    "quantity": "quantity qty quantities menge quantite cantidad quantitysold qtysold unitssold units",
+    "quantity": """quantity qty quantities currentquantity currentyearquantity menge quantite cantidad quantitysold
+        qtysold unitssold units""",
     "outlet": "outlet outletid store shop retid",
     "group": """group gruppe groupe grupo sector gicssector sektor secteur category kategorie categorie categoria
         industry""",
     "parent": "parent parentgroup obergruppe padre",
     "name": "name securityname company companyname bezeichnung nom nombre description",
-    "price": f"price currentprice p1 finalprice endprice kurs preis prix cours precio {_CLOSE} last lastprice",
-    "base_price": "baseprice p0 initialprice startprice basispreis basiskurs prixdebase preciobase",
+    "price": f"""price currentprice currentyearprice p1 finalprice endprice kurs preis prix cours precio {_CLOSE} last
+        lastprice""",
+    "base_price": "baseprice baseyearprice p0 initialprice startprice basispreis basiskurs prixdebase preciobase",
     "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale nominal aktien anzahl
         stuck stuckzahl actions acciones""",
     "base_shares": "baseshares",
-    "base_quantity": "basequantity basismenge",
+    "base_quantity": "basequantity baseyearquantity baseqty q0 basismenge",
     "float": "float freefloat floatfactor iwf streubesitz flottant",
     "weight": "weight weights targetweight gewicht gewichtung poids ponderation peso ponderacion relativeimportance",
     "currency": "currency ccy localcurrency wahrung devise moneda divisa",
@@ -84,6 +86,8 @@ LEDGER_NAMES = {
     ),
     "shares": ("shares", *NAMES["quantity"], *NAMES["shares"]),
 }
+# The fields that say how much of a member a basket holds.
+AMOUNTS = ("shares", "weight", "quantity")
 SURE_CLOSES = frozenset(_CLOSE.split())
 KNOWN = frozenset(name for names in (*NAMES.values(), *LEDGER_NAMES.values()) for name in names)
 # In a table with a column a symbol, these are more likely something else.

@@ -1,0 +1,64 @@
+import pytest
+
+from tests.support.project import near
+
+ROWS = "A,2,8,4,6\nB,5,10,6,5\nC,4,14,5,10\n"
+LASPEYRES = 100 * (4 * 8 + 6 * 10 + 5 * 14) / (2 * 8 + 5 * 10 + 4 * 14)
+PAASCHE = 100 * (4 * 6 + 6 * 5 + 5 * 10) / (2 * 6 + 5 * 5 + 4 * 10)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Commodity,P0,Q0,P1,Q1",
+        ",p0,q0,p1,q1",
+        "Item,P0,Q0,P1,Q1",
+        "Goods,Base year price,Base year quantity,Current year price,Current year quantity",
+    ],
+)
+@pytest.mark.parametrize(("formula", "level"), [("laspeyres", LASPEYRES), ("paasche", PAASCHE)])
+def test_prices_and_quantities_of_two_periods(project, header, formula, level):
+    project.write("b.csv", f"{header}\n{ROWS}")
+    assert project.json(f"compute b.csv --method cpi --set formula={formula}")["level"] == near(level)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Thing,Aa,Bb,Cc,Dd\n{ROWS}",
+        "Thing,Then,Now\nRent,2000,2050\nFood,300,330\nFuel,20,21\n",
+        "Thing,Then,Now\nA,1,2\nB,3,4\nC,5,6\n",
+        ROWS,
+        "A,10,12,15\nB,20,21,22\nC,30,31,32\n",
+    ],
+)
+def test_a_row_of_whole_prices_is_never_taken_for_periods(project, text):
+    assert "b.csv:1:" in project.write("b.csv", text).refused("compute b.csv --method cpi")
+
+
+@pytest.mark.parametrize("periods", ["0,1,2", "1,2,3", "2010,2015,2020", "202401,202402,202403"])
+def test_numbered_periods_under_an_unknown_name(project, periods):
+    project.write("b.csv", f"Prices in town\nThing,{periods}\nA,10,11,12\nB,20,22,24\n")
+    assert project.json("compute b.csv --method cpi")["level"] == near(120)
+
+
+@pytest.mark.parametrize(
+    ("columns", "method", "level"),
+    [
+        ("Item,Quantity", "cpi", 100 * (80 * 12 + 20 * 25) / (80 * 10 + 20 * 20)),
+        ("Commodity,Quantity", "cpi", 100 * (80 * 12 + 20 * 25) / (80 * 10 + 20 * 20)),
+        ("Item,Weight (%)", "cpi", 80 * 12 / 10 + 20 * 25 / 20),
+        ("Stock,Shares", "market-cap", 100 * (80 * 12 + 20 * 25) / (80 * 10 + 20 * 20)),
+    ],
+)
+def test_amounts_beside_a_price_for_each_period(project, columns, method, level):
+    project.write("b.csv", f"{columns},2020,2021,2022\nA,80,10,11,12\nB,20,20,22,25\n")
+    result = project.json("compute b.csv")
+    assert (result["method"], result["level"], result["warnings"]) == (method, near(level), [])
+    assert not any("left out" in note for note in result["notes"])
+    assert project.json("returns b.csv")["return_pct"] == near(level - 100)
+
+
+def test_a_column_of_units_in_words_is_no_quantity(project):
+    project.write("b.csv", "Item,Units,2020,2021\nA,kg,10,12\nB,litre,20,24\n")
+    assert project.json("compute b.csv")["level"] == near(120)
