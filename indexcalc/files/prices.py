@@ -24,14 +24,15 @@ from indexcalc.files.layouts import FIGURES, Layout, find_layout, holds_figures
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.stray_columns import question_symbols, question_unweighted
 from indexcalc.files.vendor_events import VendorColumns, ordinary_only, vendor_ledger
 from indexcalc.files.vendors import Vendor
-from indexcalc.files.vocabulary import AMOUNTS, NOT_SYMBOLS, plain
+from indexcalc.files.vocabulary import AMOUNTS, plain
 from indexcalc.model.arrays import Floats, distinct
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable, empty_table
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import quoted, some
+from indexcalc.model.wording import some
 
 
 def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) -> PriceTable:
@@ -42,11 +43,8 @@ def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) ->
     if bundle and layout.form == "wide" and sheet.symbols_row:
         reader = _long
     table = reader(sheet, layout, purpose, bundle)
-    for field in ("weight", "quantity") if purpose.consumer and not purpose.listed and table.quantities is None else ():
-        if layout.form != "wide" and (column := sheet.find(field)) is not None and holds_figures(sheet, column):
-            sheet.log.warn(
-                f"{quoted(sheet.names[column])} is left out; give each item's {field} in constituents", sheet.place
-            )
+    if purpose.consumer and not purpose.listed and table.quantities is None:
+        question_unweighted(sheet, layout)
     sheet.log.stop_on_errors()
     vendor, stated = layout.vendor, sheet.source.adjusted
     implied = "all" if layout.only_adjusted else vendor.adjusted if vendor and not vendor.hint_only else None
@@ -146,9 +144,8 @@ def _wide(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None)
         closes = dict.fromkeys([sheet.source.symbol], *closes.values())
     labelled = closes.items() if len(closes) < 200 or len(sheet.above) > 3 else ()
     rates = {symbol: label for symbol, column in labelled if (label := rate_label(sheet, column))}
-    odd = [quoted(name) for name in closes if plain(name) in NOT_SYMBOLS]
-    if odd and len(closes) > 1 and not purpose.listed:
-        log.warn(f"{some(odd)} is read as a symbol; if it is none, list the constituents or set columns", sheet.place)
+    if not purpose.listed:
+        question_symbols(sheet, closes)
     table = sheet.read(Wanted(layout.dates, numbers, percents=bool(rates) or purpose.field == "weight"))
     when = _date_texts(table, layout)
     dates = _dates(sheet, table, layout, when)

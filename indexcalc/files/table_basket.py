@@ -80,8 +80,15 @@ def is_dated(sheet: Sheet) -> bool:
 
 
 def _method_for(members: tuple[Constituent, ...], sheet: Sheet, any_method: bool) -> str:
-    fitting = {"shares": ["market-cap"], "weight": ["weights"], "quantity": ["portfolio", "cpi"]}
+    fitting = {
+        "shares": ["market-cap"],
+        "weight": ["weights"],
+        "base_quantity": ["cpi"],
+        "quantity": ["portfolio", "cpi"],
+    }
     filled = [field for field in fitting if any(getattr(member, field) is not None for member in members)]
+    if "base_quantity" in filled:
+        filled = [field for field in filled if field != "quantity"]
     methods = [method for field in filled for method in fitting[field]] or ["price"]
     if any_method:
         return methods[0]

@@ -34,9 +34,10 @@ _NAMES = {
         industry""",
     "parent": "parent parentgroup obergruppe padre",
     "name": "name securityname company companyname bezeichnung nom nombre description",
-    "price": f"""price currentprice currentyearprice p1 finalprice endprice kurs preis prix cours precio {_CLOSE} last
-        lastprice""",
-    "base_price": "baseprice baseyearprice p0 initialprice startprice basispreis basiskurs prixdebase preciobase",
+    "price": f"""price currentprice currentyearprice p1 finalprice endprice endingprice kurs preis prix cours precio
+        {_CLOSE} last lastprice""",
+    "base_price": """baseprice baseyearprice p0 beginningprice initialprice startprice basispreis basiskurs prixdebase
+        preciobase""",
     "shares": """shares sharesheld sharesoutstanding outstandingshares numberofshares nominale nominal aktien anzahl
         stuck stuckzahl actions acciones""",
     "base_shares": "baseshares",
@@ -92,6 +93,11 @@ SURE_CLOSES = frozenset(_CLOSE.split())
 KNOWN = frozenset(name for names in (*NAMES.values(), *LEDGER_NAMES.values()) for name in names)
 # In a table with a column a symbol, these are more likely something else.
 NOT_SYMBOLS = frozenset("total sum average mean index value level price rate volume count weekday".split())
+# Beside a symbol's name, as in "Apples quantity", these say that a column is not its price.
+OTHER_MEASURES = frozenset(
+    """quantity quantities qty units sold shares outstanding volume weight return returns change dividend dividends
+    market cap menge anzahl quantité cantidad""".split()
+)
 NOT_ENGLISH = frozenset("datum kurs schlusskurs preis anzahl menge wert fecha cierre precio cours cloture prix".split())
 # A header has at least one of these.
 KEYS = frozenset(name for field in ("date", "year", "month", "symbol", "parent") for name in NAMES[field]) | {"name"}

@@ -62,3 +62,34 @@ def test_amounts_beside_a_price_for_each_period(project, columns, method, level)
 def test_a_column_of_units_in_words_is_no_quantity(project):
     project.write("b.csv", "Item,Units,2020,2021\nA,kg,10,12\nB,litre,20,24\n")
     assert project.json("compute b.csv")["level"] == near(120)
+
+
+def test_base_quantities_mean_a_consumer_price_index(project):
+    result = project.write("b.csv", f"Item,P0,Q0,P1,Q1\n{ROWS}").json("compute b.csv")
+    assert (result["method"], result["level"]) == ("cpi", near(LASPEYRES))
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "Price of Hot Dogs,Quantity of Hot Dogs,Price of Buns,Quantity of Buns",
+        "Apples Price,Apples Qty,Pears Price,Pears Qty",
+        "A_close,A_shares,B_close,B_shares",
+        "A,A return,B,B market cap",
+    ],
+)
+def test_a_symbols_other_figures_are_not_taken_for_prices(project, columns):
+    project.write("b.csv", f"Year,{columns}\n2020,1,100,2,50\n2021,2,150,3,100\n")
+    assert "would be read as prices" in project.refused("compute b.csv --method cpi")
+
+
+def test_a_name_may_hold_such_a_word(project):
+    project.write("b.csv", "Year,Large Cap,Small Cap,Total Return Fund\n2020,10,20,30\n2021,11,22,33\n")
+    assert project.json("compute b.csv")["level"] == near(22)
+
+
+def test_figures_that_may_be_quantities_are_named(project):
+    project.write("b.csv", "Year,Item,Price,Bought\n2020,a,1,10\n2020,b,2,1\n2021,a,2,10\n2021,b,2,1\n")
+    assert any("left out: Bought" in note for note in project.json("compute b.csv")["notes"])
+    named = project.json("compute b.csv --set 'columns={quantity: Bought}'")
+    assert named["level"] == near(100 * 22 / 12)

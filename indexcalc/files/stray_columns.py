@@ -1,0 +1,51 @@
+"""Columns of a price table that would change an index in silence, by being read or by being left out."""
+
+import re
+from collections.abc import Collection
+
+from indexcalc.files.layouts import Layout
+from indexcalc.files.numbers import is_number
+from indexcalc.files.sheet import Sheet
+from indexcalc.files.vocabulary import NAMES, NOT_SYMBOLS, OTHER_MEASURES, plain
+from indexcalc.model.problems import InputError
+from indexcalc.model.wording import quoted, some
+
+_PRICE_WORDS = frozenset(("of", "adj", *NAMES["close"]))
+
+
+def question_symbols(sheet: Sheet, names: Collection[str]) -> None:
+    """For a table with a column a symbol, when no list of constituents says which of them count."""
+    words = {name: frozenset(re.findall(r"[^\W_]+", name.casefold())) - _PRICE_WORDS for name in names}
+    priced = {own for own in words.values() if own and own.isdisjoint(OTHER_MEASURES)}
+    others = [quoted(name) for name, own in words.items() if own & OTHER_MEASURES and own - OTHER_MEASURES in priced]
+    if others:
+        raise InputError(
+            f"{some(others)} would be read as prices; list the constituents, or write a row for each date and symbol,"
+            " as in date,symbol,price,quantity",
+            sheet.place,
+        )
+    odd = [quoted(name) for name in names if plain(name) in NOT_SYMBOLS]
+    if odd and len(names) > 1:
+        sheet.log.warn(
+            f"{some(odd)} is read as a symbol; if it is none, list the constituents or set columns", sheet.place
+        )
+
+
+def question_unweighted(sheet: Sheet, layout: Layout) -> None:
+    """For consumer prices without quantities, whose other figures may have been meant to weight them."""
+    if layout.form == "wide":
+        return
+    used = {*layout.dates, *layout.symbols, *(column for columns in layout.series.values() for column in columns)}
+    unused = [n for n in range(len(sheet.names)) if n not in used and any(map(is_number, sheet.sample(n)))]
+    for field in ("weight", "quantity"):
+        if (column := sheet.find(field)) is not None and column in unused:
+            sheet.log.warn(
+                f"{quoted(sheet.names[column])} is left out; give each item's {field} in constituents", sheet.place
+            )
+            return
+    known = {sheet.find(field) for field in ("group", "outlet")}
+    names = [sheet.names[n] for n in unused if sheet.names[n] and n not in known]
+    if names and layout.form == "long" and layout.symbols and not layout.vendor:
+        sheet.log.note(
+            f"columns left out: {some(names)}; name any quantities with columns: {{quantity: NAME}}", sheet.place
+        )
