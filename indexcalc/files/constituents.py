@@ -11,7 +11,7 @@ from indexcalc.files.dates import parse_period
 from indexcalc.files.fields import ATTRIBUTES, TEXT_FIELDS, parse_field
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.vocabulary import KNOWN, plain
+from indexcalc.files.vocabulary import KNOWN, ROW_NUMBERS, plain
 from indexcalc.files.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.periods import Period
@@ -69,7 +69,7 @@ def from_yaml(node: Node, decimal: str, log: Log) -> tuple[Constituent, ...]:
         entries = list(node.value.items())
     else:
         entries = [_list_entry(item) for item in node.value if isinstance(item, Node)]
-    members = []
+    members, prices = [], []
     for symbol, record in entries:
         texts = {"symbol": (symbol, record.place)} if symbol else {}
         if isinstance(record.value, dict):
@@ -77,6 +77,9 @@ def from_yaml(node: Node, decimal: str, log: Log) -> tuple[Constituent, ...]:
         elif record.value:
             log.error(f"say what {symbol or 'this'}'s value is, as in {symbol}: {{price: 10}}", record.place)
         members.append(_constituent(texts, record.place, decimal, log))
+        if "price" in texts and "currency" not in texts:
+            prices.append(texts["price"][0])
+    _question_signs(prices, node.place, log)
     return _each_once(members, log)
 
 
@@ -124,6 +127,8 @@ def from_table(sheet: Sheet, with_history: bool, price_columns: Collection[int] 
     figures = [column for field, column in columns.items() if field not in (*TEXT_FIELDS, "symbol")]
     decimal = sheet.decimal_mark(figures, (text for column in figures for text in table.texts[column].values))
     units = {column: _unit(field, sheet.names[column]) for field, column in columns.items()}
+    if "price" in columns and "currency" not in columns:
+        _question_signs(cells[columns["price"]], sheet.place, log)
     as_of = _own_date(sheet)
     is_fund = asset_class is not None or "sharesheld" in sheet.plain_names
 
@@ -151,11 +156,12 @@ def _field_columns(sheet: Sheet) -> dict[str, int]:
         columns["quantity"] = later
     if "symbol" in columns:
         return columns
+    first = int(sheet.plain_names[0] in ROW_NUMBERS or sheet.names[0] == "#")
     if "name" in columns:
         columns["symbol"] = columns.pop("name")
-    elif columns and sheet.plain_names[0] not in KNOWN and not any(map(is_number, sheet.sample(0))):
-        sheet.log.note("the first column is read as the symbols", sheet.place)
-        columns["symbol"] = 0
+    elif columns and sheet.plain_names[first] not in KNOWN and not any(map(is_number, sheet.sample(first))):
+        sheet.log.note(f"column {first + 1} is read as the symbols", sheet.place)
+        columns["symbol"] = first
     else:
         sheet.require("symbol")
     return columns
@@ -170,6 +176,12 @@ def _question_other_columns(sheet: Sheet, columns: Mapping[str, int], price_colu
             sheet.log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
     if others:
         sheet.log.note(f"columns left out: {some(others)}", sheet.place)
+
+
+def _question_signs(prices: Iterable[str], place: Place, log: Log) -> None:
+    signs = sorted(set("".join(prices)) & set("$€£¥₹₩"))
+    if len(signs) > 1:
+        log.warn(f"prices in {some(signs)} are taken as one currency; give each its currency, and set fx", place)
 
 
 def _unit(field: str, name: str) -> str:

@@ -42,12 +42,18 @@ class Purpose(NamedTuple):
     expected: frozenset[str] = frozenset()
     # Whether the basket lists its items, whose names must then stay as they are.
     listed: bool = False
+    # Whether the basket takes all prices to be in one currency.
+    one_currency: bool = False
 
 
 def purpose_of(basket: Basket) -> Purpose:
     members = frozenset(member.symbol for member in basket.constituents or ())
     by_group = bool(basket.groups and not members)
-    return Purpose(consumer=basket.method == "cpi", by_group=by_group, expected=members, listed=bool(members))
+    consumer = basket.method == "cpi"
+    one_currency = not (consumer or any(member.currency for member in basket.constituents or ()))
+    return Purpose(
+        consumer=consumer, by_group=by_group, expected=members, listed=bool(members), one_currency=one_currency
+    )
 
 
 def per_file(table: Columns, sheet: Sheet, bundle: Bundle | None, value_of: Callable[[str], str]) -> Coded:

@@ -9,7 +9,7 @@ from indexcalc.files.dates import is_date, is_period
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
 from indexcalc.files.vendors import Vendor
-from indexcalc.files.vocabulary import KNOWN, MISSING, NAMES, SURE_CLOSES, month_number
+from indexcalc.files.vocabulary import KNOWN, MISSING, NAMES, ROW_NUMBERS, SURE_CLOSES, month_number
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import quoted, some
 
@@ -54,7 +54,8 @@ def date_columns(sheet: Sheet) -> tuple[int, ...]:
             return (column,)
     cells = sheet.sample(0)
     unnamed_periods = cells and sheet.plain_names[0] not in KNOWN and _mostly(map(is_period, cells))
-    return (0,) if unnamed_periods and sheet.find("symbol") is None else ()
+    numbered_members = sheet.plain_names[0] in ROW_NUMBERS or sheet.names[0] == "#" or sheet.find("base_price")
+    return (0,) if unnamed_periods and not numbered_members and sheet.find("symbol") is None else ()
 
 
 def _mostly(flags: Iterable[bool]) -> bool:

@@ -24,7 +24,7 @@ from indexcalc.files.layouts import FIGURES, Layout, find_layout, holds_figures
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.stray_columns import question_symbols, question_unweighted
+from indexcalc.files.strays import question_currencies, question_symbols, question_unweighted
 from indexcalc.files.vendor_events import VendorColumns, ordinary_only, vendor_ledger
 from indexcalc.files.vendors import Vendor
 from indexcalc.files.vocabulary import AMOUNTS, plain
@@ -90,7 +90,8 @@ def _long(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None)
     marks = (vendor.series and vendor.series[0], vendor.identity, vendor.payout_codes and vendor.payout_codes[0])
     series, identity, codes = (sheet.named(name) for name in marks)
     gains = sheet.named("capitalgains")
-    texts = present([*layout.dates, *layout.symbols, group, outlet, series, identity, codes])
+    currency = sheet.find("currency", but=layout.symbols) if purpose.one_currency else None
+    texts = present([*layout.dates, *layout.symbols, group, outlet, series, identity, codes, currency])
     percents = bool(label) or purpose.field == "weight"
     table = sheet.read(Wanted(texts, present([close, quantity, dividend, split, gains]), percents=percents))
 
@@ -107,6 +108,8 @@ def _long(sheet: Sheet, layout: Layout, purpose: Purpose, bundle: Bundle | None)
         symbols = by_series(symbols, table.texts[series], vendor.series[1], log, sheet.name)
     if identity is not None:
         symbols = by_identity(symbols, table.texts[identity], purpose.expected, log, sheet.name)
+    if currency is not None:
+        question_currencies(sheet, table.texts[currency], symbols, purpose.expected)
     if outlet is not None:
         symbols = joined(symbols, table.texts[outlet], "{} at {}".format)
     if group is not None and purpose.by_group:

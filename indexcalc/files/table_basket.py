@@ -5,8 +5,10 @@ from typing import Any
 
 from indexcalc.files import constituents
 from indexcalc.files.dates import is_period
+from indexcalc.files.layouts import date_columns
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.strays import question_members
 from indexcalc.files.vocabulary import AMOUNTS
 from indexcalc.model.basket import Constituent
 from indexcalc.model.problems import InputError, Place
@@ -16,6 +18,8 @@ CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight
 
 def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    if not values.keys() & {"weights", "groups"}:
+        question_members(sheet)
     if is_basket and is_history(sheet) and not values["prices"]:
         return _from_history(sheet, values, any_method)
     holdings = constituents.from_table(sheet, with_history=bool(values["prices"]))
@@ -50,7 +54,9 @@ def amounts_beside_prices(sheet: Sheet) -> dict[str, str]:
     if len(_period_columns(sheet)) < 2 or sheet.symbols_row:
         return {}
     columns = {field: column for field in AMOUNTS if (column := sheet.find(field)) is not None}
-    return {field: sheet.names[n] for field, n in columns.items() if any(map(is_number, sheet.sample(n)))}
+    # "Units" may say what a series is measured in.
+    is_amount = {n: is_number if sheet.plain_names[n] == "units" else bool for n in columns.values()}
+    return {field: sheet.names[n] for field, n in columns.items() if any(map(is_amount[n], sheet.sample(n)))}
 
 
 def _period_columns(sheet: Sheet) -> list[int]:
@@ -63,8 +69,6 @@ def has_flows(sheet: Sheet) -> bool:
 
 def is_history(sheet: Sheet) -> bool:
     """Whether a table holds figures over time, rather than a list of members."""
-    from indexcalc.files.layouts import date_columns
-
     symbol = sheet.find("symbol")
     if sheet.symbols_row or sum(map(is_period, sheet.names[:50])) > 1:
         return True

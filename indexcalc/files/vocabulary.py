@@ -91,11 +91,15 @@ LEDGER_NAMES = {
 AMOUNTS = ("shares", "weight", "quantity")
 SURE_CLOSES = frozenset(_CLOSE.split())
 KNOWN = frozenset(name for names in (*NAMES.values(), *LEDGER_NAMES.values()) for name in names)
-# In a table with a column a symbol, these are more likely something else.
-NOT_SYMBOLS = frozenset("total sum average mean index value level price rate volume count weekday".split())
+# Among symbols, these are more likely something else.
+NOT_SYMBOLS = frozenset(
+    """total sum average mean index value level price rate volume count weekday divisor portfolio allitems
+    costofbasket basketcost priceindex""".split()
+)
+ROW_NUMBERS = frozenset("no nr num sno srno slno serial rank".split())
 # Beside a symbol's name, as in "Apples quantity", these say that a column is not its price.
 OTHER_MEASURES = frozenset(
-    """quantity quantities qty units sold shares outstanding volume weight return returns change dividend dividends
+    """q quantity quantities qty units sold shares outstanding volume weight return returns change dividend dividends
     market cap menge anzahl quantité cantidad""".split()
 )
 NOT_ENGLISH = frozenset("datum kurs schlusskurs preis anzahl menge wert fecha cierre precio cours cloture prix".split())

@@ -74,6 +74,7 @@ def test_base_quantities_mean_a_consumer_price_index(project):
     [
         "Price of Hot Dogs,Quantity of Hot Dogs,Price of Buns,Quantity of Buns",
         "Apples Price,Apples Qty,Pears Price,Pears Qty",
+        "P_apple,Q_apple,P_pear,Q_pear",
         "A_close,A_shares,B_close,B_shares",
         "A,A return,B,B market cap",
     ],
@@ -93,3 +94,42 @@ def test_figures_that_may_be_quantities_are_named(project):
     assert any("left out: Bought" in note for note in project.json("compute b.csv")["notes"])
     named = project.json("compute b.csv --set 'columns={quantity: Bought}'")
     assert named["level"] == near(100 * 22 / 12)
+
+
+@pytest.mark.parametrize("first", ["No", "S.No.", "#"])
+def test_row_numbers_are_no_periods(project, first):
+    project.write("b.csv", f"{first},Commodity,P0,Q0,P1\n1,Food,10,4,12\n2,Rent,20,6,21\n")
+    assert project.json("compute b.csv")["level"] == near(100 * (4 * 12 + 6 * 21) / (4 * 10 + 6 * 20))
+
+
+def test_a_quantity_with_its_unit_is_refused(project):
+    project.write("b.csv", "Item,Quantity,2020,2021\nBread,4 loaves,10,12\nMilk,2 l,2,3\n")
+    assert "b.csv:2: Bread's quantity" in project.refused("compute b.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("Symbol,Price\nA,10\nB,20\nDivisor,1.5", '"Divisor" is read as a symbol'),
+        ("Item,2020,2021\nAll items,100,110\nFood,100,120", '"All items" is read as a symbol'),
+        ("Date,A,B,Portfolio\n2024-01-02,10,20,30\n2024-01-03,11,21,32", '"Portfolio" is read as a symbol'),
+        ("Symbol,Price\nA,$10\nB,¥2000", "taken as one currency"),
+        (
+            "Date,Symbol,Close,Currency\n2024-01-02,A,10,USD\n2024-01-02,B,2000,JPY\n2024-01-03,A,11,USD",
+            "prices in JPY, USD are taken as one currency",
+        ),
+    ],
+)
+def test_what_may_not_belong_in_the_sum_gets_a_warning(project, text, warning):
+    assert warning in " ".join(project.write("b.csv", text).json("compute b.csv")["warnings"])
+
+
+def test_typed_prices_in_two_currencies_get_a_warning(project):
+    project.write("basket.yaml", "method: price\nconstituents:\n  A: {price: $10}\n  B: {price: €20}\n")
+    assert "taken as one currency" in project.warnings()
+
+
+def test_the_currencies_of_non_members_do_not_matter(project):
+    prices = "date,symbol,close,currency\n2024-01-02,A,10,USD\n2024-01-02,B,2000,JPY\n2024-01-02,INDEX,20,USD"
+    result = project.index("method: price\nconstituents: [A, INDEX]", prices).json()
+    assert (result["level"], result["warnings"]) == (15, [])

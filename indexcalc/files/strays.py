@@ -1,16 +1,19 @@
-"""Columns of a price table that would change an index in silence, by being read or by being left out."""
+"""Columns and rows that would change an index in silence, by being read or by being left out."""
 
 import re
 from collections.abc import Collection
 
+import numpy as np
+
+from indexcalc.files.columns import Coded
 from indexcalc.files.layouts import Layout
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.vocabulary import NAMES, NOT_SYMBOLS, OTHER_MEASURES, plain
+from indexcalc.files.vocabulary import MISSING, NAMES, NOT_SYMBOLS, OTHER_MEASURES, is_total, plain
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import quoted, some
 
-_PRICE_WORDS = frozenset(("of", "adj", *NAMES["close"]))
+_PRICE_WORDS = frozenset(("of", "p", "adj", *NAMES["close"]))
 
 
 def question_symbols(sheet: Sheet, names: Collection[str]) -> None:
@@ -24,10 +27,21 @@ def question_symbols(sheet: Sheet, names: Collection[str]) -> None:
             " as in date,symbol,price,quantity",
             sheet.place,
         )
-    odd = [quoted(name) for name in names if plain(name) in NOT_SYMBOLS]
-    if odd and len(names) > 1:
+    _question_names(sheet, [name for name in names if plain(name) in NOT_SYMBOLS] if len(names) > 1 else [])
+
+
+def question_members(sheet: Sheet) -> None:
+    """For a table whose every row counts. Totals are skipped on reading, and a word in capitals is a ticker."""
+    column = sheet.find("symbol") or 0
+    names = dict.fromkeys(row.cell(column) for row in sheet.rows)
+    odd = [name for name in names if plain(name) in NOT_SYMBOLS and not (name.isupper() or is_total(name))]
+    _question_names(sheet, odd if len(names) > 1 else [])
+
+
+def _question_names(sheet: Sheet, names: list[str]) -> None:
+    if odd := [quoted(name) for name in names]:
         sheet.log.warn(
-            f"{some(odd)} is read as a symbol; if it is none, list the constituents or set columns", sheet.place
+            f"{some(odd)} is read as a symbol; if it is none, delete it or list the constituents", sheet.place
         )
 
 
@@ -48,4 +62,18 @@ def question_unweighted(sheet: Sheet, layout: Layout) -> None:
     if names and layout.form == "long" and layout.symbols and not layout.vendor:
         sheet.log.note(
             f"columns left out: {some(names)}; name any quantities with columns: {{quantity: NAME}}", sheet.place
+        )
+
+
+def question_currencies(sheet: Sheet, currencies: Coded, symbols: Coded, members: Collection[str]) -> None:
+    """For a basket that says nothing of currencies. Without `members`, every symbol counts."""
+    if len(currencies.values) < 2:
+        return
+    counts = np.array([not members or symbol in members for symbol in symbols.values])
+    used = np.flatnonzero(np.bincount(currencies.codes[counts[symbols.codes]]))
+    names = sorted({currencies.values[code] for code in used} - MISSING)
+    if len(names) > 1:
+        sheet.log.warn(
+            f"prices in {some(names)} are taken as one currency; give each constituent its currency, and set fx",
+            sheet.place,
         )
