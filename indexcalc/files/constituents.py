@@ -11,6 +11,7 @@ from indexcalc.files.dates import parse_period
 from indexcalc.files.fields import ATTRIBUTES, TEXT_FIELDS, parse_field
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.strays import question_signs
 from indexcalc.files.vocabulary import KNOWN, ROW_NUMBERS, plain
 from indexcalc.files.yaml_tree import Node
 from indexcalc.model.basket import Constituent
@@ -79,7 +80,7 @@ def from_yaml(node: Node, decimal: str, log: Log) -> tuple[Constituent, ...]:
         members.append(_constituent(texts, record.place, decimal, log))
         if "price" in texts and "currency" not in texts:
             prices.append(texts["price"][0])
-    _question_signs(prices, node.place, log)
+    question_signs(prices, node.place, log)
     return _each_once(members, log)
 
 
@@ -128,7 +129,7 @@ def from_table(sheet: Sheet, with_history: bool, price_columns: Collection[int] 
     decimal = sheet.decimal_mark(figures, (text for column in figures for text in table.texts[column].values))
     units = {column: _unit(field, sheet.names[column]) for field, column in columns.items()}
     if "price" in columns and "currency" not in columns:
-        _question_signs(cells[columns["price"]], sheet.place, log)
+        question_signs(cells[columns["price"]], sheet.place, log)
     as_of = _own_date(sheet)
     is_fund = asset_class is not None or "sharesheld" in sheet.plain_names
 
@@ -176,12 +177,6 @@ def _question_other_columns(sheet: Sheet, columns: Mapping[str, int], price_colu
             sheet.log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
     if others:
         sheet.log.note(f"columns left out: {some(others)}", sheet.place)
-
-
-def _question_signs(prices: Iterable[str], place: Place, log: Log) -> None:
-    signs = sorted(set("".join(prices)) & set("$€£¥₹₩"))
-    if len(signs) > 1:
-        log.warn(f"prices in {some(signs)} are taken as one currency; give each its currency, and set fx", place)
 
 
 def _unit(field: str, name: str) -> str:

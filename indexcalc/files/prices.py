@@ -24,7 +24,7 @@ from indexcalc.files.layouts import FIGURES, Layout, find_layout, holds_figures
 from indexcalc.files.numbers import parse_number
 from indexcalc.files.pivot import Observations, pivot
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.strays import question_currencies, question_symbols, question_unweighted
+from indexcalc.files.strays import question_currencies, question_sampled_signs, question_symbols, question_unweighted
 from indexcalc.files.vendor_events import VendorColumns, ordinary_only, vendor_ledger
 from indexcalc.files.vendors import Vendor
 from indexcalc.files.vocabulary import AMOUNTS, plain
@@ -45,6 +45,8 @@ def read_prices(sheet: Sheet, purpose: Purpose, bundle: Bundle | None = None) ->
     table = reader(sheet, layout, purpose, bundle)
     if purpose.consumer and not purpose.listed and table.quantities is None:
         question_unweighted(sheet, layout)
+    if purpose.one_currency:
+        question_sampled_signs(sheet, layout, purpose.expected)
     sheet.log.stop_on_errors()
     vendor, stated = layout.vendor, sheet.source.adjusted
     implied = "all" if layout.only_adjusted else vendor.adjusted if vendor and not vendor.hint_only else None

@@ -1,16 +1,17 @@
 """Columns and rows that would change an index in silence, by being read or by being left out."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from indexcalc.files.columns import Coded
+from indexcalc.files.header import SAMPLE_ROWS
 from indexcalc.files.layouts import Layout
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
 from indexcalc.files.vocabulary import MISSING, NAMES, NOT_SYMBOLS, OTHER_MEASURES, is_total, plain
-from indexcalc.model.problems import InputError
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted, some
 
 _PRICE_WORDS = frozenset(("of", "p", "adj", *NAMES["close"]))
@@ -71,9 +72,22 @@ def question_currencies(sheet: Sheet, currencies: Coded, symbols: Coded, members
         return
     counts = np.array([not members or symbol in members for symbol in symbols.values])
     used = np.flatnonzero(np.bincount(currencies.codes[counts[symbols.codes]]))
-    names = sorted({currencies.values[code] for code in used} - MISSING)
-    if len(names) > 1:
-        sheet.log.warn(
-            f"prices in {some(names)} are taken as one currency; give each constituent its currency, and set fx",
-            sheet.place,
-        )
+    _question_mixture({currencies.values[code] for code in used} - MISSING, sheet.place, sheet.log)
+
+
+def question_sampled_signs(sheet: Sheet, layout: Layout, members: Collection[str]) -> None:
+    """The same, by the signs in the sample, because the figures are parsed without theirs."""
+    symbol = layout.symbols[0] if layout.symbols else None
+    rows = [row for row in sheet.rows[:SAMPLE_ROWS] if symbol is None or not members or row.cell(symbol) in members]
+    series = [own for name, own in layout.series.items() if layout.form != "wide" or not members or name in members]
+    question_signs((row.cell(own[0] or 0) for row in rows for own in series[:50]), sheet.place, sheet.log)
+
+
+def question_signs(prices: Iterable[str], place: Place, log: Log) -> None:
+    _question_mixture(set("".join(prices)) & set("$€£¥₹₩"), place, log)
+
+
+def _question_mixture(currencies: Collection[str], place: Place, log: Log) -> None:
+    if len(currencies) > 1:
+        remedy = "give each constituent its currency, and set fx"
+        log.warn(f"prices in {some(sorted(currencies))} are taken as one currency; {remedy}", place)
