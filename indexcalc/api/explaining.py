@@ -26,9 +26,13 @@ class Explanation(NamedTuple):
 
 
 def explain(
-    calculation: Calculation, start: Period | None, end: Period | None, period: str | None = None
+    calculation: Calculation,
+    start: Period | None,
+    end: Period | None,
+    period: str | None = None,
+    result: Result | None = None,
 ) -> Explanation:
-    """`period` is a standard one, such as "1d" or "1y", that ends at `end`."""
+    """`period` is a standard one, such as "1d" or "1y", that ends at `end`. `result` is the series to there."""
     timeline = calculation.timeline
     first, last = span(timeline, start, end, calculation.log)
     if period:
@@ -37,7 +41,7 @@ def explain(
         if found is None:
             raise InputError(f"the series has no level {period} before {timeline.label(last) or 'now'}; give --from")
         first = found
-    result, members = calculation.result(last), calculation.contributions(first, last)
+    result, members = result or calculation.result(last), calculation.contributions(first, last)
     totals: dict[str | None, float] = defaultdict(float)
     for member in members:
         totals[member.group] += member.points

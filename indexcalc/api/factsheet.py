@@ -31,7 +31,7 @@ def factsheet(calculation: Calculation, date: Period | None) -> Factsheet:
     timeline, explanation = details(result).timeline, None
     with suppress(InputError):
         period = None if period_start(timeline.calendar(), "1y") is None else "1y"
-        explanation = explain(calculation, None, date, period)
+        explanation = explain(calculation, None, date, period, result)
     return Factsheet(
         summarise(result),
         measure(result, None, None, calculation.log),

@@ -7,7 +7,7 @@ from math import log as ln
 import numpy as np
 
 from indexcalc.api.ledgers import OpenLedger
-from indexcalc.equity.plan import all_prices
+from indexcalc.equity.plan import known_prices
 from indexcalc.model.events import Event, Ledger, events_of, ratio_text
 from indexcalc.model.periods import Period, next_weekday
 from indexcalc.model.problems import InputError, Log
@@ -47,12 +47,11 @@ def warn_of_recent_twins(ledger: Ledger, event: Event, log: Log) -> None:
                 )
 
 
-def earlier_split(book: OpenLedger, event: Event, last: Period | None) -> list[Event]:
+def earlier_split(opened: OpenLedger, event: Event, last: Period | None) -> list[Event]:
     """For a split without a date: the one just recorded. Raises if recent prices show it and the ledger does not."""
     if event.split_factor == 1:
         return []
-    inputs = book.inputs._replace(ledger=book.ledger)
-    table, ledger = all_prices(inputs, Log()) if inputs.prices else (inputs.store, book.ledger)
+    table, ledger = known_prices(opened.inputs._replace(ledger=opened.ledger))
     own = [other for other in ledger.events if other.symbol == event.symbol and other.split_factor != 1]
     recent = [
         e for e in own if abs(e.split_factor / event.split_factor - 1) < 1e-9 and e.day >= event.day - _RECENT_DAYS

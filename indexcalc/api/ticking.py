@@ -12,8 +12,8 @@ from indexcalc.equity.index import compute_with_opening
 from indexcalc.equity.intraday import Tape
 from indexcalc.files.trades import Trades, parse_time
 from indexcalc.model.periods import Period, Timeline, date_of, day_number, next_weekday
-from indexcalc.model.prices import PriceTable, combine
-from indexcalc.model.problems import InputError, Log, Place, Problem
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import InputError, Place, Problem
 from indexcalc.model.wording import count, figure, some
 
 Tick = tuple[str, float]
@@ -147,10 +147,10 @@ class Ticker:
     def _close(self, when: date) -> None:
         """A day that the prices lack still ends, with its rebalance and the next day's events."""
         self.log.note("where the prices have no close for a day of trades, its last trades stand in")
-        prices, store = self.tape.prices, self.inputs.store
+        prices = self.tape.prices
         timeline = Timeline("day", np.array([day_number(when)]))
         closes = PriceTable(self.trades.name, timeline, tuple(prices), np.array([list(prices.values())]))
-        self.inputs = self.inputs._replace(store=combine([store], Log(), corrections=closes) if store else closes)
+        self.inputs = self.inputs.storing(closes)
         self.plan = Calculation(self.inputs).plan
 
     def _pass_stranger(self, symbol: str) -> None:

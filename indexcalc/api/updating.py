@@ -9,7 +9,7 @@ from indexcalc.api.calculation import Calculation
 from indexcalc.api.locking import hold, writing
 from indexcalc.api.policy import Policy, today
 from indexcalc.api.series import reading_options
-from indexcalc.equity.plan import all_prices
+from indexcalc.equity.plan import all_prices, known_prices
 from indexcalc.files.basket import source_from
 from indexcalc.files.content import shown_name
 from indexcalc.files.inputs import read_inputs
@@ -19,9 +19,10 @@ from indexcalc.files.safe_write import write_files
 from indexcalc.files.sources import read_source
 from indexcalc.files.store import Close, target_of, with_closes
 from indexcalc.model.arrays import Flags
+from indexcalc.model.events import Ledger
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period, Timeline, period_holding
-from indexcalc.model.prices import PriceTable, combine, differ
+from indexcalc.model.prices import PriceTable, differ
 from indexcalc.model.problems import CheckFailed, InputError, Log
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count, figure, nearest, some
@@ -53,10 +54,10 @@ def update(
         target = target_of(basket)
         hold(locks, target, policy)
         inputs = read_inputs(basket, log)
-        old = all_prices(inputs, Log())[0] if inputs.prices else inputs.store
+        old, known_events = known_prices(inputs)
         known = {*(member.symbol for member in basket.constituents or ()), *(old.symbols if old else ())}
         known.update(event.other or event.symbol for event in inputs.ledger.events)
-        new = _incoming(inputs, files, pairs, date, options, frozenset(known), log)
+        new = _incoming(inputs, files, pairs, date, options, frozenset(known), known_events, log)
         _question(new, old, known, bool(pairs), log)
 
         stored = _lined_up(old, new)
@@ -90,6 +91,7 @@ def _incoming(
     date: Period | None,
     options: Mapping[str, str],
     known: frozenset[str],
+    known_events: Ledger,
     log: Log,
 ) -> PriceTable:
     basket, tables = inputs.basket, []
@@ -110,9 +112,7 @@ def _incoming(
         log.warn("--date is left out for a file that has dates of its own")
     # What is stored is as traded, so a vendor's adjustment is taken out first.
     table, ledger = all_prices(inputs._replace(prices=tuple(tables), store=None), Log())
-    _, before = (
-        all_prices(inputs, Log()) if inputs.prices and any(own.events for own in tables) else (None, inputs.ledger)
-    )
+    before = known_events if any(own.events for own in tables) else inputs.ledger
     seen = {(event.symbol, event.day) for event in before.events} | set(
         zip(before.dividends.symbols, before.dividends.days)
     )
@@ -187,9 +187,9 @@ def _words(close: Close) -> str:
 
 def _check(inputs: Inputs, new: PriceTable, log: Log) -> Result | None:
     """Closes that would break a sound index are refused. One that lacks prices may take several updates to mend."""
-    store = combine([inputs.store], Log(), corrections=new) if inputs.store else new
+    updated = inputs.storing(new)
     try:
-        result = Calculation(inputs._replace(store=store)).result(None)
+        result = Calculation(updated).result(None)
     except InputError as error:
         try:
             Calculation(inputs).result(None)

@@ -12,8 +12,10 @@ from indexcalc.cli.options import (
     BASKET_VARIABLE,
     DEFAULT_BASKET,
     VIEWS,
+    AsOf,
     BasketArgument,
     BasketOption,
+    Chart,
     From,
     To,
     command,
@@ -104,7 +106,7 @@ def compare(
     ] = None,
     start: From = None,
     end: To = None,
-    chart: Annotated[bool, Option("--chart", help="Draw it. -o FILE.png or FILE.svg saves a picture.")] = False,
+    chart: Chart = False,
 ) -> None:
     """Show one basket under every method that its data allows, or several series rebased to a common start."""
     from indexcalc.api.comparing import compare_methods, compare_series
@@ -168,7 +170,7 @@ def inflate(
 def report(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
-    date: Annotated[str | None, date_option("--date", "As of this date, in place of the last.")] = None,
+    date: AsOf = None,
 ) -> None:
     """Write one self-contained HTML page. With --format, print the figures of compute instead."""
     from indexcalc.api.factsheet import factsheet

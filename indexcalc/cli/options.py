@@ -52,6 +52,8 @@ BasketArgument = Annotated[
 BasketOption = Annotated[str, Option("--basket", "-b", envvar=BASKET_VARIABLE, metavar="FILE", help="The basket.")]
 From = Annotated[str | None, date_option("--from", "The first date.")]
 To = Annotated[str | None, date_option("--to", "The last date.")]
+AsOf = Annotated[str | None, date_option("--date", "As of this date, in place of the last.")]
+Chart = Annotated[bool, Option("--chart", help="Draw it. -o FILE.png or FILE.svg saves a picture.")]
 DEFAULT_BASKET = "basket.yaml"
 
 # name -> (annotation, default)

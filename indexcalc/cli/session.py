@@ -70,8 +70,8 @@ class Session:
     def compute(self, basket: str, date: str | None = None, group: str | None = None) -> Result:
         return self.heard(indexcalc.compute(self.load(basket), date=date, group=group))
 
-    def calculation(self, basket: str, group: str | None = None) -> Calculation:
-        calculation = Calculation(inputs_of(self.load(basket)), group)
+    def calculation(self, basket: str) -> Calculation:
+        calculation = Calculation(inputs_of(self.load(basket)))
         self.log, self.timeline = calculation.log, calculation.timeline
         return calculation
 

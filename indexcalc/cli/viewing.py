@@ -7,7 +7,9 @@ from typer import Option
 from indexcalc.cli.options import (
     DEFAULT_BASKET,
     VIEWS,
+    AsOf,
     BasketArgument,
+    Chart,
     From,
     To,
     command,
@@ -27,7 +29,7 @@ Rebase = Annotated[str | None, text_option("Make this period, or the mean of the
 def compute(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
-    date: Annotated[str | None, date_option("--date", "As of this date, in place of the last.")] = None,
+    date: AsOf = None,
     group: Group = None,
     rebase: Rebase = None,
 ) -> None:
@@ -49,7 +51,7 @@ def history(
     group: Group = None,
     rebase: Rebase = None,
     annual: Annotated[bool, Option("--annual", help="Annual averages.")] = False,
-    chart: Annotated[bool, Option("--chart", help="Draw it. -o FILE.png or FILE.svg saves a picture.")] = False,
+    chart: Chart = False,
 ) -> None:
     """Show the series: level, divisor, total and net return, or for a price index, its rates."""
     from indexcalc.api import history as api

@@ -135,6 +135,11 @@ def all_prices(inputs: Inputs, log: Log) -> tuple[PriceTable, Ledger]:
     return combine(tables, log, corrections=inputs.store), ledger
 
 
+def known_prices(inputs: Inputs) -> tuple[PriceTable | None, Ledger]:
+    """The same without its remarks, for any basket: a snapshot has only its store, if that."""
+    return all_prices(inputs, Log()) if inputs.prices else (inputs.store, inputs.ledger)
+
+
 def _stated(inputs: Inputs) -> frozenset[str]:
     symbols = [symbol for source in inputs.prices if source.adjusted for symbol in source.symbols]
     return frozenset().union(*map(Renames(inputs.ledger.events).names, symbols)) if symbols else frozenset()

@@ -39,8 +39,9 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     name = content.shown_name(path)
     if os.path.isdir(path):
         raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
-    own = _own_settings(path, name, log) if is_yaml(path) else {}
-    of_table = {} if is_yaml(path) else {key: text for key, text in overrides.items() if key in ("sheet", "columns")}
+    in_yaml = is_yaml(path)
+    own = _own_settings(path, name, log) if in_yaml else {}
+    of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in ("sheet", "columns")}
     given = _overrides({key: text for key, text in overrides.items() if key not in of_table}, log)
     if given.keys() & {"base_value", "divisor"}:
         own = {key: node for key, node in own.items() if key not in ("base_value", "divisor")}
@@ -49,13 +50,13 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     places = {key: node.place for key, node in nodes.items()}
     if "base_value" in values and "divisor" in values:
         log.error("base_value and divisor each fix the first level; keep one of them", places["divisor"])
-    if is_yaml(path) and "method" not in values and not log.errors:
+    if in_yaml and "method" not in values and not log.errors:
         log.error(f"method is missing; add one of {', '.join(METHODS)}", Place(name))
 
     defaults = {key: values.get(key) for key in settings.READING_RULES}
     values |= {key: _with_defaults(values[key], defaults) for key in _SOURCE_KEYS if values.get(key)}
     values["prices"] = tuple(_with_defaults(source, defaults) for source in values.get("prices", ()))
-    if isinstance(values.get("constituents"), Source) or not is_yaml(path):
+    if isinstance(values.get("constituents"), Source) or not in_yaml:
         table = _with_defaults(values.pop("constituents", None) or source_from(path, of_table), defaults)
         with log.attempt():
             values |= settings_in(open_sheet(table, log), values, table.path == path, any_method)

@@ -98,6 +98,9 @@ class Columns(NamedTuple):
         first, before, lines = self.pieces[bisect_right(self.pieces, row, key=lambda piece: piece[0]) - 1]
         return self.locate(before + int(row - first + 1 if lines is None else lines[row - first]))
 
+    def first_blank(self, column: Coded) -> Place | None:
+        return self.place(column.first_row(column.values.index(""))) if "" in column.values else None
+
     def lines(self) -> Ints:
         ends = [*(piece[0] for piece in self.pieces[1:]), self.size]
         parts = [

@@ -9,21 +9,22 @@ from indexcalc.files import vendors
 from indexcalc.files.columns import Wanted
 from indexcalc.files.dates import parse_period
 from indexcalc.files.fields import ATTRIBUTES, TEXT_FIELDS, parse_field
+from indexcalc.files.layouts import starts_with_row_numbers
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
-from indexcalc.files.strays import question_signs
-from indexcalc.files.vocabulary import KNOWN, ROW_NUMBERS, plain
+from indexcalc.files.strays import question_signs, question_spelling
+from indexcalc.files.vocabulary import KNOWN, plain
 from indexcalc.files.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import bare, count, is_slip, nearest, quoted, some, unknown
+from indexcalc.model.wording import bare, count, some, unknown
 
 FIELDS = (
     *("symbol", "name", "price", "base_price", "shares", "base_shares", "float", "weight", "quantity"),
     *("base_quantity", "currency", "group", "withholding"),
 )
-_SYNONYMS = {"ticker": "symbol", "item": "symbol", "freefloat": "float"}
+_KEYS = {bare(field): field for field in FIELDS} | {"ticker": "symbol", "item": "symbol", "freefloat": "float"}
 # A unit in brackets after a column's name.
 _PERCENT = {r"%|percent|pct": "%"}
 _SCALES = {r"b|bn|billions?": "B", r"m|mn|mm|mio|millions?": "M", r"'?000s?|k|thousands?": "K"}
@@ -95,10 +96,9 @@ def _list_entry(item: Node) -> tuple[str, Node]:
 
 
 def _record_texts(record: Mapping[str, Node], log: Log) -> dict[str, tuple[str, Place]]:
-    known = {bare(field): field for field in FIELDS} | _SYNONYMS
     texts: dict[str, tuple[str, Place]] = {}
     for key, node in record.items():
-        field = known.get(bare(key))
+        field = _KEYS.get(bare(key))
         if field is None:
             log.error(unknown("key", key, FIELDS), node.place)
         elif field in texts:
@@ -157,7 +157,7 @@ def _field_columns(sheet: Sheet) -> dict[str, int]:
         columns["quantity"] = later
     if "symbol" in columns:
         return columns
-    first = int(sheet.plain_names[0] in ROW_NUMBERS or sheet.names[0] == "#")
+    first = int(starts_with_row_numbers(sheet))
     if "name" in columns:
         columns["symbol"] = columns.pop("name")
     elif columns and sheet.plain_names[first] not in KNOWN and not any(map(is_number, sheet.sample(first))):
@@ -169,12 +169,9 @@ def _field_columns(sheet: Sheet) -> dict[str, int]:
 
 
 def _question_other_columns(sheet: Sheet, columns: Mapping[str, int], price_columns: Collection[int]) -> None:
-    """A misspelt column would otherwise change the result in silence."""
-    others = [name for n, name in enumerate(sheet.names) if name and n not in (*columns.values(), *price_columns)]
-    for name in others:
-        meant = nearest(name, [field for field in FIELDS if field not in columns and field not in TEXT_FIELDS])
-        if meant and is_slip(name, meant):
-            sheet.log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
+    used = {*columns.values(), *price_columns}
+    others = [name for n, name in enumerate(sheet.names) if name and n not in used]
+    question_spelling(sheet, others, [field for field in FIELDS if field not in columns and field not in TEXT_FIELDS])
     if others:
         sheet.log.note(f"columns left out: {some(others)}", sheet.place)
 

@@ -49,6 +49,10 @@ class Content(NamedTuple):
     # How to write it back. None for a packed file.
     encoding: str | None = "utf-8"
 
+    @property
+    def size(self) -> int:
+        return os.path.getsize(self.path) if self.path else len(self.data)
+
     def stream(self) -> BinaryIO:
         return open(self.path, "rb") if self.path else io.BytesIO(self.data)
 

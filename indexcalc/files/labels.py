@@ -98,10 +98,8 @@ def row_symbols(
         return per_file(table, sheet, bundle, lambda name: _symbol_in_name(name, sheet, purpose)), {}
     parts = [table.texts[column] for column in layout.symbols]
     keys = reduce(lambda first, second: joined(first, second, lambda a, b: f"{a}\n{b}"), parts)
-    if "" in keys.values and not (layout.vendor and layout.vendor.identity):
-        sheet.log.error(
-            "the symbol is missing; give one, or delete the row", table.place(keys.first_row(keys.values.index("")))
-        )
+    if (blank := table.first_blank(keys)) and not (layout.vendor and layout.vendor.identity):
+        sheet.log.error("the symbol is missing; give one, or delete the row", blank)
     if len(parts) == 1 and "\\" not in sheet.names[layout.symbols[0]]:
         labelled = not purpose.consumer or len(keys.values) < 1000
         rates = {key: key for key in keys.values if labelled and re.search(vendors.RATE_LABELS, key)}

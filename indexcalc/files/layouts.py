@@ -54,8 +54,16 @@ def date_columns(sheet: Sheet) -> tuple[int, ...]:
             return (column,)
     cells = sheet.sample(0)
     unnamed_periods = cells and sheet.plain_names[0] not in KNOWN and _mostly(map(is_period, cells))
-    numbered_members = sheet.plain_names[0] in ROW_NUMBERS or sheet.names[0] == "#" or sheet.find("base_price")
+    numbered_members = starts_with_row_numbers(sheet) or sheet.find("base_price")
     return (0,) if unnamed_periods and not numbered_members and sheet.find("symbol") is None else ()
+
+
+def period_columns(sheet: Sheet) -> list[int]:
+    return [n for n, name in enumerate(sheet.names) if n and is_period(name)]
+
+
+def starts_with_row_numbers(sheet: Sheet) -> bool:
+    return sheet.plain_names[0] in ROW_NUMBERS or sheet.names[0] == "#"
 
 
 def _mostly(flags: Iterable[bool]) -> bool:
@@ -107,7 +115,7 @@ def _across(sheet: Sheet, dates: tuple[int, ...]) -> Layout | None:
         symbol = sheet.find("symbol")
         series: dict[str, tuple[int | None, ...]] = {sheet.names[column]: (column,) for column in months}
         return Layout("across", "a row a year, a column a month", dates, () if symbol is None else (symbol,), series)
-    periods = [] if dates else [n for n, name in enumerate(sheet.names) if n and is_period(name)]
+    periods = [] if dates else period_columns(sheet)
     if not periods or (len(periods) == 1 and sheet.find("close") is not None):
         return None
     symbol = sheet.find("symbol")

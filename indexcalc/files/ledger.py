@@ -12,12 +12,13 @@ from indexcalc.files.dates import Dates
 from indexcalc.files.fields import parse_field
 from indexcalc.files.rows import number_text
 from indexcalc.files.sheet import Sheet
+from indexcalc.files.strays import question_spelling
 from indexcalc.files.vocabulary import LEDGER_NAMES
 from indexcalc.model.arrays import Flags, Texts
 from indexcalc.model.events import ACTION_FIELDS, TRADES, Dividends, Event, Ledger
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import MOST_ERRORS, Log, Place
-from indexcalc.model.wording import bare, count, is_slip, nearest, quoted, unknown
+from indexcalc.model.wording import bare, count, quoted, unknown
 
 COLUMNS = ("date", "action", "symbol", "ratio", "amount", "price", "shares", "float", "weight", "other", "note")
 _TERMS = COLUMNS[3:-1]
@@ -73,10 +74,8 @@ def _parse(field: str, text: str, decimal: str) -> Any:
 
 def read_ledger(sheet: Sheet) -> ReadLedger:
     log, columns = sheet.log, field_columns(sheet)
-    for column, name in enumerate(sheet.names):
-        meant = nearest(name, [field for field in _TERMS if field not in columns])
-        if meant and column not in columns.values() and is_slip(name, meant):
-            log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
+    unread = [name for column, name in enumerate(sheet.names) if column not in columns.values()]
+    question_spelling(sheet, unread, [field for field in _TERMS if field not in columns])
     table = sheet.read(Wanted([column for field, column in columns.items() if field != "note"], [], ragged=True))
     texts = {field: table.texts[column] for field, column in columns.items() if field != "note"}
     with log.attempt():
@@ -91,10 +90,8 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
         field: np.array([bool(text) for text in texts[field].values], dtype=bool)[texts[field].codes]
         for field in values
     }
-    if "" in texts["symbol"].values:
-        log.error(
-            "the symbol is missing; give one", table.place(texts["symbol"].first_row(texts["symbol"].values.index("")))
-        )
+    if blank := table.first_blank(texts["symbol"]):
+        log.error("the symbol is missing; give one", blank)
     faults = len(log.errors)
     present = {field: np.not_equal(column, None) for field, column in values.items()}  # type: ignore[call-overload]
     _check_fields(actions, texts["action"], given if faults else present, table, log)
@@ -119,7 +116,7 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
     )
     ledger = Ledger(tuple(events), Dividends(days[simple], symbols[simple], amounts, files, lines[simple]))
     for event in ledger.events:
-        if event.other or event.action in ("buy", "sell", "spinoff"):
+        if event.other or event.action in (*TRADES, "spinoff"):
             _check_terms(event, log)
     log.stop_on_errors()
     return ReadLedger(ledger, table, dates)
@@ -184,5 +181,5 @@ def _check_fields(actions: list[str], column: Coded, given: Mapping[str, Flags],
 def _check_terms(event: Event, log: Log) -> None:
     if event.other == event.symbol:
         log.error(f"{event.action} names {event.symbol} twice; give the other company's symbol", event.place)
-    if event.action in ("buy", "sell") and not event.shares:
+    if event.action in TRADES and not event.shares:
         log.error(f"{event.action} needs shares above zero", event.place)

@@ -79,8 +79,8 @@ class Sheet:
     def named(self, plain_name: str | None) -> int | None:
         return self.plain_names.index(plain_name) if plain_name and plain_name in self.plain_names else None
 
-    def require(self, field: str, but: Sequence[int | None] = ()) -> int:
-        column = self.find(field, but)
+    def require(self, field: str) -> int:
+        column = self.find(field)
         if column is None:
             raise InputError(
                 f"no {field} column among {some([quoted(name) for name in self.names if name], 8)};"
@@ -162,8 +162,7 @@ class Sheet:
         rows = list(islice(split_rows(text, self.delimiter), None if small else 4 * SAMPLE_ROWS))
         if not small:
             self.rest = self._parse_rest
-            total = os.path.getsize(self.content.path) if self.content.path else len(data)
-            self.estimate = int(1.3 * total / cut * (text.count("\n") + 1))
+            self.estimate = int(1.3 * self.content.size / cut * (text.count("\n") + 1))
         return rows, find_header(rows, self.source.columns.values())
 
     def body_start(self) -> int:
@@ -175,7 +174,7 @@ class Sheet:
     def _parse_rest(self, shape: Shape) -> Iterator[Piece]:
         from indexcalc.files.by_block import blocks_of, parse_blocks
 
-        total = os.path.getsize(self.content.path) if self.content.path else len(self.content.data)
+        total = self.content.size
         size = min(max(total // 12, 1 << 20), BLOCK_BYTES * (1 if len(self.names) < 100 else 4))
 
         def blocks() -> Iterator[bytes]:

@@ -39,8 +39,8 @@ def read_rates(sheet: Sheet) -> tuple[PriceTable, bool]:
     dates, names = sheet.dates(columns.texts[date], columns), columns.texts[currency]
     for row in np.flatnonzero(columns.numbers[rate] == 0).tolist():
         sheet.log.error("a rate of 0 is impossible; correct it, or leave it empty", columns.place(row))
-    if "" in names.values:
-        sheet.log.error("the currency is missing; give one", columns.place(names.first_row(names.values.index(""))))
+    if blank := columns.first_blank(names):
+        sheet.log.error("the currency is missing; give one", blank)
     names = names._replace(values=[name.upper() for name in names.values])
     found = Observations(sheet.name, dates, columns.texts[date].codes, names, columns.numbers[rate], columns.place)
     return pivot(found, sheet.log), "currencydenom" in sheet.plain_names

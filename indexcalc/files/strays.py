@@ -12,7 +12,7 @@ from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
 from indexcalc.files.vocabulary import MISSING, NAMES, NOT_SYMBOLS, OTHER_MEASURES, is_total, plain
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import quoted, some
+from indexcalc.model.wording import is_slip, nearest, quoted, some
 
 _PRICE_WORDS = frozenset(("of", "p", "adj", *NAMES["close"]))
 
@@ -44,6 +44,14 @@ def _question_names(sheet: Sheet, names: list[str]) -> None:
         sheet.log.warn(
             f"{some(odd)} is read as a symbol; if it is none, delete it or list the constituents", sheet.place
         )
+
+
+def question_spelling(sheet: Sheet, unread: Iterable[str], lacking: Collection[str]) -> None:
+    """Whether a column that is not read is a slip for one of the fields that the table lacks."""
+    for name in unread:
+        meant = nearest(name, lacking)
+        if meant and is_slip(name, meant):
+            sheet.log.warn(f'the column {quoted(name)} is left out; did you mean "{meant}"?', sheet.place)
 
 
 def question_unweighted(sheet: Sheet, layout: Layout) -> None:

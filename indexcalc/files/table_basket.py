@@ -5,7 +5,7 @@ from typing import Any
 
 from indexcalc.files import constituents
 from indexcalc.files.dates import is_period
-from indexcalc.files.layouts import date_columns
+from indexcalc.files.layouts import date_columns, period_columns
 from indexcalc.files.numbers import is_number
 from indexcalc.files.sheet import Sheet
 from indexcalc.files.strays import question_members
@@ -45,22 +45,18 @@ def _members_beside_prices(sheet: Sheet, values: Mapping[str, Any]) -> dict[str,
     amounts = amounts_beside_prices(sheet)
     if not amounts or values.keys() & {"weights", "groups"}:
         return {}
-    members = constituents.from_table(sheet, with_history=True, price_columns=_period_columns(sheet)).members
+    members = constituents.from_table(sheet, with_history=True, price_columns=period_columns(sheet)).members
     return {"constituents": members, "prices": (sheet.source._replace(columns={**sheet.source.columns, **amounts}),)}
 
 
 def amounts_beside_prices(sheet: Sheet) -> dict[str, str]:
     """A textbook's table has a row a member: how much of it there is, then its price in each period."""
-    if len(_period_columns(sheet)) < 2 or sheet.symbols_row:
+    if len(period_columns(sheet)) < 2 or sheet.symbols_row:
         return {}
     columns = {field: column for field in AMOUNTS if (column := sheet.find(field)) is not None}
     # "Units" may say what a series is measured in.
     is_amount = {n: is_number if sheet.plain_names[n] == "units" else bool for n in columns.values()}
     return {field: sheet.names[n] for field, n in columns.items() if any(map(is_amount[n], sheet.sample(n)))}
-
-
-def _period_columns(sheet: Sheet) -> list[int]:
-    return [n for n, name in enumerate(sheet.names) if n and is_period(name)]
 
 
 def has_flows(sheet: Sheet) -> bool:

@@ -6,7 +6,8 @@ from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket, Group
 from indexcalc.model.events import Ledger
 from indexcalc.model.periods import Timeline
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import PriceTable, combine
+from indexcalc.model.problems import Log
 
 
 class Account(NamedTuple):
@@ -32,3 +33,7 @@ class Inputs(NamedTuple):
     account: Account | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+
+    def storing(self, closes: PriceTable) -> "Inputs":
+        """With these closes in the store, in place of any that it has for the same dates and symbols."""
+        return self._replace(store=combine([self.store], Log(), corrections=closes) if self.store else closes)

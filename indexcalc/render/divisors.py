@@ -10,13 +10,17 @@ from indexcalc.render.document import Column, Document, Grid, Heading, records, 
 _COLUMNS = ("date", "divisor", "reason", "pending")
 
 
-def reason_of(change: DivisorChange, brief: bool = False) -> str:
+def _reason_of(change: DivisorChange, brief: bool = False) -> str:
     reason = some(change.reason.split("; "), 6, "; ") if brief else change.reason
     return f"pending (estimate): {reason}" if change.pending else reason
 
 
+def divisor_cells(change: DivisorChange, brief: bool) -> list[str]:
+    return [change.date or "base", f.significant(change.divisor), _reason_of(change, brief)]
+
+
 def _rows(extra: Details) -> list[tuple[Any, ...]]:
-    return [(change.date, change.divisor, reason_of(change), change.pending) for change in extra.divisor_history]
+    return [(change.date, change.divisor, _reason_of(change), change.pending) for change in extra.divisor_history]
 
 
 def divisor_records(extra: Details) -> list[dict[str, Any]]:
@@ -25,7 +29,7 @@ def divisor_records(extra: Details) -> list[dict[str, Any]]:
 
 def divisor_grid(extra: Details, everything: bool, most: int, title: str = "") -> Grid:
     changes, caption = shortened(extra.divisor_history, everything, most, "latest", tail=True)
-    rows = [[c.date or "base", f.significant(c.divisor), reason_of(c, brief=not everything)] for c in changes]
+    rows = [divisor_cells(change, brief=not everything) for change in changes]
     return Grid(title, [Column("Date", "label"), Column("Divisor"), Column("Reason", "text")], rows, caption)
 
 

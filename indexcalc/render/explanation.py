@@ -28,8 +28,11 @@ def share_of(points: float, explanation: Explanation) -> float | None:
     return points / explanation.start_level if explanation.start_level > 0 else None
 
 
-def by_size(parts: Sequence[Contribution]) -> list[Contribution]:
-    return sorted(parts, key=lambda part: -abs(part.points))
+def largest_parts(parts: Sequence[Contribution], most: int) -> list[Contribution]:
+    """The `most` that moved the index furthest, gains first, and then the rest as one."""
+    ranked = sorted(parts, key=lambda part: -abs(part.points))
+    others = [Contribution("All others", sum(part.points for part in ranked[most:]))] if ranked[most:] else []
+    return sorted(ranked[:most], key=lambda part: -part.points) + others
 
 
 def explanation_document(explanation: Explanation, by_group: bool) -> Document:
@@ -69,11 +72,9 @@ def explanation_document(explanation: Explanation, by_group: bool) -> Document:
 
 
 def _grid(explanation: Explanation, parts: Sequence[Contribution], noun: str, everything: bool) -> Grid:
-    decimals, ranked = details(explanation.result).decimals, by_size(parts)
-    shown, caption = shortened(ranked, everything, 20, "largest")
-    listed = sorted(shown, key=lambda part: -part.points)
-    if caption:
-        listed.append(Contribution("All others", sum(part.points for part in ranked[len(shown) :])))
+    decimals = details(explanation.result).decimals
+    shown, caption = shortened(parts, everything, 20, "largest")
+    listed = largest_parts(parts, len(shown))
     listed.append(Contribution("Total", sum(part.points for part in parts)))
     *rows, total = [[p.symbol, f.signed(p.points, decimals), f.change(share_of(p.points, explanation))] for p in listed]
     return Grid(

@@ -12,8 +12,8 @@ from indexcalc.api.summary import kinds_of
 from indexcalc.model.problems import Log
 from indexcalc.model.result import details
 from indexcalc.render import figures as f
-from indexcalc.render.divisors import reason_of
-from indexcalc.render.explanation import by_size, share_of
+from indexcalc.render.divisors import divisor_cells
+from indexcalc.render.explanation import largest_parts, share_of
 from indexcalc.render.performance import drawdown_words, year_rows
 from indexcalc.render.summary import by_weight, heading_of, headline_of
 from indexcalc.render.svg import plot
@@ -62,7 +62,7 @@ def _content(sheet: Factsheet) -> dict[str, Any]:
         "member_count": len(extra.members),
         "top_five": f.percent(sheet.concentration.top_five) if sheet.concentration and len(extra.members) > 5 else "",
         "movers": _movers(sheet.explanation) if sheet.explanation else None,
-        "divisors": [(c.date or "base", f.significant(c.divisor), reason_of(c, brief=True)) for c in changes],
+        "divisors": [divisor_cells(change, brief=True) for change in changes],
         "divisor_count": len(extra.divisor_history),
         "base": f"{f.fixed(result.levels[0], extra.decimals)} ({f.date_names(timeline.labels())[0]})",
     }
@@ -85,10 +85,8 @@ def _key_figures(sheet: Factsheet) -> list[tuple[str, str]]:
 
 
 def _movers(explanation: Explanation) -> dict[str, Any]:
-    extra, ranked = details(explanation.result), by_size(explanation.members)
-    parts = sorted(((part.symbol, part.points) for part in ranked[:_TOP]), key=lambda part: -part[1])
-    if ranked[_TOP:]:
-        parts.append(("All others", sum(part.points for part in ranked[_TOP:])))
+    extra = details(explanation.result)
+    parts = [(part.symbol, part.points) for part in largest_parts(explanation.members, _TOP)]
     largest = max((abs(points) for _, points in parts), default=0.0) or 1.0
     moved = explanation.result.level - explanation.start_level
     return {
