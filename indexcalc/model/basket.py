@@ -61,6 +61,8 @@ class Source(NamedTuple):
     ignored: tuple[str, ...] = ()
     # Whether its figures are each period's change in percent, to be compounded into levels.
     rates: bool = False
+    # For a broker's file: the action, or "skip", that each of its own words stands for.
+    actions: Mapping[str, str] = MappingProxyType({})
 
 
 class Constituent(NamedTuple):
@@ -122,6 +124,8 @@ class Basket(NamedTuple):
     currency: str | None = None
     fx: Source | None = None
     withholding: float = 0.0
+    # Whether a portfolio has a balance, so that only deposits and withdrawals are money in and out.
+    cash: bool = False
     filter: float | None = DEFAULT_FILTER
     formula: str | None = None
     chain: bool | None = None

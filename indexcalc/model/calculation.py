@@ -22,4 +22,4 @@ class Calculation(Protocol):
         """The series up to a row, or with None, all of it and what is pending."""
 
     def contributions(self, first: int, last: int) -> list[Contribution]:
-        """Each member's points between two rows."""
+        """Each member's points between two rows. Row -1 is a base that comes before the first row."""

@@ -26,6 +26,11 @@ class Event(NamedTuple):
     currency: str | None = None
     group: str | None = None
     withholding: float | None = None
+    # A portfolio's sums of money. `total` is before `fee` and `tax`, and all three are in `total_currency`, if any.
+    total: float | None = None
+    fee: float | None = None
+    tax: float | None = None
+    total_currency: str | None = None
     # Rows that one command recorded share an entry number.
     entry: int | None = None
     # On a snapshot: the prices that the event was applied to, and other typed figures under keys like "A.shares".
@@ -51,10 +56,18 @@ class Event(NamedTuple):
         return self.other_security or self.other
 
     @property
+    def states_sums(self) -> bool:
+        return not (self.total is None and self.fee is None and self.tax is None)
+
+    @property
+    def charges(self) -> float:
+        return (self.fee or 0.0) + (self.tax or 0.0)
+
+    @property
     def terms(self) -> tuple[object, ...]:
         """What makes two events of one date the same event."""
         figures = (self.ratio, self.amount, self.price, self.shares, self.free_float, self.weight)
-        return (self.action, self.symbol, self.other, *figures)
+        return (self.action, self.symbol, self.other, *figures, self.total, self.fee, self.tax)
 
 
 class Dividends(NamedTuple):
@@ -117,7 +130,7 @@ def join_dividends(*parts: Dividends) -> Dividends:
 
 
 class Ledger(NamedTuple):
-    """`events` in file order. A dividend is among them only when a command recorded it."""
+    """`events` in file order. A dividend is among them only when a command recorded it, or it states sums."""
 
     events: tuple[Event, ...] = ()
     dividends: Dividends = dividends_of(())

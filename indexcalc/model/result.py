@@ -1,7 +1,7 @@
 """A computed index."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,12 @@ class Member(NamedTuple):
     base_price: float | None = None
     points: float | None = None
     fx: float = 1.0
+    # What a portfolio paid for it, where that is known.
+    cost: float | None = None
+
+    @property
+    def gain(self) -> float | None:
+        return None if self.cost is None else self.value - self.cost
 
     @property
     def value(self) -> float:
@@ -48,11 +54,37 @@ class Finding(NamedTuple):
 
 
 class CashFlows(NamedTuple):
-    """Money paid into a portfolio on each date, and its last value."""
+    """Money paid into a portfolio on each date, and its last value. The rest is unknown for account values."""
 
     timeline: Timeline
     paid_in: Floats
     value: float
+    # The part of the value that is cash, and each currency's balance in its own units.
+    cash: float | None = None
+    balances: Sequence[tuple[str | None, float]] = ()
+    # Since the base. Income is before its tax.
+    income: float | None = None
+    fees: float | None = None
+    tax: float | None = None
+
+    @property
+    def money_in(self) -> float:
+        return float(self.paid_in[self.paid_in > 0].sum())
+
+    @property
+    def money_out(self) -> float:
+        return abs(float(self.paid_in[self.paid_in < 0].sum()))
+
+    @property
+    def gain(self) -> float:
+        return self.value + self.money_out - self.money_in
+
+
+class Base(NamedTuple):
+    """A base that is no row of the series: a portfolio's level just before its first purchase."""
+
+    ordinal: int
+    level: float
 
 
 class Details(NamedTuple):
@@ -74,6 +106,9 @@ class Details(NamedTuple):
     has_base: bool = True
     # Whether the levels are closes that were adjusted for dividends, and so a total return themselves.
     holds_dividends: bool = False
+    earlier_base: Base | None = None
+    # The row that returns are measured from. A portfolio's prices may begin long before it held anything.
+    first_invested: int = 0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -128,6 +163,24 @@ def details(result: Result) -> Details:
     return result._details
 
 
+def from_the_base(result: Result) -> Result:
+    """With its base as the first row."""
+    extra = details(result)
+    if extra.earlier_base is None:
+        return result
+    ordinal, level = extra.earlier_base
+    timeline = extra.timeline._replace(ordinals=np.append(ordinal, extra.timeline.ordinals))
+    provisional = None if extra.provisional_from is None else extra.provisional_from + 1
+    return replace(
+        result,
+        levels=np.append(level, result.levels),
+        divisors=np.append(np.nan, result.divisors),
+        total_returns=np.append(level, result.total_returns),
+        net_returns=np.append(level, result.net_returns),
+        _details=extra._replace(timeline=timeline, earlier_base=None, provisional_from=provisional),
+    )
+
+
 def method_of(result: Result) -> Method:
     return METHODS.get(result.method, LEVELS)
 
@@ -167,6 +220,7 @@ class Opening(NamedTuple):
     level: float
     divisor: float
     positions: dict[str, Position]
+    cash: float = 0.0
 
 
 class Reweighting(NamedTuple):

@@ -2,88 +2,127 @@
 
 import numpy as np
 
-from indexcalc.equity.actions.action import Change
 from indexcalc.equity.prepare.first_book import Steps
-from indexcalc.equity.run.calculation import HoldingsCalculation
-from indexcalc.equity.run.walk import Walk
-from indexcalc.model.arrays import Floats, sums_by
-from indexcalc.model.inputs import Inputs
+from indexcalc.equity.prepare.groundwork import Groundwork
+from indexcalc.equity.run.calculation import HoldingsCalculation, Series
+from indexcalc.equity.run.findings import review
+from indexcalc.model.arrays import distinct
+from indexcalc.model.periods import NO_DATE, Timeline, period_holding
 from indexcalc.model.problems import Log
-from indexcalc.model.result import CashFlows
-from indexcalc.model.wording import count, first_few
+from indexcalc.model.result import Base, CashFlows, Contribution, Details, Opening, Result
+from indexcalc.portfolio.checks import warn_of_totals
+from indexcalc.portfolio.diary import write_diary
 from indexcalc.portfolio.holder import HolderDay, HolderRewind
-from indexcalc.portfolio.valuation import Valuation
-
-# A dividend this soon after a sale may be dated on the day it was paid, not on its ex-date.
-_PAID_WITHIN_DAYS = 60
-# Above this share of the price, an amount is more likely a broker's total for the whole holding.
-_LARGE_YIELD = 0.12
+from indexcalc.portfolio.holdings import Holdings
+from indexcalc.portfolio.rates import DayRates
+from indexcalc.portfolio.remarks import note_pending, remark_on_ledger
+from indexcalc.portfolio.repeats import Twins
+from indexcalc.portfolio.valuation import Valuation, Watch
 
 
 class Portfolio(HoldingsCalculation):
     steps = Steps(HolderDay, HolderRewind)
-    walk_type = Valuation
 
-    def __init__(self, inputs: Inputs, log: Log) -> None:
-        super().__init__(inputs, log)
-        self._first_trades = [change for change in self.plan.earlier if change.action.direction]
-        self._note_first_trades()
+    def _take_in(self, ground: Groundwork) -> None:
+        self.diary = write_diary(ground, self.plan)
+        self._row_days = ground.rate_days[self.diary.market.table_rows]
+        entry_days = np.array([own.rate_day for listed in self.diary.entries.values() for own in listed], dtype=int)
+        self._rates = DayRates(ground.exchange, distinct(np.concatenate([self._row_days, entry_days])))
+        warn_of_totals((event for _, event in ground.history.events), self.log)
+        remark_on_ledger(self.plan, self.diary, self.log)
 
-    def _note_first_trades(self) -> None:
-        described = [change.event for change in self._first_trades if change.in_constituents]
-        if described:
-            trades = count(len(described), "trade")
-            self.log.note(f"{trades} up to {described[-1].date} taken as already in the constituents")
-        if not self.plan.basket.constituents and any(own.event.price is not None for own in self._first_trades):
-            self.log.note(
-                f"the level starts at the close of {self.timeline.label(0)}, so gains before that are not in it"
-            )
+    def result(self, last: int | None) -> Result:
+        return self._finish(self._run(self._stop(last), self.log), last)
 
-    def _cash_flows(self, walk: Walk) -> CashFlows:
-        assert isinstance(walk, Valuation)
-        dividends = walk.income.cash()
-        self._warn_of_large_dividends(walk)
-        self._note_late_dividends(walk, dividends)
-        paid_in = walk.paid_in[: walk.stop] - sums_by(walk.income.rows, dividends, walk.stop)
-        paid_in[0] -= self._first_gain()
-        return CashFlows(walk.market.timeline.take(slice(walk.stop)), paid_in, walk.value)
+    def result_and_opening(self, day: int | None) -> tuple[Result, Opening]:
+        watch = None if day is None else Watch(int(np.searchsorted(self.diary.market.days, day)), day)
+        walk = self._run(self._stop(None), self.log, watch)
+        closing = walk.moment(walk.stop - 1).kept()
+        result = self._finish(walk, None)
+        return result, self._opening(walk.watched or closing)
 
-    def _first_gain(self) -> float:
-        """What a portfolio that is built from its trades had made on those of its first day by that day's close."""
-        market, book = self.plan.market, self.plan.book.copy()
-        market.show(book, 0)
+    def opening_of(self, row: int) -> Opening:
+        walk = self._run(self._stop(row), Log(), self._watch_of(self._stop(row) - 1))
+        return self._opening(walk.watched or walk.moment(walk.stop - 1))
 
-        def gain(change: Change, price: float) -> float:
-            quantity = change.action.direction * (change.event.shares or 0.0)
-            return quantity * (book.price[change.column] - price) * book.fx[change.column]
+    def contributions(self, first: int, last: int) -> list[Contribution]:
+        start = 0 if first < 0 else self._stop(first)
+        walk = self._run(self._stop(last), Log(), self._watch_of(start) if 0 < start < self._stop(last) else None)
+        points = (walk.holdings.fund.points - walk.earlier_points) * (start < self._stop(last))
+        of_cash = [Contribution("Cash", float(points[-1]))] if self.plan.basket.cash else []
+        return self._contributions(points[:-1], walk.book, walk.spells, start) + of_cash
 
-        first_day = [] if self.plan.basket.constituents else self._first_trades
-        return sum(
-            gain(own, own.event.price)
-            for own in first_day
-            if own.event.price is not None and own.event.day == market.days[0]
+    def _watch_of(self, row: int) -> Watch:
+        """For one of the plan's rows."""
+        return Watch(self.diary.base + row, int(self.plan.market.days[row]))
+
+    def _run(self, stop: int, log: Log, watch: Watch | None = None) -> Valuation:
+        """`stop` is one of the plan's rows."""
+        plan, diary = self.plan, self.diary
+        holdings = Holdings(plan, diary, self._rates, self._row_days, diary.base + stop)
+        walk = Valuation(
+            plan, diary, holdings, Twins(self.inputs.prices, plan.securities), log, diary.base + stop, watch
+        )
+        walk.run()
+        return walk
+
+    def _finish(self, walk: Valuation, last: int | None) -> Result:
+        holdings, log = walk.holdings, self.log
+        findings, provisional_row = review(self.plan, walk.spells, log)
+        series = holdings.fund.series(slice(self.diary.base, walk.stop))
+        extra = Details(
+            self.timeline,
+            members=self._members(walk.moment(walk.stop - 1), holdings.costs),
+            divisor_history=walk.divisor_history,
+            findings=findings,
+            cash_flows=self._cash_flows(walk),
+            earlier_base=self._earlier_base(holdings, series),
+            first_invested=self._first_invested(holdings, series),
+        )
+        if last is None:
+            walk.apply_pending()
+            note_pending(self.diary, log)
+        walk.far_trades.warn(log)
+        walk.dividends.report()
+        if holdings.cash:
+            holdings.cash.warn_of_overdrafts(log)
+        return self._result(series, last, extra, provisional_row)
+
+    def _cash_flows(self, walk: Valuation) -> CashFlows:
+        holdings, fund, market = walk.holdings, walk.holdings.fund, self.diary.market
+        paid_in = {**fund.paid_in}
+        paid_in.setdefault((walk.stop - 1, int(market.days[walk.stop - 1])), 0.0)
+        days = [NO_DATE if row < self.plan.typed_rows else day for row, day in paid_in]
+        return CashFlows(
+            Timeline("step" if market.timeline.frequency == "step" else "day", np.array(days)),
+            np.array(list(paid_in.values())),
+            fund.value,
+            cash=holdings.cash_value(),
+            balances=[own for own in holdings.cash.balances.items() if own[1]] if holdings.cash else (),
+            income=fund.income,
+            fees=fund.fees,
+            tax=fund.tax,
         )
 
-    def _warn_of_large_dividends(self, walk: Walk) -> None:
-        if self.plan.typed_rows:
-            return
-        income = walk.income
-        fall = income.previous_closes - walk.market.closes_at(income.rows, income.columns)
-        is_large = (income.amounts > _LARGE_YIELD * income.previous_closes) & (fall < income.amounts / 3)
-        positions = np.flatnonzero(is_large & (income.index_shares > 0)).tolist()
-        if places := [str(income.payouts.source.place(position)) for position in positions]:
-            self.log.warn(f"large dividends that the price does not show: {first_few(places)}; give them per share")
+    def _earlier_base(self, holdings: Holdings, series: Series) -> Base | None:
+        """For a portfolio that began on its first row or before it, and was no longer at its base by that close."""
+        fund, first = holdings.fund, self.timeline.period(0)
+        if not self.diary.starts_empty or fund.first_row is None or fund.first_row > self.diary.base:
+            return None
+        began = period_holding(next(iter(fund.paid_in), (0, first.last_day))[1], first.frequency).ordinal
+        if began >= first.ordinal and _is_at(series, 0, holdings.base_level):
+            return None
+        return Base(min(began, first.ordinal - 1), holdings.base_level)
 
-    def _note_late_dividends(self, walk: Walk, dividends: Floats) -> None:
-        income, source = walk.income, walk.income.payouts.source
-        since = np.searchsorted(walk.market.days, source.days - _PAID_WITHIN_DAYS)
-        late = [
-            f"{source.symbols[n]} in {source.place(n)}"
-            for n in np.flatnonzero(dividends == 0).tolist()
-            if walk.spells.was_member(int(income.columns[n]), int(since[n]), int(income.rows[n]))
-        ]
-        if late:
-            self.log.note(
-                f"{count(len(late), 'dividend')} dated after the shares were sold left out: {first_few(late, 3)};"
-                " if it was received, date it on its ex-date or give the shares that it was paid on"
-            )
+    def _first_invested(self, holdings: Holdings, series: Series) -> int:
+        """The last row at the base value before the portfolio began, or the one that it began on if that still is."""
+        first_row = holdings.fund.first_row
+        row = 0 if first_row is None else first_row - self.diary.base
+        if row <= 0 or self.plan.typed_rows:
+            return 0
+        return row if _is_at(series, row, holdings.base_level) else row - 1
+
+
+def _is_at(series: Series, row: int, level: float) -> bool:
+    kinds = (series.levels, series.total_returns, series.net_returns)
+    return all(abs(own[row] - level) <= 1e-12 * level for own in kinds)

@@ -22,6 +22,8 @@ class Change(NamedTuple):
     in_constituents: bool
     # One unit of the company's currency, in that of the other company.
     other_rate: float = 1.0
+    # What the row's amount and price were multiplied by, to be in the company's currency.
+    money_rate: float = 1.0
 
 
 class Sighting(NamedTuple):
@@ -68,6 +70,10 @@ class Action:
     needs_member: bool = False
     # 1 for a purchase and -1 for a sale.
     direction: int = 0
+    # For a row that is only money, and needs no symbol: 1 if that comes to a portfolio, and -1 if it leaves.
+    money_direction: int = 0
+    # Whether what it moves comes from the portfolio's owner or goes back there, and so is no gain or loss.
+    is_transfer: bool = False
 
     def opening_price(self, event: Event, price: float) -> float:
         """The previous close on the new basis."""

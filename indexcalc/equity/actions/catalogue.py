@@ -2,16 +2,18 @@
 
 from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.membership import Add, Merger, Remove
+from indexcalc.equity.actions.money import Deposit, Fee, Interest, Withdraw
 from indexcalc.equity.actions.price_adjustments import Bonus, Dividend, Reprice, Rights, SpecialDividend, Spinoff, Split
 from indexcalc.equity.actions.statements import Accept, Rename, Shares, Weight
-from indexcalc.equity.actions.trades import Buy, Sell
+from indexcalc.equity.actions.trades import Buy, Sell, TransferIn, TransferOut
 from indexcalc.model.events import Event
 
 ACTIONS: dict[str, Action] = {
     action.name: action()
     for action in (
         *(Split, Bonus, Dividend, SpecialDividend, Rights, Spinoff, Merger),
-        *(Add, Remove, Shares, Reprice, Rename, Weight, Buy, Sell, Accept),
+        *(Add, Remove, Shares, Reprice, Rename, Weight, Accept),
+        *(Buy, Sell, TransferIn, TransferOut, Deposit, Withdraw, Interest, Fee),
     )
 }
 
@@ -28,3 +30,9 @@ def split_factor(event: Event) -> float:
 def brings_in(action: Action) -> bool:
     """Whether its own company comes into an index or a portfolio by it."""
     return action.joins or action.direction > 0
+
+
+def is_sum_of_money(event: Event) -> bool:
+    """Whether it is a cash row, or a dividend as it reached an account. Only a portfolio can book those."""
+    action = ACTIONS[event.action]
+    return bool(action.money_direction or (action.is_income and event.states_sums))

@@ -144,6 +144,9 @@ class Day(ABC):
     def trade(self, change: Change, quantity: float) -> bool:
         """Buy shares, or with a negative quantity sell them. Returns whether anything was traded."""
 
+    def subscribe(self, change: Change) -> None:  # noqa: B027
+        """Pay for the new shares of a rights issue, before they are handed out."""
+
     def settle(self) -> None:  # noqa: B027
         """Do what has to wait until all of the day's events are in."""
 

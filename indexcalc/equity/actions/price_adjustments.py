@@ -45,8 +45,8 @@ class Dividend(Action):
 
     name = "dividend"
     spellings = ("cashdividend", "div")
-    needs = ("amount",)
-    takes = ("shares",)
+    needs_one_of = ("amount", "total")
+    takes = ("amount", "total", "shares", "fee", "tax")
     pays_out = is_income = is_cumulative = True
 
 
@@ -92,6 +92,7 @@ class Rights(Action):
                 words = f"{event.symbol}'s rights of {event.date} cost no less than the share, so nothing changes"
                 day.log.note(words, event.place)
             return False
+        day.subscribe(change)
         day.grow(change.column, growth, growth if isnan(before) else before / self.opening_price(event, before))
         return day.is_member(change)
 

@@ -1,4 +1,4 @@
-"""A portfolio's purchases and sales."""
+"""A portfolio's purchases, sales and transfers of shares."""
 
 from indexcalc.equity.actions.action import Action, Change
 from indexcalc.equity.actions.day import Day
@@ -10,7 +10,7 @@ from indexcalc.model.wording import format_number
 
 class _Trade(Action):
     needs = ("shares",)
-    takes = ("price",)
+    takes: tuple[str, ...] = ("price", "total", "fee", "tax")
     only_for = PORTFOLIO.name
     at_close = True
     verb: str
@@ -38,3 +38,21 @@ class Sell(_Trade):
     direction = -1
     verb = "sold"
     needs_member = True
+
+
+class TransferIn(_Trade):
+    """Shares that come from another account, at the close. Its `price` is only what each had cost."""
+
+    name = "transfer-in"
+    takes = ("price", "fee", "tax")
+    direction = 1
+    verb = "received"
+    is_transfer = True
+
+
+class TransferOut(_Trade):
+    name = "transfer-out"
+    takes = ("fee", "tax")
+    direction = -1
+    verb = "delivered"
+    needs_member = is_transfer = True

@@ -44,7 +44,7 @@ class _Cleaner:
         self.changes_of: dict[int, list[Change]] = defaultdict(list)
         for change in changes:
             self.changes_of[change.column].append(change)
-            if 0 < change.row < self.closes.size and (change.action.moves_price or change.action.direction):
+            if 0 < change.row < self.closes.size and change.action.moves_price:
                 self.changes_on[change.row].append(change)
         # The columns to check on each row, and those rows as a heap.
         self.checks: dict[int, set[int]] = defaultdict(set)
@@ -106,10 +106,6 @@ class _Cleaner:
         """Put the previous close on the event's basis, in `openings`."""
         row, action, event, column = change.row, change.action, change.event, change.column
         before = openings[column] if column in openings else self.closes.close(row - 1, column)
-        if action.direction:
-            if isnan(before) and event.price is not None and self.closes.is_missing(row, column):
-                openings[column] = event.price
-            return
         if (after := action.opening_price(event, before)) >= 0:
             openings[column] = after
             self.closes.has_zeros |= after == 0

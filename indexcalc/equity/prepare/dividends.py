@@ -10,7 +10,8 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.history import History
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.events import Dividends, dividends_of, join_dividends
+from indexcalc.model.basket import Basket
+from indexcalc.model.events import Dividends, Event, dividends_of, join_dividends
 
 
 class Payouts(NamedTuple):
@@ -38,12 +39,18 @@ class Payouts(NamedTuple):
         return float(self.amounts[start:stop][self.columns[start:stop] == column].sum())
 
 
+def is_paid_per_share(event: Event, basket: Basket) -> bool:
+    """A portfolio books a dividend that states sums as it reached the account. An index takes its amount a share."""
+    is_booked = basket.method.traded and event.states_sums
+    return action_of(event).is_income and event.amount is not None and not is_booked
+
+
 def collect_payouts(history: History, column_of: Mapping[str, int]) -> Payouts:
     """Those of the companies that have a column."""
     source = history.dividends
     rows = np.searchsorted(history.table.timeline.days, source.days)
     companies = history.securities.companies(source.symbols, source.days).tolist()
-    listed = [(row, event) for row, event in history.events if action_of(event).is_income]
+    listed = [(row, event) for row, event in history.events if is_paid_per_share(event, history.basket)]
     if listed:
         source = join_dividends(source, dividends_of(event for _, event in listed))
         rows = np.append(rows, [row for row, _ in listed])

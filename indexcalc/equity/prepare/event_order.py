@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from indexcalc.equity.actions.action import Change
-from indexcalc.equity.actions.catalogue import action_of
+from indexcalc.equity.actions.catalogue import action_of, is_sum_of_money
 from indexcalc.equity.prepare.dividends import Payouts
 from indexcalc.equity.prepare.history import History
 from indexcalc.model.problems import Log, Place
@@ -18,7 +18,7 @@ _SAME_DIVIDEND_DAYS = 3
 
 def warn_of_unknown_symbols(history: History, known: Collection[str], log: Log) -> None:
     securities, dividends = history.securities, history.dividends
-    named = {event.company for _, event in history.events}
+    named = {event.company for _, event in history.events if not is_sum_of_money(event)}
     named.update(securities.companies(dividends.symbols, dividends.days).tolist())
     unknown = sorted(securities.label(company, -inf) for company in named.difference(known))
     if not unknown:
@@ -29,6 +29,17 @@ def warn_of_unknown_symbols(history: History, known: Collection[str], log: Log) 
         f"ledger rows for {count(len(unknown), 'symbol')} in neither the basket nor the prices are left out:"
         f" {first_few(hints + unknown[5:])}"
     )
+
+
+def warn_of_sums_of_money(history: History, log: Log) -> None:
+    """For an index, which has no account to book them in."""
+    sums = [event for _, event in history.events if is_sum_of_money(event) and event.amount is None]
+    if sums:
+        log.warn(
+            f"{count(len(sums), 'row')} with a sum of money left out: a total, a fee and cash apply to the portfolio"
+            " method alone; give a dividend its amount a share",
+            sums[0].place,
+        )
 
 
 def warn_of_repeats(history: History, payouts: Payouts, log: Log) -> None:

@@ -22,7 +22,7 @@ class Steps(NamedTuple):
 
 
 def first_book(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Book:
-    book = _as_described(ground)
+    book = as_described(ground)
     _carry_to_base(book, ground, steps, log)
     if not ground.history.typed:
         book.labels = _labels_on(ground, ground.market.days[ground.base])
@@ -36,7 +36,8 @@ def _labels_on(ground: Groundwork, day: float) -> list[str]:
     return [ground.history.securities.label(company, day) for company in ground.table.symbols]
 
 
-def _as_described(ground: Groundwork) -> Book:
+def as_described(ground: Groundwork) -> Book:
+    """The constituents, before any event."""
     basket, column_of = ground.history.basket, ground.table.columns()
     book = Book(_labels_on(ground, ground.described_day))
     members = basket.constituents or ()
@@ -65,14 +66,21 @@ def _carry_to_base(book: Book, ground: Groundwork, steps: Steps, log: Log) -> No
 def _require_first_prices(book: Book, ground: Groundwork, log: Log) -> None:
     basket, first_rows = ground.history.basket, ground.market.closes.first_rows
     places = {member.symbol: member.place for member in basket.constituents or ()}
+    bought = _bought_at_a_price(ground)
     for column in np.flatnonzero(book.in_universe & (first_rows > ground.base)).tolist():
         # A universe may hold companies that list later.
-        if not (basket.select and first_rows[column] < ground.market.size):
+        if not (basket.select and first_rows[column] < ground.market.size) and column not in bought:
             symbol = ground.history.securities.label(ground.table.symbols[column], ground.described_day)
             log.error(f"{symbol} {_why_unpriced(ground, symbol, column)}", places.get(ground.table.symbols[column]))
     if not book.in_universe.any() and not (basket.method.traded and book.size):
         log.error("the index has no members; list its constituents", Place(basket.path))
     log.stop_on_errors()
+
+
+def _bought_at_a_price(ground: Groundwork) -> set[int]:
+    """A portfolio's holding stands at its trades' prices until it has a close."""
+    trades = (change for change in ground.changes if change.action.direction and change.row <= ground.base)
+    return {change.column for change in trades if change.event.price and not change.in_constituents}
 
 
 def _why_unpriced(ground: Groundwork, symbol: str, column: int) -> str:

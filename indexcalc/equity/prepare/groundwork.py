@@ -35,6 +35,9 @@ class Groundwork(NamedTuple):
     payouts: Payouts
     traits: Traits
     currency: str | None
+    exchange: Exchange | None
+    # The day whose exchange rates each row takes.
+    rate_days: Ints
     market: Market
     doubts: list[PriceDoubt]
 
@@ -52,6 +55,8 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     payouts = collect_payouts(history, table.columns())
     event_order.warn_of_repeats(history, payouts, log)
     event_order.warn_of_order(changes, log)
+    if not basket.method.traded:
+        event_order.warn_of_sums_of_money(history, log)
     traits = collect_traits(basket, table.symbols, changes, base, log)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
@@ -66,7 +71,9 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     paid = payouts.on_basis_of_rows(changes, table.timeline.days)
     closes, doubts = clean(table, changes, paid, basket.filter, typed_rows)
     market = Market(table.timeline, np.arange(size), closes, rates)
-    return Groundwork(history, table, base, described_day, changes, payouts, traits, currency, market, doubts)
+    return Groundwork(
+        history, table, base, described_day, changes, payouts, traits, currency, exchange, rate_days, market, doubts
+    )
 
 
 def _history(inputs: Inputs, log: Log) -> History:
@@ -81,6 +88,9 @@ def _involved_columns(history: History, log: Log) -> PriceTable:
     table, priced = history.table, set(history.table.symbols)
     first = [member.symbol for member in history.basket.constituents or ()]
     companies = ever_involved(first, [event for _, event in history.events], priced)
+    if not companies and history.basket.method.traded and history.events:
+        # A portfolio that has only cash so far still needs its dates.
+        companies = list(table.symbols[:1])
     involved = set(companies)
     event_order.warn_of_unknown_symbols(history, involved | priced, log)
     for company, borrower, lender in history.loans:
@@ -93,11 +103,11 @@ def _involved_columns(history: History, log: Log) -> PriceTable:
 
 
 def _changes(history: History, table: PriceTable, described_day: float) -> list[Change]:
-    """The events of the companies that have a column, but for their ordinary dividends."""
+    """The events of the companies that have a column, but for their ordinary dividends and fees."""
     column_of, changes = table.columns(), []
     for position, (row, event) in enumerate(history.events):
         action, column = ACTIONS[event.action], column_of.get(event.company)
-        if column is None or action.is_income:
+        if column is None or action.is_income or action.money_direction:
             continue
         other = column_of.get(event.other_company or "") if event.other and not action.renames else None
         is_described = position < history.typed.events_described if history.typed else event.day <= described_day

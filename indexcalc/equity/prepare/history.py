@@ -124,7 +124,9 @@ def _joined(inputs: Inputs, securities: Securities, log: Log) -> tuple[PriceTabl
 
 def _warn_of_typed_prices(basket: Basket, log: Log) -> None:
     members = basket.constituents or ()
-    if any(member.base_price is not None or member.base_shares is not None for member in members):
+    # A portfolio's base_price is what a share cost.
+    has_base_prices = not basket.method.traded and any(member.base_price is not None for member in members)
+    if has_base_prices or any(member.base_shares is not None for member in members):
         log.warn("base_price and base_shares are left out, because the basket has prices; set base_date instead")
     elif any(member.price is not None for member in members):
         log.note("the constituents' own prices are left out, because the basket has a price history")

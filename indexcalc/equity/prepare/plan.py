@@ -9,7 +9,7 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.prepare.companies.securities import Securities
 from indexcalc.equity.prepare.dividends import Payouts
 from indexcalc.equity.prepare.first_book import Steps, first_book
-from indexcalc.equity.prepare.groundwork import Groundwork, lay_groundwork
+from indexcalc.equity.prepare.groundwork import Groundwork
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.prepare.trading_days import trading_rows
 from indexcalc.equity.rules.schedule import schedule_of
@@ -34,7 +34,6 @@ class Plan(NamedTuple):
     market: Market
     # At the base, with the events up to it.
     book: Book
-    earlier: list[Change]
     # The events after the base, by the market's rows. Pending ones are on the row after the last.
     changes: dict[int, list[Change]]
     payouts: Payouts
@@ -52,8 +51,7 @@ class Plan(NamedTuple):
         return self.securities.label(self.companies[column], self.market.days[row])
 
 
-def make_plan(inputs: Inputs, steps: Steps, log: Log) -> Plan:
-    ground = lay_groundwork(inputs, log)
+def make_plan(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Plan:
     history, typed = ground.history, ground.history.typed
     book = first_book(ground, inputs, steps, log)
     if inputs.basket.table and inputs.basket.table.stated:
@@ -75,7 +73,6 @@ def make_plan(inputs: Inputs, steps: Steps, log: Log) -> Plan:
         traits=ground.traits,
         market=market,
         book=book,
-        earlier=[change for change in ground.changes if change.row <= ground.base],
         changes=_by_row(later),
         payouts=payouts.on_basis_of_rows(later, market.days),
         doubts=ground.doubts,

@@ -59,7 +59,12 @@ def likeness(price: float, opening: float) -> str:
     """Words for what a move resembles, if anything."""
     if is_hundredfold(price, opening):
         return ", about 100 times, like pence for pounds"
-    for ratio, room in _USUAL_SPLITS:
-        if abs(apart(price, opening) / ratio - 1) <= room and (ratio > 1.5 or price < opening):
-            return f", like a {ratio_text(ratio if price < opening else 1 / ratio)} split"
+    ratio = usual_split_near(apart(price, opening))
+    if ratio and (ratio > 1.5 or price < opening):
+        return f", like a {ratio_text(ratio if price < opening else 1 / ratio)} split"
     return ""
+
+
+def usual_split_near(factor: float) -> float | None:
+    """For a factor above 1."""
+    return next((ratio for ratio, room in _USUAL_SPLITS if abs(factor / ratio - 1) <= room), None)

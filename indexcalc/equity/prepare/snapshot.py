@@ -59,7 +59,7 @@ class _Rows:
 
     def add_events(self, events: Sequence[Event]) -> None:
         """Events get rows without prices, so that they meet those of their own time and no later ones."""
-        for _, together in groupby(events, key=lambda event: (event.day, action_of(event).direction != 0)):
+        for _, together in groupby(events, key=lambda event: (event.day, action_of(event).at_close)):
             self.events += [(len(self.prices), event) for event in together]
             self.prices.append({})
 

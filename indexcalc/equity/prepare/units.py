@@ -67,12 +67,15 @@ class MoneyChanger:
         # On a joiner's row, the currency is the company's own.
         if event.currency not in (None, own) and not change.action.joins and (event.amount or event.price):
             self._warn_if_unquoted(change, currencies[change.column])
-            rate = float(self._rates(event.currency or own, own, rows, days, [event.place])[0])
+            # A trade happened on its date, even if the prices have none for it.
+            paid_on = days if change.action.direction else next_weekdays(days)
+            rate = float(self._rates(event.currency or own, own, rows, paid_on, [event.place])[0])
             amount, price = (None if money is None else money * rate for money in (event.amount, event.price))
-            change = change._replace(event=event._replace(amount=amount, price=price))
+            change = change._replace(event=event._replace(amount=amount, price=price), money_rate=rate)
         if change.other is not None and change.action.child_price(event):
             other = currencies[change.other] or self.exchange.currency
-            change = change._replace(other_rate=float(self._rates(own, other, rows, days, [event.place])[0]))
+            rate = float(self._rates(own, other, rows, next_weekdays(days), [event.place])[0])
+            change = change._replace(other_rate=rate)
         return change
 
     def payouts(self, payouts: Payouts) -> Payouts:
@@ -86,12 +89,13 @@ class MoneyChanger:
         for (paid_in, own), positions in pairs.items():
             if paid_in != own:
                 places = [source.place(position) for position in positions]
-                amounts[positions] *= self._rates(paid_in, own, payouts.rows[positions], source.days[positions], places)
+                days = next_weekdays(source.days[positions])
+                amounts[positions] *= self._rates(paid_in, own, payouts.rows[positions], days, places)
         return payouts._replace(amounts=amounts)
 
     def _rates(self, currency: str, into: str, rows: Ints, days: Ints, places: Sequence[Place | None]) -> Floats:
-        # A closed day means the next trading day, but no rate may come from after the row's close.
-        days = np.minimum(next_weekdays(days), self.rate_days[rows])
+        # No rate may come from after the row's close.
+        days = np.minimum(days, self.rate_days[rows])
         rates = self.exchange.between(currency, into, days)
         lacking = np.flatnonzero(np.isnan(rates) & (rows > self.base))
         if len(lacking):

@@ -1,16 +1,19 @@
 """What happens as each day opens."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.equity.actions.action import Change
+from indexcalc.equity.actions.day import NoPrice
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.rules.schedule import due
 from indexcalc.model.arrays import Mask
 from indexcalc.model.periods import period_holding
+from indexcalc.model.problems import InputError, Log
 
 
 class Agenda(NamedTuple):
@@ -65,3 +68,17 @@ def pending_agendas(plan: Plan, also: int | None = None) -> list[Agenda]:
         Agenda(market.size, changes.get(day, ()), rebalance, day, paid.get(day, ()))
         for day, rebalance in zip(days, rebalances)
     ]
+
+
+@contextmanager
+def refuse_or_wait(pending_day: int | None, required_until: int | None, log: Log) -> Iterator[None]:
+    """Keep an event's errors. A pending event after `required_until` may still be waiting for its price."""
+    try:
+        yield
+    except InputError as error:
+        can_wait = pending_day is not None and (required_until is None or pending_day > required_until)
+        for message, place in error.problems:
+            if can_wait and isinstance(error, NoPrice):
+                log.warn(f"pending, and left out of the estimated divisor: {message}", place)
+            else:
+                log.error(message, place)

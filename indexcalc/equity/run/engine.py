@@ -1,36 +1,101 @@
-"""The divisor engine of a stock index: one walk for every weighting method."""
+"""The divisor engine of a stock index: level = Σ price × fx × index shares ÷ divisor, for every weighting method.
 
-from collections.abc import Iterable, Sequence
+It goes from one change of index shares to the next. A day opens on the previous close, takes its events, and gets one
+new divisor. The days until the next change are then priced at once.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from indexcalc.equity.actions.day import Day
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.rules.weighting import WEIGHTINGS
-from indexcalc.equity.run.agenda import Agenda
+from indexcalc.equity.run.agenda import Agenda, date_of, pending_agendas, rebalance_rows, refuse_or_wait
+from indexcalc.equity.run.income import Income
 from indexcalc.equity.run.index_day import IndexDay
-from indexcalc.equity.run.observers import Observer
+from indexcalc.equity.run.observers import Moment, Observer
 from indexcalc.equity.run.rebalancing import Rebalancer
-from indexcalc.equity.run.walk import Walk
-from indexcalc.model.arrays import Floats
+from indexcalc.equity.run.spells import Spells
+from indexcalc.equity.run.stretch import Stretch, price_stretch
+from indexcalc.model.arrays import NAN, Floats
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.result import DivisorChange
 from indexcalc.model.wording import format_number
 
+# Values this close are one value, summed in another order.
+_SAME_VALUE = 2e-14
+# Keeps a stretch's temporary arrays in the cache.
+_STRETCH_CELLS = 1 << 17
 
-class Engine(Walk):
-    def __init__(self, plan: Plan, log: Log, stop: int | None = None, observers: Sequence[Observer] = ()) -> None:
-        super().__init__(plan, log, stop, observers)
+
+class Engine:
+    """Computes the rows before `stop`."""
+
+    def __init__(self, plan: Plan, log: Log, stop: int, observers: Sequence[Observer] = ()) -> None:
+        self.plan, self.market, self.basket, self.log, self.observers = plan, plan.market, plan.basket, log, observers
+        self.stop = stop
+        self.book = plan.book.copy()
+        self.rebalances = rebalance_rows(plan)
+        self.levels, self.divisors = np.zeros(self.stop), np.zeros(self.stop)
+        self.divisor_history: list[DivisorChange] = []
+        self.spells = Spells(self.book.size, self.stop)
+        self.income = Income(plan, self.stop, log)
+        self.index_shares: Floats = np.zeros(0)
+        self.level = self.value = 0.0
+        self.divisor = NAN
+        # Pending events up to this day must be possible. Later ones may still be waiting for a price.
+        self._required_until: int | None = None
         self.weighting = WEIGHTINGS[plan.basket.method]
         self.rebalancer = Rebalancer(plan, self.book, log)
         # Where every close returns to the same weights, a daily rebalance needs no daily step.
         is_daily = plan.schedule.every == "daily" and not plan.schedule.reference_days
         self.has_fixed_mix = is_daily and plan.basket.method.follows_targets and not plan.basket.select
 
-    def _members_index_shares(self) -> Floats:
-        return self.weighting.members_index_shares(self.book)
+    def run(self) -> None:
+        self._start()
+        for start, stop in pairwise(self._breaks()):
+            self.open(self.agenda(start))
+            self._price(start, stop)
+        self.income.check()
+
+    def apply_pending(self, until: int | None = None) -> None:
+        """Apply the events after the last price to its close, each day's for an estimated divisor."""
+        self._required_until = until
+        for agenda in pending_agendas(self.plan, also=until):
+            self.open(agenda)
+
+    def agenda(self, row: int) -> Agenda:
+        return Agenda(row, self.plan.changes.get(row, ()), bool(self.rebalances[row]))
+
+    def moment(self, row: int) -> Moment:
+        return Moment(self.book, self.index_shares, self.divisor, self.level, row)
+
+    def open(self, agenda: Agenda) -> None:
+        """Bring the previous close to the basis of the agenda's day."""
+        if not agenda.is_empty:
+            value_before = self.value
+            day, reasons = self._take_agenda(agenda)
+            self.log.stop_on_errors()
+            self._note_special_dividends(agenda, day)
+            has_moved = self._keep_level(agenda, self._value_with_leavers(agenda, day, value_before))
+            reasons += self.income.pending(agenda.pending_payouts, self.book)
+            self._record_divisor(agenda, [reason for reason in reasons if reason], has_moved)
+        for observer in self.observers:
+            observer.opened(agenda, self.moment(agenda.row - 1))
+
+    def _start(self) -> None:
+        self.market.show(self.book, 0)
+        self.market.require_rates(self.book, 0, 0)
+        reason = self._set_base()
+        self.levels[0], self.divisors[0] = self.level, self.divisor
+        self.spells.note(0, self.book.is_member)
+        self.divisor_history.append(DivisorChange(self.plan.timeline.label(0), self.divisor, reason))
 
     def _set_base(self) -> str:
+        """Set the first index shares, level and divisor. Returns the divisor's reason."""
         basket = self.basket
         base_value = basket.base_value or DEFAULT_BASE_VALUE
         if basket.select:
@@ -42,23 +107,44 @@ class Engine(Walk):
         if value <= 0 and not divisor_sets_level:
             raise InputError("the index is worth nothing at its base; check the base prices", Place(basket.path))
         if divisor_sets_level:
-            self._set_divisor(basket.divisor or float(self.book.is_member.sum()))
+            self.divisor = basket.divisor or float(self.book.is_member.sum())
             self.level = value / self.divisor
         else:
-            self._set_divisor((basket.divisor or 1.0) if basket.method.follows_targets else value / base_value)
+            self.divisor = (basket.divisor or 1.0) if basket.method.follows_targets else value / base_value
             self.level = base_value
         if basket.divisor:
             return "Given in the basket"
         return "Number of members" if is_average else f"Sets the base level to {format_number(base_value)}"
 
+    def _breaks(self) -> list[int]:
+        """The rows on which a stretch begins, and then the end."""
+        longest = max(_STRETCH_CELLS // max(self.book.size, 1), 1)
+        watched = (row for observer in self.observers for row in observer.rows)
+        rows = {*range(1, self.stop, longest), *self._stretch_starts(), *watched}
+        return [*sorted(row for row in rows if 0 < row < self.stop), self.stop]
+
+    def _stretch_starts(self) -> Iterable[int]:
+        """The rows on which index shares may change."""
+        event_rows = list(self.plan.changes)
+        if not self.has_fixed_mix:
+            return [*event_rows, *np.flatnonzero(self.rebalances).tolist()]
+        # After an event the weights are not yet those of every other day.
+        after_events = [row + 1 for row in event_rows]
+        # A member at zero can hold no weight, so the mix changes when one gets there or comes back.
+        at_zero = self.market.table_rows.searchsorted(self.market.closes.zero_rows)
+        around_zero = np.concatenate([at_zero + 1, at_zero + 2]).tolist()
+        return [*event_rows, *after_events, *around_zero, *range(self.plan.typed_rows + 1)]
+
     def _take_agenda(self, agenda: Agenda) -> tuple[Day, list[str]]:
         """The events first, then any rebalance on the adjusted prices, and last a child that joins at 0."""
         day = IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log)
-        reasons = self._apply(day, agenda.changes, agenda)
-        try:
+        reasons = []
+        for change in agenda.changes:
+            with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
+                reasons.append(day.apply(change))
+        self.market.require_rates(self.book, agenda.row - 1, agenda.row)
+        with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
             day.settle()
-        except InputError as error:
-            self._refuse(error, agenda)
         self.rebalancer.remember(agenda.row, day)
         if agenda.rebalances or day.reweighted:
             value = self._revalue()
@@ -69,23 +155,76 @@ class Engine(Walk):
         day.finish()
         return day, reasons
 
-    def _value_changed(self, agenda: Agenda, before: float, after: float) -> None:
+    def _note_special_dividends(self, agenda: Agenda, day: Day) -> None:
+        if agenda.row < self.stop and self.level > 0:
+            for change, value in day.paid_out:
+                self.income.note_special(agenda.row, change, value, self.divisor)
+
+    def _value_with_leavers(self, agenda: Agenda, day: Day, value: float) -> float:
+        """The value before the day's events, with each leaver at the price that it left at. The level bears that."""
+        if not (day.gains_on_leavers and self.level > 0):
+            return value
+        new_value = value + sum(day.gains_on_leavers.values())
+        if new_value <= _SAME_VALUE * value:
+            new_value = 0.0
+        self.level = new_value / self.divisor
+        self._credit(agenda.row, day.gains_on_leavers, 1 / self.divisor)
+        return new_value
+
+    def _keep_level(self, agenda: Agenda, before: float) -> bool:
+        """new divisor = old × value after ÷ value before. Returns whether that has moved it."""
+        after = self._revalue()
+        if self.level <= 0 or abs(after - before) <= _SAME_VALUE * before:
+            return False
         if after <= 0:
             raise InputError(
                 "this leaves the index with nothing to price; add a member on the same date",
                 agenda.changes[-1].event.place if agenda.changes else Place(self.basket.path),
             )
+        self.divisor = self.divisor * after / before if before > 0 else after / self.level
+        return True
 
-    def _keeps_weights(self, start: int) -> bool:
-        return self.has_fixed_mix and bool(self.rebalances[start])
+    def _record_divisor(self, agenda: Agenda, reasons: list[str], has_moved: bool) -> None:
+        """Pending events are listed even where they leave the divisor alone, but a pending rebalance alone is not."""
+        has_news = agenda.is_pending and (agenda.changes or agenda.pending_payouts) and len(reasons) > agenda.rebalances
+        if has_moved or has_news:
+            date = date_of(self.plan, agenda)
+            self.divisor_history.append(DivisorChange(date, self.divisor, "; ".join(reasons), agenda.is_pending))
 
-    def _stretch_starts(self) -> Iterable[int]:
-        event_rows = list(self.plan.changes)
-        if not self.has_fixed_mix:
-            return [*event_rows, *np.flatnonzero(self.rebalances).tolist()]
-        # After an event the weights are not yet those of every other day.
-        after_events = [row + 1 for row in event_rows]
-        # A member at zero can hold no weight, so the mix changes when one gets there or comes back.
-        at_zero = self.market.table_rows.searchsorted(self.market.closes.zero_rows)
-        around_zero = np.concatenate([at_zero + 1, at_zero + 2]).tolist()
-        return [*event_rows, *after_events, *around_zero, *range(self.plan.typed_rows + 1)]
+    def _revalue(self) -> float:
+        """Take the index shares and the value afresh, after a change to the book."""
+        self.index_shares = self.weighting.members_index_shares(self.book)
+        self.value = float(self.index_shares @ self.book.index_currency_prices)
+        return self.value
+
+    def _credit(self, row: int, gains: Mapping[int, float], points_per_unit: float) -> None:
+        for observer in self.observers:
+            observer.gained(row, {column: gain * points_per_unit for column, gain in gains.items()})
+
+    def _price(self, start: int, stop: int) -> None:
+        book = self.book
+        closes = self.market.index_currency_prices(start, stop, start)
+        keeps_weights = self.has_fixed_mix and bool(self.rebalances[start])
+        stretch = price_stretch(book.index_currency_prices, closes, self.index_shares, self.value, keeps_weights)
+        self.levels[start:stop], self.divisors[start:stop] = self.level, self.divisor
+        if self.level > 0:
+            stretch = self._move_level(start, stop, stretch)
+            self.income.note(start, stretch, book, self.divisor)
+        if stretch.mix is not None:
+            self.index_shares = stretch.last_index_shares()
+            book.index_shares = self.index_shares.copy()
+        self.spells.note(start, book.is_member)
+        self.level, self.value = float(self.levels[stop - 1]), float(stretch.values[-1])
+        self.market.show(book, stop - 1)
+
+    def _move_level(self, start: int, stop: int, stretch: Stretch) -> Stretch:
+        """A level of zero stays zero, so the stretch that is returned ends there."""
+        levels = self.levels[start:stop]
+        np.divide(stretch.values[1:], self.divisor, out=levels)
+        if levels.min() <= 0:
+            first_zero = int(levels.argmin())
+            levels[first_zero:] = 0.0
+            stretch = stretch.first_days(first_zero + 1)
+        for observer in self.observers:
+            observer.priced(start, stretch, self.divisor)
+        return stretch

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from indexcalc.equity.actions.action import Change
+from indexcalc.equity.prepare.dividends import Payouts
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.run.stretch import Stretch
 from indexcalc.equity.state.book import Book
@@ -28,8 +29,8 @@ class Income:
         )
         self.index_shares, self._divisors = np.zeros(len(self.rows)), np.zeros(len(self.rows))
         self.previous_closes = plan.market.closes_at(self.rows - 1, self.columns)
-        # For each row: the tax on its special dividends, in points, and what its trades have scaled its level by.
-        self._tax_points, self._scales = np.zeros(stop), np.ones(stop)
+        # For each row: the tax on its special dividends, in points.
+        self._tax_points = np.zeros(stop)
 
     def note(self, start: int, stretch: Stretch, book: Book, divisor: float) -> None:
         """`book` is as the stretch opens."""
@@ -48,25 +49,18 @@ class Income:
             rate = self.plan.traits.withholding.as_of(self.plan.market.moment(row))[change.column]
         self._tax_points[row] += rate * value / divisor
 
-    def scale(self, row: int, growth: float) -> None:
-        """A day's purchases scale its level, and so its dividends' points."""
-        self._scales[row] *= growth
-
     def check(self) -> None:
         for position in np.flatnonzero((self.amounts >= self.previous_closes) & (self.index_shares > 0)).tolist():
-            self._refuse(position, self.previous_closes[position])
+            refuse_dividend(self.payouts, position, self.previous_closes[position], self.log)
         self.log.stop_on_errors()
-
-    def cash(self) -> Floats:
-        """Each ordinary dividend, in the index currency."""
-        return self.index_shares * self.amounts * self.plan.market.fx_at(self.rows, self.columns)
 
     def total_returns(self, levels: Floats) -> tuple[Floats, Floats]:
         """Gross and net."""
-        points = ratio_or(self.cash(), self._divisors)
+        cash = self.index_shares * self.amounts * self.plan.market.fx_at(self.rows, self.columns)
+        points = ratio_or(cash, self._divisors)
         gross = sums_by(self.rows, points, self.stop)
         net = sums_by(self.rows, points * (1 - self._withholding()), self.stop) - self._tax_points
-        return _reinvested(levels, gross * self._scales), _reinvested(levels, net * self._scales)
+        return reinvested(levels, gross), reinvested(levels, net)
 
     def pending(self, positions: Sequence[int], book: Book) -> list[str]:
         """Words for the members' dividends among these, which are dated after the last price."""
@@ -77,7 +71,7 @@ class Income:
                 continue
             # A child that has joined at 0 will have its price by then.
             if amount >= book.price[column] > 0:
-                self._refuse(position, book.price[column])
+                refuse_dividend(self.payouts, position, book.price[column], self.log)
             words.append(f"{book.labels[column]} dividend of {format_number(amount)}")
         return words
 
@@ -87,15 +81,15 @@ class Income:
         usual = self.plan.traits.withholding.at(self.plan.market.table_rows[self.rows], self.columns)
         return np.where(np.isnan(own), usual, own)
 
-    def _refuse(self, position: int, price: float) -> None:
-        source = self.payouts.source
-        self.log.error(
-            f"{source.symbols[position]}'s dividend of {format_number(self.payouts.amounts[position])} is not below"
-            f" its price of {format_number(price)}; give the amount per share, in the currency of the prices",
-            source.place(position),
-        )
+
+def refuse_dividend(payouts: Payouts, position: int, price: float, log: Log) -> None:
+    log.error(
+        f"{payouts.source.symbols[position]}'s dividend of {format_number(payouts.amounts[position])} is not below"
+        f" its price of {format_number(price)}; give the amount per share, in the currency of the prices",
+        payouts.source.place(position),
+    )
 
 
-def _reinvested(levels: Floats, points: Floats) -> Floats:
+def reinvested(levels: Floats, points: Floats) -> Floats:
     """TR(t) = TR(t−1) × (level(t) + points) ÷ level(t−1), in a form that is exact until there are any points."""
     return levels * np.maximum(1 + ratio_or(points, levels), 0.0).cumprod()

@@ -18,6 +18,7 @@ class Tape:
             for symbol, position in opening.positions.items()
         }
         self.level = opening.level
+        self.cash_points = opening.cash / opening.divisor if opening.cash and opening.level > 0 else 0.0
         self.band = band * (1 + 1e-12)
         self.confirm = confirm
         # For each symbol in doubt: its latest rejected price, and how many trades in a row were near that.
@@ -35,7 +36,8 @@ class Tape:
         self.level += (price - last) * self.points_per_unit[symbol]
         self.until_resum -= 1
         if not self.until_resum:
-            self.level = fsum(self.prices[own] * points for own, points in self.points_per_unit.items())
+            held = fsum(self.prices[own] * points for own, points in self.points_per_unit.items())
+            self.level = held + self.cash_points
             self.until_resum = _RESUM_EVERY
         return True
 

@@ -20,6 +20,7 @@ class Moment(NamedTuple):
     level: float
     # The close that it stands on.
     row: int
+    cash: float = 0.0
 
     def kept(self) -> "Moment":
         return self._replace(book=self.book.copy())
@@ -36,7 +37,7 @@ class Observer:
         """A day's events are in, and these index shares are about to be reset."""
 
     def gained(self, row: int, points: Mapping[int, float]) -> None:
-        """Some members have left or been traded at another price than their close."""
+        """Some members have left at another price than their close."""
 
     def priced(self, start: int, stretch: Stretch, divisor: float) -> None:
         """A stretch of days has moved the level."""

@@ -17,7 +17,7 @@ def major(currency: str) -> str:
     return MINOR_UNITS.get(currency, currency)
 
 
-def _unit(currency: str) -> float:
+def unit_of(currency: str) -> float:
     return 0.01 if currency in MINOR_UNITS else 1.0
 
 
@@ -49,7 +49,7 @@ class Exchange:
     def between(self, currency: str, into: str, days: Ints) -> Floats:
         """What one unit is worth in another currency, or NaN. The units of one currency take no rate."""
         if major(currency) == major(into):
-            return np.full(len(days), _unit(currency) / _unit(into))
+            return np.full(len(days), unit_of(currency) / unit_of(into))
         try:
             return self.rates(currency, days)[0] / self.rates(into, days)[0]
         except InputError:
@@ -57,7 +57,7 @@ class Exchange:
 
     def rates(self, currency: str, days: Ints) -> tuple[Floats, Ints]:
         """Index currency per unit: the last rate on or before each day, or NaN, and how many days old it is."""
-        home, units = major(self.currency), _unit(currency) / _unit(self.currency)
+        home, units = major(self.currency), unit_of(currency) / unit_of(self.currency)
         if major(currency) == home:
             return np.full(len(days), units), np.zeros(len(days), dtype=np.int64)
         rates, ages = self._listed(major(currency), days)

@@ -19,6 +19,8 @@ def _idle_settings(basket: Basket) -> Iterator[tuple[str, Place]]:
     if schedule and schedule.every != "never" and not basket.can_rebalance:
         remedy = "delete it, or set a cap" if method.sets_weights else "delete it"
         yield f"rebalance is left out: this {method} index has no weights to reset; {remedy}", basket.place("rebalance")
+    if basket.cash and not method.traded:
+        yield f"cash is left out: it is for a portfolio, not a {method} index; delete it", basket.place("cash")
     if "as_of" not in basket.places or not (basket.as_of and basket.prices):
         return
     if method.consumer:

@@ -24,7 +24,7 @@ from indexcalc.model.wording import quoted, unknown
 
 _SOURCE_KEYS = ("events", "fx", "weights", "groups")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
-_STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events")
+_STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events", "cash")
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
 _KEYS = {plain(key): key for key in RULES}
 

@@ -293,6 +293,7 @@ RULES: dict[str, Rule] = {
     "currency": lambda node, context: parse_currency(text_of(node)),
     "fx": source,
     "withholding": lambda node, context: parse_fraction(text_of(node), context.decimal),
+    "cash": _switch,
     "filter": _filter,
     "formula": _choice("formula", (*model.BILATERAL_FORMULAS, *model.MULTILATERAL_FORMULAS)),
     "chain": _switch,

@@ -6,7 +6,7 @@ import numpy as np
 
 from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import action_of
-from indexcalc.files.ledger.fields import TERMS
+from indexcalc.files.ledger.fields import SUMS, TERMS
 from indexcalc.files.table.columns import Coded, Columns
 from indexcalc.model.arrays import Mask
 from indexcalc.model.events import Event
@@ -39,14 +39,16 @@ def _fields_taken(action: Action) -> set[str]:
     fields = {*action.needs, *action.takes}
     if action.joins or action.leaves or action.direction:
         fields |= {"currency", "group", "withholding"}
-    if fields & {"amount", "price"}:
+    if fields & {"amount", "price", *SUMS}:
         fields.add("currency")
+    if fields & set(SUMS):
+        fields.add("total_currency")
     return fields | ({"withholding"} if action.pays_out else set())
 
 
 def _warn_of_spare(action: Action, rows: Mask, given: Mapping[str, Mask], table: Columns, log: Log) -> None:
     taken = _fields_taken(action)
-    for field in (*TERMS, "currency", "group", "withholding"):
+    for field in (*TERMS, "currency", "group", "withholding", *SUMS, "total_currency"):
         if field in given and field not in taken:
             spare = np.flatnonzero(rows & given[field])
             if len(spare):
@@ -60,3 +62,5 @@ def check_events(events: Sequence[Event], log: Log) -> None:
             log.error(f"{event.action} names {event.symbol} twice; give the other company's symbol", event.place)
         if event.shares == 0 and action_of(event).direction:
             log.error(f"{event.action} needs shares above zero", event.place)
+        if (event.total or 0.0) < 0 and action_of(event).is_transfer:
+            log.error(f"{event.action} needs a total above zero; for money taken out, write withdraw", event.place)

@@ -10,8 +10,9 @@ from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import ACTIONS
 from indexcalc.equity.actions.price_adjustments import REVERSE_SPLIT
 from indexcalc.files.ledger.checks import check_events, check_fields
-from indexcalc.files.ledger.fields import FIELDS, TERMS, field_columns, parse_cell
-from indexcalc.files.table.columns import Coded, ColumnRequest, Columns, coded
+from indexcalc.files.ledger.fields import FIELDS, SUMS, TERMS, field_columns, parse_cell
+from indexcalc.files.ledger.sums import as_a_portfolio_means_them, with_plain_sums
+from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.date_column import Dates
 from indexcalc.files.text.vocabulary import LEDGER_NAMES, NAMES
@@ -22,7 +23,8 @@ from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import bare, count, quoted, unknown
 
 _SPELLINGS = {word: action for action in ACTIONS.values() for word in (bare(action.name), *action.spellings)}
-_FIGURES = ("amount", "price", "shares", "float", "weight")
+_LEFT_OUT = ", or it stays left out"
+_FIGURES = ("amount", "price", "shares", "float", "weight", *SUMS)
 
 
 class ReadLedger(NamedTuple):
@@ -51,10 +53,9 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
     with log.attempt():
         dates = sheet.dates(texts["date"], table, keep_coarse=True)
     actions = _actions(texts["action"], table, log)
-    if any(action and action.direction for action in actions):
-        texts = _without_brokers_signs(texts, actions, sheet)
-    if blank := table.first_blank(texts["symbol"]):
-        log.error("the symbol is missing; give one", blank)
+    if any(action and (action.direction or action.money_direction) for action in actions):
+        texts = as_a_portfolio_means_them(texts, actions, sheet)
+    _require_symbols(texts, actions, table, log)
     values, given = _parse_values(sheet, table, texts)
     check_fields(actions, texts["action"], given, table, log)
     log.stop_on_errors()
@@ -62,9 +63,10 @@ def read_ledger(sheet: Sheet) -> ReadLedger:
     _turn_reverse_splits(texts["action"], values, table, log)
     rows = _by_row(sheet.name, table, texts, dates, actions, values)
     in_bulk = _each_row(texts["action"], [bool(action and action.is_income) for action in actions], bool)
-    for field in given.keys() & {"entry", "closes"}:
+    for field in given.keys() & {"entry", "closes", *SUMS}:
         in_bulk &= ~given[field]
-    ledger = Ledger(_events(rows, np.flatnonzero(~in_bulk)), _dividends(rows, in_bulk))
+    events = _events(rows, np.flatnonzero(~in_bulk))
+    ledger = Ledger(tuple(map(with_plain_sums, events)) if given.keys() & SUMS else events, _dividends(rows, in_bulk))
     check_events(ledger.events, log)
     log.stop_on_errors()
     return ReadLedger(ledger, table, dates)
@@ -101,22 +103,12 @@ def _actions(column: Coded, table: Columns, log: Log) -> list[Action | None]:
     return actions
 
 
-def _without_brokers_signs(texts: dict[str, Coded], actions: list[Action | None], sheet: Sheet) -> dict[str, Coded]:
-    """Brokers give a sale a negative quantity, and each trade a total that its price and quantity already say."""
-    directions = _each_row(texts["action"], [action.direction if action else 0 for action in actions], int).tolist()
-    texts = dict(texts)
-    if "shares" in texts:
-        quantities = zip(directions, texts["shares"].texts())
-        texts["shares"] = coded(text.lstrip("-") if direction < 0 else text for direction, text in quantities)
-    if "amount" in texts and "price" in texts:
-        rows = zip(directions, texts["amount"].texts(), texts["price"].texts())
-        texts["amount"] = coded("" if direction and price else amount for direction, amount, price in rows)
-    unread = [name for name, word in zip(sheet.names, sheet.plain_names) if "price" in word or "cost" in word]
-    if "price" not in texts and unread:
-        sheet.log.warn(
-            f"{quoted(unread[0])} is left out, so trades are at the close; name their column price", sheet.place
-        )
-    return texts
+def _require_symbols(texts: Mapping[str, Coded], actions: list[Action | None], table: Columns, log: Log) -> None:
+    symbols = texts["symbol"]
+    if "" in symbols.values:
+        needs_one = _each_row(texts["action"], [not (action and action.money_direction) for action in actions], bool)
+        for row in np.flatnonzero(needs_one & (symbols.codes == symbols.values.index("")))[:1].tolist():
+            log.error("the symbol is missing; give one", table.place(row))
 
 
 def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> tuple[dict[str, Texts], dict[str, Mask]]:
@@ -131,9 +123,12 @@ def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> t
                 parsed.append(parse_cell(field, text, decimal))
                 is_given.append(parsed[-1] is not None)
             except ValueError as error:
-                sheet.log.error(f"{field} {error}", table.place(column.first_row(code)))
+                # Format 1 lets a user keep anything under these names.
+                is_fault = field not in SUMS
+                place = table.place(column.first_row(code))
+                (sheet.log.error if is_fault else sheet.log.warn)(f"{field} {error}{_LEFT_OUT * (not is_fault)}", place)
                 parsed.append(None)
-                is_given.append(True)
+                is_given.append(is_fault)
         if any(is_given):
             values[field], given[field] = _each_row(column, parsed), _each_row(column, is_given, bool)
     return values, given

@@ -17,13 +17,14 @@ COLUMNS = (*_KEYS, *TERMS, "note")
 # Only commands write these.
 _RECORDED = ("entry", "closes", "typed", "date_given", "in_prices")
 _TRAITS = ("currency", "group", "withholding")
+SUMS = ("total", "fee", "tax")
 # In the order of Event's fields.
-FIELDS = (*TERMS, *_TRAITS, *_RECORDED)
+FIELDS = (*TERMS, *_TRAITS, *SUMS, "total_currency", *_RECORDED)
 
 
 def field_columns(sheet: Sheet) -> dict[str, int]:
     columns: dict[str, int] = {}
-    for field in (*_KEYS, *TERMS, *_TRAITS, "note"):
+    for field in (*_KEYS, *TERMS, *_TRAITS, *SUMS, "total_currency", "note"):
         column = sheet.find(field, but=list(columns.values()), names=LEDGER_NAMES.get(field, ()))
         if column is not None or field in _KEYS:
             columns[field] = sheet.require(field) if column is None else column

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from indexcalc.files.text.currency_codes import CURRENCY_CODES
-from indexcalc.files.text.numbers import parse_amount, parse_fraction, parse_price, parse_ratio
+from indexcalc.files.text.numbers import parse_amount, parse_fraction, parse_money, parse_price, parse_ratio
 from indexcalc.files.text.vocabulary import MISSING
 from indexcalc.model.minor_units import MINOR_UNITS
 from indexcalc.model.wording import quoted
@@ -32,6 +32,10 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "group": _text,
     "other": _text,
     "currency": parse_currency,
+    "total_currency": parse_currency,
+    "total": parse_money,
+    "fee": parse_money,
+    "tax": parse_money,
     "price": parse_price,
     "base_price": parse_price,
     "amount": parse_price,

@@ -169,6 +169,16 @@ def parse_amount(text: str, decimal: str = ".") -> float:
 
 
 def parse_price(text: str, decimal: str = ".") -> float:
+    _refuse_percentage(text)
+    return parse_amount(text, decimal)
+
+
+def parse_money(text: str, decimal: str = ".") -> float:
+    """A sum, which may be negative."""
+    _refuse_percentage(text)
+    return parse_number(text, decimal)
+
+
+def _refuse_percentage(text: str) -> None:
     if "%" in text:
         raise ValueError(f"{quoted(text)} is a percentage; give the figure itself")
-    return parse_amount(text, decimal)

@@ -8,6 +8,7 @@ from indexcalc.equity.actions.catalogue import action_of, split_factor
 from indexcalc.equity.prepare.adjusted.evidence import SAME_EVENT_DAYS, reach_of
 from indexcalc.equity.prepare.adjusted.quoted_dividends import amounts_as_quoted
 from indexcalc.equity.prepare.companies.securities import Securities
+from indexcalc.equity.prepare.dividends import is_paid_per_share
 from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.prices import PriceTable
@@ -92,7 +93,9 @@ def _earliest_twin(day: int, coarse: PriceTable | None) -> int:
 
 def paid_by_company(ledger: Ledger, inputs: Inputs, securities: Securities) -> Paid:
     """Ordinary dividends and special ones, in the currency of the closes."""
-    every = join_dividends(ledger.dividends, dividends_of(e for e in ledger.events if action_of(e).pays_out))
+    special = (event for event in ledger.events if action_of(event).pays_out and not action_of(event).is_income)
+    ordinary = (event for event in ledger.events if is_paid_per_share(event, inputs.basket))
+    every = join_dividends(ledger.dividends, dividends_of([*ordinary, *special]))
     paid: Paid = defaultdict(list)
     companies = securities.companies(every.symbols, every.days)
     for company, day, amount in zip(

@@ -5,6 +5,10 @@ NAMES = {
     "ratio": "ratio verhaltnis",
     "amount": "amount betrag montant importe",
     "other": "other",
+    "total": "total",
+    "fee": "fee fees commission commissions gebuhr gebuhren",
+    "tax": "tax taxes steuer steuern",
+    "total_currency": "totalcurrency",
     "note": "note notes comment notiz bemerkung nota",
     "flow": """flow cashflow netflow flows deposit deposits inflow paidin contribution contributions einzahlung flux
         flujo""",

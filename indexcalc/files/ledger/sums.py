@@ -1,0 +1,45 @@
+"""The signs and sums of a portfolio's own ledger, as people keep them by hand."""
+
+from indexcalc.equity.actions.action import Action
+from indexcalc.equity.actions.catalogue import action_of
+from indexcalc.files.table.columns import Coded, coded
+from indexcalc.files.table.sheet import Sheet
+from indexcalc.model.events import Event
+from indexcalc.model.wording import quoted
+
+
+def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | None], sheet: Sheet) -> dict[str, Coded]:
+    """A sale may have a negative quantity. The amount of a trade or a cash row can only be its total."""
+    by_row, texts = [actions[code] for code in texts["action"].codes.tolist()], dict(texts)
+    if "shares" in texts:
+        rows = zip(by_row, texts["shares"].texts())
+        texts["shares"] = coded(text.lstrip("-") if action and action.direction < 0 else text for action, text in rows)
+    if "amount" in texts:
+        amounts = texts["amount"].texts()
+        totals = texts["total"].texts() if "total" in texts else [""] * len(amounts)
+        for row, action in enumerate(by_row):
+            if action and (action.direction or action.money_direction) and not totals[row]:
+                amounts[row], totals[row] = "", amounts[row]
+        texts |= {"amount": coded(amounts), "total": coded(totals)}
+    unread = [name for name, word in zip(sheet.names, sheet.plain_names) if "price" in word or "cost" in word]
+    if "price" not in texts and unread:
+        sheet.log.warn(
+            f"{quoted(unread[0])} is left out, so trades are at the close; name their column price", sheet.place
+        )
+    return texts
+
+
+def with_plain_sums(event: Event) -> Event:
+    """Where the action says which way the money goes, a minus sign says no more. A total gives a missing price."""
+    action = action_of(event)
+    may_be_a_refund = (
+        (event.total or 0.0) < 0 if action.is_income else action.money_direction and not action.is_transfer
+    )
+    if not may_be_a_refund:
+        event = event._replace(fee=event.fee and abs(event.fee), tax=event.tax and abs(event.tax))
+    if event.total and (action.direction or (action.is_transfer and action.money_direction < 0)):
+        event = event._replace(total=abs(event.total))
+    if action.direction and event.price is None and event.total and event.shares:
+        currency = event.total_currency or event.currency
+        event = event._replace(price=event.total / event.shares, currency=currency, total_currency=None)
+    return event
