@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.grid import empty_cells, empty_grid, plain_grid
 from indexcalc.model.periods import Timeline
-from indexcalc.model.prices import PriceTable, differ
+from indexcalc.model.prices import PriceTable, all_quoted_in, differ
 from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
 from indexcalc.model.wording import count, first_few, format_number
 
@@ -31,9 +31,8 @@ def combine(tables: Sequence[PriceTable], log: Log, corrections: PriceTable | No
     log.stop_on_errors()
     groups = {symbol: group for part in parts for symbol, group in part.groups.items()}
     rates = {symbol: label for part in parts for symbol, label in part.rates.items()}
-    return PriceTable(
-        parts[0].file, joint.timeline, tuple(joint.columns), joint.grid, joint.quantities, groups, rates=rates
-    )
+    table = PriceTable(parts[0].file, joint.timeline, tuple(joint.columns), joint.grid, joint.quantities, groups)
+    return table._replace(rates=rates, quoted_in=all_quoted_in(part.quoted_in for part in parts))
 
 
 def _require_one_frequency(parts: list[PriceTable]) -> None:

@@ -1,6 +1,6 @@
 """Prices as one table: a row a period, a column a symbol."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -65,6 +65,8 @@ class PriceTable(NamedTuple):
     rates: Mapping[str, str] = MappingProxyType({})
     # The currency codes and signs beside the members' prices, if the basket takes them all to be in one currency.
     currencies: frozenset[str] = frozenset()
+    # For a portfolio: the currency codes that each symbol's prices are given in. More than one is a fault.
+    quoted_in: Mapping[str, frozenset[str]] = MappingProxyType({})
     column_uses: tuple[ColumnUse, ...] = ()
 
     @property
@@ -105,6 +107,14 @@ class PriceTable(NamedTuple):
         for symbol in self.symbols:
             if symbol in self.rates:
                 raise InputError(refusal_of_rate(symbol, self.rates[symbol]), Place(self.file))
+
+
+def all_quoted_in(parts: Iterable[Mapping[str, frozenset[str]]]) -> dict[str, frozenset[str]]:
+    joint: dict[str, frozenset[str]] = {}
+    for part in parts:
+        for symbol, codes in part.items():
+            joint[symbol] = joint.get(symbol, frozenset()) | codes
+    return joint
 
 
 def differ(first: Floats, second: Floats) -> Mask:

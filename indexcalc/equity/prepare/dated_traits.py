@@ -1,17 +1,22 @@
 """Each company's currency, group and rate of withholding, from the row on which each is first known.
 
 What is stated for a company beats what it inherits from its parent, and no row says anything about an earlier time.
+In a portfolio, a currency comes from the constituents, else the prices, else the first purchase.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import brings_in
+from indexcalc.equity.prepare.history import History
+from indexcalc.equity.state.currencies import major
 from indexcalc.equity.state.traits import Traits
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.dated import Dated, Statement
-from indexcalc.model.problems import Log
+from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.prices import all_quoted_in
+from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import first_few, spelt_two_ways
 
 _FIELDS = ("currency", "group", "withholding")
@@ -22,11 +27,13 @@ _FROM_THE_START = -1
 class _Collector:
     """Hears the changes in order."""
 
-    def __init__(self, basket: Basket, listed: Sequence[Constituent | None]) -> None:
-        self.basket, self.listed = basket, listed
+    def __init__(self, basket: Basket, listed: Sequence[Constituent | None], priced_in: Mapping[int, str]) -> None:
+        self.basket, self.listed, self.priced_in = basket, listed, priced_in
         self.now: dict[str, list[Any]] = {
             field: [getattr(member, field, None) for member in listed] for field in _FIELDS
         }
+        for column, currency in priced_in.items():
+            self.now["currency"][column] = currency
         self.first = {field: list(values) for field, values in self.now.items()}
         self.statements: dict[str, list[Statement]] = {field: [] for field in _FIELDS}
         # The companies that the basket or a row of their own has brought in, and those that have inherited.
@@ -62,7 +69,7 @@ class _Collector:
         if heir in self.introduced or heir in self.heirs:
             return
         self.heirs.add(heir)
-        if change.action.leaves and (currency := self.now["currency"][change.column]):
+        if change.action.leaves and heir not in self.priced_in and (currency := self.now["currency"][change.column]):
             self.unknown_buyers.append((change, currency))
         for field, value in self._traits(change.column).items():
             if value is not None:
@@ -72,6 +79,8 @@ class _Collector:
         return {field: values[column] for field, values in self.now.items()}
 
     def _set(self, field: str, column: int, value: Any, moment: int) -> None:
+        if field == "currency" and column in self.priced_in:
+            return
         self.now[field][column] = value
         if moment == _FROM_THE_START:
             self.first[field][column] = value
@@ -82,9 +91,19 @@ class _Collector:
         return Dated(self.first[field], self.statements[field])
 
 
-def collect_traits(basket: Basket, companies: Sequence[str], changes: Sequence[Change], base: int, log: Log) -> Traits:
+def collect_traits(
+    basket: Basket,
+    companies: Sequence[str],
+    changes: Sequence[Change],
+    base: int,
+    log: Log,
+    history: History | None = None,
+) -> Traits:
+    """With `history`, its prices may give currencies."""
     members = {member.symbol: member for member in basket.constituents or ()}
-    collector = _Collector(basket, [members.get(company) for company in companies])
+    listed = [members.get(company) for company in companies]
+    priced_in = _currencies_from_prices(companies, listed, history, log) if history else {}
+    collector = _Collector(basket, listed, priced_in)
     leavers = _unlisted_leavers(changes, collector.introduced)
     for leaver in leavers:
         collector.describe(leaver)
@@ -103,11 +122,40 @@ def collect_traits(basket: Basket, companies: Sequence[str], changes: Sequence[C
         _check_groups(traits.group, collector.joiners, log)
     if basket.fx and set(traits.currency.distinct()) - {None, basket.currency}:
         _warn_of_joiners_without_currency(basket, collector.joiners, log)
-        _warn_of_leavers_currencies(basket, [leaver for leaver in leavers if leaver.row > base], log)
+        unplaced = [leaver for leaver in leavers if leaver.row > base and leaver.column not in priced_in]
+        _warn_of_leavers_currencies(basket, unplaced, log)
         for takeover, currency in collector.unknown_buyers:
             event = takeover.event
             log.note(f"{event.other} has no currency and is taken in {currency}, like {event.symbol}", event.place)
     return traits
+
+
+def _currencies_from_prices(
+    companies: Sequence[str], listed: Sequence[Constituent | None], history: History, log: Log
+) -> dict[int, str]:
+    """By column, for the companies that the constituents give no currency."""
+    quoted_in = all_quoted_in(
+        {tenure.name: codes}
+        for symbol, codes in history.table.quoted_in.items()
+        for tenure in history.securities.priced_companies(symbol)
+    )
+    found = {}
+    for column, (company, member) in enumerate(zip(companies, listed)):
+        codes = sorted(quoted_in.get(company, ()))
+        if member and member.currency:
+            if set(map(_unit, codes)) - {_unit(member.currency)}:
+                words = f"{company}'s prices are marked {first_few(codes)}, and are taken in {member.currency}"
+                log.warn(f"{words} as the constituents say; correct one of the two", member.place)
+        elif len(set(map(_unit, codes))) > 1:
+            raise InputError(f"{company} has prices in {first_few(codes)}; give all of them in one currency")
+        elif codes:
+            found[column] = codes[0]
+    return found
+
+
+def _unit(code: str) -> tuple[str, bool]:
+    """GBp and GBX are one unit, and GBP is another."""
+    return major(code), code in MINOR_UNITS
 
 
 def _unlisted_leavers(changes: Sequence[Change], listed: Collection[int]) -> list[Change]:

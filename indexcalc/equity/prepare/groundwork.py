@@ -52,7 +52,7 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     payouts = collect_payouts(history, table.columns())
     event_order.warn_of_repeats(history, payouts, log)
     event_order.warn_of_order(changes, log)
-    traits = collect_traits(basket, table.symbols, changes, base, log)
+    traits = collect_traits(basket, table.symbols, changes, base, log, history)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
     exchange = Exchange(inputs, currency) if currency else None

@@ -65,6 +65,8 @@ def members_under(method: Method, holdings: Holdings, sheet: Sheet) -> tuple[Con
         members = tuple(map(_with_quantities_as_shares, members))
     if method.traded and table.history:
         members = tuple(member._replace(quantity=member.base_quantity, base_quantity=None) for member in members)
+    elif method.traded and "shares" not in holdings.derived and not _has(members, "quantity"):
+        members = tuple(member._replace(quantity=member.shares, shares=None) for member in members)
     if method.consumer and ("shares" in holdings.derived or table.prices_from) and not _has(members, "base_quantity"):
         members = tuple(map(_with_shares_as_quantities, members))
     if method.takes_weights and table.prices_from and not _has(members, "weight") and _has(members, "shares"):

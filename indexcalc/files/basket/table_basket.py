@@ -17,6 +17,7 @@ from indexcalc.files.text.vocabulary import AMOUNTS
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, PORTFOLIO, PRICE
+from indexcalc.model.problems import Place
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
 _NO_BAD_TICKS = 1e60
@@ -24,6 +25,8 @@ _NO_BAD_TICKS = 1e60
 
 def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    if found := _from_positions(sheet, values):
+        return found
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False
     if layout:
         from indexcalc.files.basket.textbook.reader import read_textbook
@@ -50,6 +53,26 @@ def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_me
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
     return found | {"as_of": values.get("as_of", holdings.as_of)}
+
+
+def _from_positions(sheet: Sheet, values: Mapping[str, Any]) -> dict[str, Any] | None:
+    """None unless it is a broker's list of positions, and no other method is asked for."""
+    method = values.get("method")
+    is_shopping = values.keys() & set(CPI_KEYS) or not {"item", "commodity", "good"}.isdisjoint(sheet.plain_names)
+    if not (method.traded if method else not is_shopping):
+        return None
+    from indexcalc.files.basket.positions.reader import find_positions, read_positions
+
+    positions = find_positions(sheet, bool(method), lambda own: is_history(own) or is_textbook(own))
+    if positions is None:
+        return None
+    holdings = read_positions(positions, with_history=bool(values["prices"]))
+    if not method:
+        sheet.log.note(
+            "method portfolio, because it lists a broker's positions; give --method for another", Place(sheet.name)
+        )
+    as_of = values.get("as_of", holdings.as_of)
+    return {"method": PORTFOLIO, "constituents": holdings.members, "table": holdings.table, "as_of": as_of}
 
 
 def _explains_its_moves(table: MemberTable) -> bool:

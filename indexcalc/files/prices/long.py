@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.files.prices import labels
-from indexcalc.files.prices.currencies import currencies_of, sign_column
+from indexcalc.files.prices.currencies import code_in, currencies_of, has_codes, sign_column
 from indexcalc.files.prices.dating import date_texts
 from indexcalc.files.prices.downloads import other_columns, repeats, witnesses
 from indexcalc.files.prices.downloads.witnesses import Witness
@@ -48,7 +48,7 @@ class Plan(NamedTuple):
     meaning: Meaning
     dates: tuple[int, ...]
     keys: tuple[int, ...]
-    # The other columns by role: group, outlet, series, identity, payout_code, currency, time and return.
+    # The other columns by role: group, outlet, series, identity, payout_code, currency, coded_close, time and return.
     texts: Mapping[str, int]
     # The roles close, quantity, dividend, split and gain, the witness's, and those of a vendor's distributions.
     numbers: Mapping[str, int]
@@ -113,6 +113,8 @@ def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
         warn_of_unused_weights(sheet, layout)
     warn_of_values_as_prices(sheet, close)
     _account(sheet, layout, purpose, {**texts, **numbers})
+    if purpose.own_currencies and has_codes(sheet, close):
+        texts["coded_close"] = close
     if vendor.local_decimals and vendor.date_order and not sheet.decimal:
         sheet.decimal = _mark_of_any_column(sheet, layout)
     label = rate_label(sheet, close)
@@ -141,10 +143,11 @@ def _quantity_column(sheet: Sheet) -> int | None:
 def _label_columns(sheet: Sheet, layout: Layout, purpose: Purpose, quantity: int | None) -> dict[str, int | None]:
     # With quantities, an item's sales in all outlets make one unit value.
     outlets_apart = purpose.consumer and quantity is None and not purpose.listed
+    reads_currency = purpose.one_currency or purpose.own_currencies
     return {
         "group": sheet.find("group") if purpose.consumer else None,
         "outlet": sheet.find("outlet") if outlets_apart else None,
-        "currency": sheet.find("currency", but=layout.symbols) if purpose.one_currency else None,
+        "currency": sheet.find("currency", but=layout.symbols) if reads_currency else None,
         "time": None if purpose.consumer else repeats.time_column(sheet, layout.dates),
     }
 
@@ -237,8 +240,12 @@ def long_rows(parsed: Parsed, plan: Plan, sheet: Sheet, layout: Layout, purpose:
             numbers["close"], table.is_percent(close), parsed.date_codes, sheet.place, sheet.log
         )
     currencies: frozenset[str] = frozenset()
-    if "currency" in texts:
+    if "currency" in texts and not purpose.own_currencies:
         currencies |= currencies_of(texts.pop("currency"), parsed.keys, purpose.expected)
+    elif "currency" in texts and purpose.one_currency:
+        # A portfolio uses the codes. Anything else there, such as a sign, is still taken as one currency.
+        shown = currencies_of(texts["currency"], parsed.keys, purpose.expected)
+        currencies |= {text for text in shown if not code_in(text)}
     if purpose.one_currency and close in table.signs:
         currencies |= currencies_of(sign_column(table.signs[close]), parsed.keys, purpose.expected)
     return LongRows(

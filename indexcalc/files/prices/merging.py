@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from indexcalc.files.prices import labels
+from indexcalc.files.prices.currencies import codes_by_symbol
 from indexcalc.files.prices.downloads import witnesses
 from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
 from indexcalc.files.prices.long import Files, LongRows
@@ -14,7 +15,7 @@ from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import Coded, end_to_end, joined
 from indexcalc.files.text.date_column import LEFT_OUT, Dates
 from indexcalc.model.arrays import Floats, distinct
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import PriceTable, all_quoted_in
 from indexcalc.model.problems import Log, Place
 
 
@@ -36,6 +37,8 @@ def tables_from(parts: Sequence[LongRows], name: str, purpose: Purpose, log: Log
     if meaning.witness:
         evidence = witnesses.examine(payouts, meaning.witness, rows.numbers, meaning.traits, rows.files.sizes)
         payouts = evidence.with_implied_splits(payouts, log)
+    with_codes = [rows.texts[role] for role in ("currency", "coded_close") if role in rows.texts]
+    quoted_in = all_quoted_in(codes_by_symbol(cells, symbols) for cells in with_codes)
     tables = []
     for own_rows, download in _downloads(payouts, rows, purpose):
         has_events = download.dividends is not None or download.splits is not None
@@ -50,6 +53,7 @@ def tables_from(parts: Sequence[LongRows], name: str, purpose: Purpose, log: Log
             file_per_symbol=meaning.file_per_symbol,
             reading=rows.reading,
             currencies=rows.currencies,
+            quoted_in=quoted_in,
             column_uses=rows.column_uses,
             adjustments=evidence.adjustments_in(own_rows),
             unlisted_payers=evidence.unlisted_payers.intersection(table.symbols),

@@ -21,6 +21,8 @@ class Purpose(NamedTuple):
     listed: bool = False
     # Whether the basket takes all prices to be in one currency.
     one_currency: bool = False
+    # Whether a symbol's currency may come from its prices.
+    own_currencies: bool = False
     # Whether the table is the basket too, so that whatever it names is a member.
     is_basket: bool = False
     # The constituent field that the basket's method rests on.
@@ -39,6 +41,7 @@ def purpose_of(basket: Basket) -> Purpose:
         expected=frozenset(member.symbol for member in members),
         listed=bool(members),
         one_currency=not (consumer or any(member.currency for member in members)),
+        own_currencies=basket.method.traded,
         is_basket=is_own_table and not (members or basket.weights or basket.groups),
         needs=basket.method.needs,
     )

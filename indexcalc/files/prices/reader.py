@@ -38,7 +38,7 @@ def read_for_joining(sheet: Sheet, purpose: Purpose) -> PriceTable | LongRows:
         return rows
     else:
         layout = find_layout(sheet, purpose.field)
-    if sheet.units and purpose.one_currency and layout.form == "wide":
+    if sheet.units and purpose.one_currency and not purpose.own_currencies and layout.form == "wide":
         _warn_of_currencies_in_units(sheet, layout, purpose)
     if purpose.field == "close" and not purpose.expected:
         warn_of_unlabelled_rates(sheet, layout)

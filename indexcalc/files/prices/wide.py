@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from indexcalc.files.prices.currencies import currencies_of, sign_column
+from indexcalc.files.prices.currencies import code_in, currencies_of, has_codes, sign_column
 from indexcalc.files.prices.dating import date_texts
 from indexcalc.files.prices.downloads import repeats, witnesses
 from indexcalc.files.prices.downloads.bars import refuse_bars
@@ -62,6 +62,8 @@ def read_wide(sheet: Sheet, layout: Layout, purpose: Purpose) -> PriceTable:
     prices = _as_it_stands(found, columns) or _pivoted(found, columns, bool(rates), sheet.log)
     currencies = _currencies(table, closes, purpose) if purpose.one_currency else frozenset()
     prices = prices._replace(rates=rates, currencies=currencies, column_uses=sheet.accounting.uses())
+    if purpose.own_currencies:
+        prices = prices._replace(quoted_in=_quoted_in(sheet, closes))
     if purpose.with_adjusted and layout.adjusted_closes:
         adjusted = [table.numbers[column] for column in layout.adjusted_closes.values()]
         beside = _pivoted(found._replace(symbols=coded(layout.adjusted_closes)), adjusted, True, sheet.log)
@@ -139,6 +141,17 @@ def _pivoted(found: Observations, columns: Sequence[Floats], signed: bool, log: 
     log.stop_on_errors()
     require_figures(stacked)
     return pivot(stacked, log, signed, keep_order=True)
+
+
+def _quoted_in(sheet: Sheet, closes: Mapping[str, int]) -> dict[str, frozenset[str]]:
+    """From the codes on each symbol's figures, or in a row of units under the names."""
+    found = {}
+    for symbol, column in closes.items():
+        unit = sheet.units.cell(column) if sheet.units else ""
+        figures = sheet.cells.texts(column) if has_codes(sheet, column) else ()
+        if codes := frozenset(map(code_in, [unit, *figures])) - {""}:
+            found[symbol] = codes
+    return found
 
 
 def _currencies(table: Columns, closes: Mapping[str, int], purpose: Purpose) -> frozenset[str]:

@@ -22,6 +22,8 @@ _IDENTIFIERS = frozenset(lists.BESIDE_MEMBERS["an identifier"])
 _AMERICAN_COLUMNS = ({"fund", "company", "cusip"}, {"fundticker", "holdingticker"}, {"stockticker", "cusip"})
 # BSE's letters for bonds, debentures and preference shares.
 _BSE_DEBT = ("B", "D", "P")
+# Schwab's "as of 07:22 AM ET, 2024/01/16".
+_TIME_FIRST = r"^\d\d?:\d\d [AP]M ET,? "
 _AMOUNTS = ("shares", "quantity", "weight", "market_value")
 # Holdings without a ticker move the level noticeably once they are this much of a fund.
 _NOTICEABLE = 0.005
@@ -145,7 +147,7 @@ def _dated_lines(sheet: Sheet) -> list[tuple[str, Place]]:
     for row in sheet.above:
         *label, rest = re.split(lists.HOLDINGS_DATE, " ".join(row.filled), maxsplit=1, flags=re.IGNORECASE)
         if label and row.line != sheet.header.line:
-            lines.append((rest.strip(" :"), Place(sheet.name, row.line)))
+            lines.append((re.sub(_TIME_FIRST, "", rest.strip(" :")), Place(sheet.name, row.line)))
     return lines
 
 
