@@ -6,6 +6,7 @@ from typing import Any
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.method_choice import members_under, method_for, with_last_quantities, with_quantities_of
+from indexcalc.files.basket.positions.reader import find_positions, read_positions
 from indexcalc.files.basket.settings import CPI_KEYS
 from indexcalc.files.basket.textbook.layout import find_layout, is_textbook
 from indexcalc.files.prices.dating import date_columns, period_columns
@@ -25,8 +26,8 @@ _NO_BAD_TICKS = 1e60
 
 def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
-    if found := _from_positions(sheet, values):
-        return found
+    if positions := positions_in(sheet, values):
+        return _from_positions(positions, values)
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False
     if layout:
         from indexcalc.files.basket.textbook.reader import read_textbook
@@ -55,22 +56,20 @@ def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_me
     return found | {"as_of": values.get("as_of", holdings.as_of)}
 
 
-def _from_positions(sheet: Sheet, values: Mapping[str, Any]) -> dict[str, Any] | None:
-    """None unless it is a broker's list of positions, and no other method is asked for."""
+def positions_in(sheet: Sheet, values: Mapping[str, Any]) -> Sheet | None:
+    """The table of a broker's positions, if the file has one and `values` ask for no other method."""
     method = values.get("method")
     is_shopping = values.keys() & set(CPI_KEYS) or not {"item", "commodity", "good"}.isdisjoint(sheet.plain_names)
     if not (method.traded if method else not is_shopping):
         return None
-    from indexcalc.files.basket.positions.reader import find_positions, read_positions
+    return find_positions(sheet, bool(method), lambda own: is_history(own) or is_textbook(own))
 
-    positions = find_positions(sheet, bool(method), lambda own: is_history(own) or is_textbook(own))
-    if positions is None:
-        return None
+
+def _from_positions(positions: Sheet, values: Mapping[str, Any]) -> dict[str, Any]:
     holdings = read_positions(positions, with_history=bool(values["prices"]))
-    if not method:
-        sheet.log.note(
-            "method portfolio, because it lists a broker's positions; give --method for another", Place(sheet.name)
-        )
+    if "method" not in values:
+        words = "method portfolio, because it lists a broker's positions; give --method for another"
+        positions.log.note(words, Place(positions.name))
     as_of = values.get("as_of", holdings.as_of)
     return {"method": PORTFOLIO, "constituents": holdings.members, "table": holdings.table, "as_of": as_of}
 

@@ -211,3 +211,7 @@ def test_a_scale_in_a_name_counts(project):
 def test_a_textbook_table_with_a_total_cost_is_no_portfolio(project):
     result, _ = computed(project, "Product,P0,Q0,P1,Q1,Total cost\nBread,2,10,3,10,30\nMilk,1,10,1,10,10\n")
     assert result["method"] == "cpi"
+
+
+def test_vanguards_trades_are_not_taken_for_its_positions(project):
+    assert computed(project, VANGUARD)[0]["value"] == near(2300)

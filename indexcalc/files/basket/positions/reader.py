@@ -31,7 +31,9 @@ def find_positions(whole: Sheet, for_portfolio: bool, is_another_kind: Callable[
     trial = Log()
     sheet = positions_alone(whole, trial)
     names = set(sheet.plain_names)
-    is_a_brokers = bool(names & ONLY_IN_POSITIONS) or ("cost" in names and bool(gain_columns(sheet)))
+    has_costs = names & ONLY_IN_POSITIONS or ("cost" in names and gain_columns(sheet))
+    # Vanguard gives no costs, but an account's positions over its trades.
+    is_a_brokers = has_costs or ("accountnumber" in names and sheet is not whole)
     if names & _OF_A_LEDGER or not (is_a_brokers or (for_portfolio and not funds.is_fund(sheet))):
         return None
     if is_another_kind(sheet):
