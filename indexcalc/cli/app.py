@@ -17,7 +17,7 @@ def application(names: Sequence[str], arguments: Sequence[str], completion: bool
     # With a callback, Typer keeps the command's name even when there is only one.
     app.callback()(lambda: None)
     for name in names:
-        module = import_module(f"indexcalc.cli.commands.{'recording' if name in RECORDING else name}")
+        module = import_module(f"indexcalc.cli.commands.{RECORDING.get(name, name)}")
         # So that a negative amount is read as one. Otherwise a misspelt option could be taken for a symbol.
         takes_negative = (name in RECORDING or name == "inflate") and _has_negative_figure(arguments)
         register = app.command(

@@ -34,10 +34,18 @@ GROUPS = {
         "remove": "A member that leaves or goes bankrupt",
         "replace": "One member in place of another",
         "weight": "A new target weight",
-        "buy": "A portfolio's purchase",
-        "sell": "A portfolio's sale",
         "accept": "Confirm a price that was held back",
         "undo": "Take back the last recorded command",
+    },
+    "Record a portfolio's dealings": {
+        "buy": "A purchase",
+        "sell": "A sale",
+        "transfer-in": "Shares from another account",
+        "transfer-out": "Shares to another account",
+        "deposit": "Money paid in",
+        "withdraw": "Money taken out",
+        "interest": "Interest on the cash",
+        "fee": "A fee that belongs to no trade",
     },
     "Keep the files": {
         "init": "Write a starter basket",
@@ -49,8 +57,13 @@ GROUPS = {
     },
 }
 COMMANDS = {name: summary for commands in GROUPS.values() for name, summary in commands.items()}
-# These share one module of `commands`. Each of the others has its own.
-RECORDING = frozenset(name for group, commands in GROUPS.items() if group.startswith("Record") for name in commands)
+# The module of `commands` that each recording command is in. Each of the others has its own.
+RECORDING = {
+    name: "trading" if "portfolio" in group else "recording"
+    for group, commands in GROUPS.items()
+    if group.startswith("Record")
+    for name in commands
+}
 
 
 def overview() -> str:

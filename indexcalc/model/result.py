@@ -106,6 +106,8 @@ class Details(NamedTuple):
     has_base: bool = True
     # Whether the levels are closes that were adjusted for dividends, and so a total return themselves.
     holds_dividends: bool = False
+    # Whether they are those of a whole account, after its income and costs.
+    counts_cash: bool = False
     earlier_base: Base | None = None
     # The row that returns are measured from. A portfolio's prices may begin long before it held anything.
     first_invested: int = 0
@@ -161,6 +163,11 @@ class Result:
 def details(result: Result) -> Details:
     """The internal part of a result, which is no part of the public API."""
     return result._details
+
+
+def base_level(result: Result) -> float:
+    earlier = details(result).earlier_base
+    return earlier.level if earlier else float(result.levels[0])
 
 
 def from_the_base(result: Result) -> Result:

@@ -95,6 +95,10 @@ class HolderDay(Day):
         if buyer is None or not event.ratio:
             return event.amount
         self.take_currency(buyer)
+        rest = book.known_price(change.column) - (event.amount or 0.0)
+        if not book.priced[buyer] and rest > 0 and book.fx[buyer]:
+            # A buyer that is listed only from today on is worth what it replaces.
+            book.set_price(buyer, rest * book.fx[change.column] / (event.ratio * book.fx[buyer]))
         self.require_price(change, buyer)
         in_shares = float(ratio_or(event.ratio * book.price[buyer] * book.fx[buyer], book.fx[change.column]))
         price = (event.amount or 0.0) + in_shares

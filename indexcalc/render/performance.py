@@ -9,7 +9,7 @@ from indexcalc.api.views.performance import Inflated, Measures, Performance
 from indexcalc.model.result import details
 from indexcalc.render import figures as f
 from indexcalc.render.document import Block, Column, Document, Grid, Heading, Headline, Words, shortened
-from indexcalc.render.summary import money_weighted_fields, money_weighted_words
+from indexcalc.render.summary import kind_name, money_weighted_fields, money_weighted_words
 
 
 def _measure_fields(measures: Measures) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
     headline, names = next(iter(kinds.values())), f.date_names(performance.timeline.labels())
     first, last = (f.fixed(performance.levels[row], decimals) for row in (0, -1))
     yield Heading(performance.result.name, f"{first} ({names[0]}) to {last} ({names[-1]})")
-    titles = [Column("", "label"), *(Column(f.KIND_NAMES[kind], "change") for kind in kinds)]
+    titles = [Column("", "label"), *(Column(kind_name(performance.result, kind), "change") for kind in kinds)]
     frequency = f" ({performance.periods_a_year:.0f} a year)" if performance.periods_a_year else ""
     yield Grid(
         "",

@@ -24,6 +24,7 @@ def _receipt(fields: dict[str, Any], result: Result | None, blocks: list[Block])
 
 def event_words(event: Event) -> str:
     terms = {"amount": event.amount, "price": event.price, "shares": event.shares}
+    terms |= {"total": event.total, "fee": event.fee, "tax": event.tax}
     shares = {"float": event.free_float, "weight": event.weight}
     words = [event.action, event.symbol, event.other or "", ratio_text(event.ratio) if event.ratio else ""]
     stated = [f"{name} {format_number(value)}" for name, value in terms.items() if value is not None]
@@ -48,7 +49,11 @@ def _figures(state: "State | None", symbols: list[str]) -> dict[str, Any]:
     held = {symbol: opening.positions[symbol] for symbol in symbols if symbol in opening.positions}
     prices, units = ({symbol: position[n] for symbol, position in held.items()} for n in (0, 1))
     latest = {"last_level": state.result.level, "last_total_return": float(state.result.total_returns[-1])}
-    return {"prices": prices, "index_shares": units, "divisor": opening.divisor, "level": opening.level, **latest}
+    figures = {"prices": prices, "index_shares": units, "divisor": opening.divisor, "level": opening.level, **latest}
+    if not method_of(state.result).traded:
+        return figures
+    value = sum(own.price * own.index_shares * own.fx for own in opening.positions.values()) + opening.cash
+    return figures | {"value": value, "cash": opening.cash, "last_net_return": float(state.result.net_returns[-1])}
 
 
 def recorded_document(recorded: "Recorded") -> Document:
@@ -88,13 +93,19 @@ def _before_and_after(
             rows.append([f"{symbol} price", *(price or "not held" for price in f.aligned(prices))])
         if units[0] != units[1] and (noun := method_of(result).amount_noun):
             rows.append([f"{symbol} {noun}", *f.aligned((held or 0.0 for held in units), least=0)])
-    rows.append(["Divisor", *(f.significant(side.get("divisor")) for side in sides)])
+    if details(result).counts_cash:
+        rows.append(["Cash", *(f.fixed(side.get("cash"), 2) for side in sides)])
+    if method_of(result).traded:
+        rows.append(["Value", *(f.fixed(side.get("value"), 2) for side in sides)])
+    else:
+        rows.append(["Divisor", *(f.significant(side.get("divisor")) for side in sides)])
     shown = [f.fixed(side.get("level"), decimals) for side in sides]
     rows.append(["Level", *shown])
-    for key, title in (("last_level", "Latest level"), ("last_total_return", "Latest total return")):
+    latest = {"last_level": "level", "last_total_return": "total return", "last_net_return": "net return"}
+    for key, title in latest.items():
         pair = [f.fixed(side.get(key), decimals) for side in sides]
         if pair[0] != pair[1] and pair != shown:
-            rows.append([title, *pair])
+            rows.append([f"Latest {title}", *pair])
             shown = pair
     yield Grid("", [Column("", "text"), Column("Before"), Column("After")], rows)
 

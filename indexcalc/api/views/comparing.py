@@ -19,7 +19,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.methods import LEVELS, METHODS, Method
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result, details
+from indexcalc.model.result import Result, details, from_the_base
 from indexcalc.model.wording import first_few
 
 _FORMULAS = ("laspeyres", "paasche", "fisher", "tornqvist", "jevons")
@@ -60,7 +60,8 @@ def compare_methods(
             log.note(f"{label} is left out: {error.problems[0].message}")
             continue
         log.absorb(result.warnings, result.notes)
-        contenders.append(_contender(result, label, first, last, result.level))
+        result = result if start else from_the_base(result)
+        contenders.append(_contender(result, label, first, len(result.levels) - 1, result.level))
     return Comparison(contenders, True, files_of(own))
 
 

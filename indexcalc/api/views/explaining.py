@@ -9,7 +9,7 @@ from indexcalc.api.calculation import holdings_in
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError
-from indexcalc.model.result import Contribution, Opening, Result, details
+from indexcalc.model.result import Contribution, Opening, Result, details, from_the_base
 
 
 class Explanation(NamedTuple):
@@ -42,11 +42,13 @@ def explain(
         if found is None:
             raise InputError(f"the series has no level {period} before {timeline.label(last) or 'now'}; give --from")
         first = found
-    result, members = result or calculation.result(last), calculation.contributions(first, last)
+    result = result or calculation.result(last)
+    is_from_base = start is None and period in (None, "since_base") and details(result).earlier_base is not None
+    members = calculation.contributions(-1 if is_from_base else first, last)
     totals: dict[str | None, float] = defaultdict(float)
     for member in members:
         totals[member.group] += member.points
     groups = [Contribution(group or "(no group)", points) for group, points in totals.items()] if any(totals) else []
-    holdings = holdings_in(calculation) if last - first == 1 and details(result).members else None
+    holdings = holdings_in(calculation) if last - first == 1 and not is_from_base and details(result).members else None
     opening = holdings.opening_of(last) if holdings else None
-    return Explanation(result, first, members, groups, opening)
+    return Explanation(from_the_base(result) if is_from_base else result, first, members, groups, opening)

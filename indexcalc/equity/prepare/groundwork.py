@@ -57,7 +57,7 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     event_order.warn_of_order(changes, log)
     if not basket.method.traded:
         event_order.warn_of_sums_of_money(history, log)
-    traits = collect_traits(basket, table.symbols, changes, base, log)
+    traits = collect_traits(basket, table.symbols, changes, base, log, history)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
     exchange = Exchange(inputs, currency) if currency else None
