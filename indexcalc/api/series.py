@@ -8,7 +8,7 @@ import numpy as np
 
 from indexcalc.api.index import compute, inputs_of, load
 from indexcalc.files.basket.reader import is_yaml, source_from
-from indexcalc.files.basket.table_basket import amounts_beside_prices, has_flows, is_dated
+from indexcalc.files.basket.table_basket import amounts_beside_prices, has_dealings, has_flows, is_dated
 from indexcalc.files.basket.textbook.layout import is_textbook
 from indexcalc.files.inputs import files_of
 from indexcalc.files.prices.downloads.bars import refuse_bars
@@ -16,6 +16,7 @@ from indexcalc.files.prices.downloads.other_columns import has_high_and_low
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
 from indexcalc.files.prices.vendors import PAYS_NOTHING
+from indexcalc.files.system.content import load as load_content
 from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.files.text.numbers import is_number
 from indexcalc.model.arrays import Floats, Ints
@@ -35,7 +36,11 @@ def reading_options(overrides: Mapping[str, str]) -> dict[str, str]:
 def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
     if is_yaml(path):
         return True
-    sheet = open_sheet(source_from(path, reading_options(overrides)), Log())
+    source = source_from(path, reading_options(overrides))
+    content = load_content(source, Log())
+    if has_dealings(source, content):
+        return True
+    sheet = Sheet(source, content, Log())
     if is_textbook(sheet):
         return True
     has_quantities = sheet.find("quantity") is not None and sheet.find("symbol") is not None

@@ -41,7 +41,7 @@ Group = Annotated[str | None, text_option("Its group.", "NAME")]
 
 def record_events(session: Session, *requests: dict[str, str | None]) -> None:
     from indexcalc.api.writes.recording import record
-    from indexcalc.render.receipts import recorded_document, repeatwords
+    from indexcalc.render.receipts import recorded_document, repeat_words
 
     options = session.options
     noted = [request | {"note": options["note"]} for request in requests]
@@ -55,5 +55,5 @@ def record_events(session: Session, *requests: dict[str, str | None]) -> None:
         session.log,
     )
     if done.outcome == "repeat":
-        session.log.note(repeatwords(done))
+        session.log.note(repeat_words(done))
     session.confirm(recorded_document(done))

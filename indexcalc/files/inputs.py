@@ -1,20 +1,17 @@
 """Read every file that a basket names, and report the faults of all of them together."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
+from indexcalc.files.ledger.sources import EventFiles, ledger_beside, ledgers_of
 from indexcalc.files.prices.folders import tables_in, would_take_in
-from indexcalc.files.system.content import Content, load
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
+from indexcalc.model.events import Ledger
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.problems import Log, Place
-
-
-def ledger_source(basket: Basket) -> Source:
-    own = Source(sibling(basket.path, "events"), None, None, basket.date_format, basket.decimal, basket.encoding)
-    return basket.events or own
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import Log
 
 
 def store_path(basket: Basket) -> str | None:
@@ -45,22 +42,9 @@ def _on_disk(sources: Iterable[Source | None]) -> list[Source]:
 
 def _other_tables(basket: Basket) -> list[str]:
     """The paths of the tables that hold no prices."""
-    named = _on_disk([ledger_source(basket), basket.fx, basket.weights, basket.groups])
+    named = _on_disk([ledger_beside(basket), *basket.events, basket.fx, basket.weights, basket.groups])
     members = [member.place.file for member in (basket.constituents or ())[:1] if member.place]
-    return [*members, *(source.path for source in named)]
-
-
-def ledger_content(basket: Basket, log: Log, may_be_new: bool = False) -> Content | None:
-    """None where there is no ledger yet."""
-    source = ledger_source(basket)
-    is_absent = source.data is None and not os.path.exists(source.path)
-    if is_absent and (may_be_new or not (basket.events or os.path.islink(source.path))):
-        return None
-    content = load(source, log)
-    if content.table is not None or content.data.strip(b"\xef\xbb\xbf \t\r\n"):
-        return content
-    log.note("the ledger is empty", Place(content.name))
-    return None
+    return [*members, *(path for source in named for path in (source.path, *tables_in(source.path)))]
 
 
 def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
@@ -74,15 +58,19 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
         found["prices"] = (basket.table.history,)
     if with_ledger and not basket.method.consumer:
         with log.attempt():
-            if content := ledger_content(basket, log):
-                from indexcalc.files.ledger.events import read_ledger
-                from indexcalc.files.table.sheet import Sheet
-
-                found["ledger"] = read_ledger(Sheet(ledger_source(basket), content, log)).ledger
+            found["ledger"] = _ledger(basket, [*found.get("prices", ()), *filter(None, [found.get("store")])], log)
     if basket.fx or basket.weights or basket.groups:
         found |= _other_inputs(basket, log)
     log.stop_on_errors()
     return Inputs(basket, warnings=tuple(log.warnings), notes=tuple(log.notes), **found)
+
+
+def _ledger(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Ledger:
+    ledgers, files = ledgers_of(basket, log), EventFiles(basket, log)
+    files.read(ledgers.own, ledgers.is_named, ledgers.is_named)
+    for source in ledgers.others:
+        files.read(source, must_exist=True, is_named=True)
+    return files.joined(prices, log)
 
 
 def _prices(basket: Basket, store: str | None, log: Log) -> dict[str, Any]:

@@ -63,6 +63,8 @@ class Source(NamedTuple):
     rates: bool = False
     # For a broker's file: the action, or "skip", that each of its own words stands for.
     actions: Mapping[str, str] = MappingProxyType({})
+    # For the same: the symbol to use for a ticker, an ISIN or a name.
+    symbols: Mapping[str, str] = MappingProxyType({})
 
 
 class Constituent(NamedTuple):
@@ -111,7 +113,7 @@ class Basket(NamedTuple):
     method: Method
     constituents: tuple[Constituent, ...] | None = None
     prices: tuple[Source, ...] = ()
-    events: Source | None = None
+    events: tuple[Source, ...] = ()
     base_date: Period | None = None
     as_of: Period | None = None
     base_value: float | None = None

@@ -35,6 +35,11 @@ class Inputs(NamedTuple):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
+    @property
+    def tables(self) -> list[PriceTable]:
+        """The prices and the store."""
+        return [table for table in (*self.prices, self.store) if table]
+
     def storing(self, closes: PriceTable) -> "Inputs":
         """With these closes in the store, in place of any that it has for the same dates and symbols."""
         return self._replace(store=combine([self.store], Log(), corrections=closes) if self.store else closes)

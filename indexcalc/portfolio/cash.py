@@ -13,6 +13,8 @@ from indexcalc.portfolio.rates import DayRates
 
 # Brokers round each row to the cent, so a balance within this of 0 is none.
 ROUNDING = 0.05
+# What a sum of doubles can leave of a balance that is taken out in full.
+_NOISE = 1e-11
 
 
 class Cash:
@@ -28,7 +30,9 @@ class Cash:
     def add(self, amount: float, currency: str | None, place: Place | None) -> None:
         own = (currency or self._currency) if self._currency else None
         account = major(own) if own else None
-        self.balances[account] += amount * (unit_of(own) if own else 1.0)
+        amount *= unit_of(own) if own else 1.0
+        balance = self.balances[account] + amount
+        self.balances[account] = balance if abs(balance) > _NOISE * abs(amount) else 0.0
         if amount < 0:
             self._last_debit[account] = place
 

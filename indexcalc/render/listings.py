@@ -1,8 +1,8 @@
 """The commands whose answer is one list: `check`, `events`, `rebalance` and `read`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -127,15 +127,27 @@ def _column_uses(columns: Sequence[ColumnUse], everything: bool) -> Grid:
     return Grid("", [Column("Column", "text"), Column("Read as", "text")], rows, caption)
 
 
-def reading_document(reading: "Reading") -> Document:
-    table = reading.prices
-    columns = (
-        ["date", "symbol", "close", *["quantity"] * (table.quantities is not None)] if table else list(_MEMBER_COLUMNS)
-    )
-    size = int((~np.isnan(table.grid.cells)).sum()) if table else len(reading.members)
+class _Contents(NamedTuple):
+    noun: str
+    columns: list[str]
+    rows: Callable[[], Iterator[tuple[Any, ...]]]
+    size: int
 
-    def rows() -> Iterator[tuple[Any, ...]]:
-        return _observations(table) if table else (member[: len(columns)] for member in reading.members)
+
+def _contents(reading: "Reading") -> _Contents:
+    if table := reading.prices:
+        columns = ["date", "symbol", "close", *["quantity"] * (table.quantities is not None)]
+        return _Contents("prices", columns, lambda: _observations(table), int((~np.isnan(table.grid.cells)).sum()))
+    if reading.events is not None:
+        from indexcalc.api.views.event_rows import EVENT_COLUMNS, event_rows
+
+        return _Contents("events", list(EVENT_COLUMNS), event_rows(reading.events).__iter__, len(reading.events))
+    members = [member[: len(_MEMBER_COLUMNS)] for member in reading.members]
+    return _Contents("constituents", list(_MEMBER_COLUMNS), members.__iter__, len(members))
+
+
+def reading_document(reading: "Reading") -> Document:
+    noun, columns, rows, size = _contents(reading)
 
     def blocks(everything: bool) -> Iterator[Block]:
         yield Heading(reading.name)
@@ -153,7 +165,7 @@ def reading_document(reading: "Reading") -> Document:
             "file": reading.name,
             "understood": facts,
             "columns": [column._asdict() for column in reading.columns],
-            "prices" if table else "constituents": records(columns, rows()),
+            noun: records(columns, rows()),
         }
 
     return Document(fields, columns, rows, str(size), blocks)

@@ -1,20 +1,26 @@
 """How a file is understood."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from indexcalc.files.basket.holdings import Holdings, read_holdings
+from indexcalc.files.basket.positions.reader import read_positions
 from indexcalc.files.basket.reader import is_yaml, read_basket, source_from
-from indexcalc.files.basket.table_basket import lists_members
+from indexcalc.files.basket.table_basket import has_dealings, lists_members, positions_in
 from indexcalc.files.basket.textbook.layout import Layout, find_layout
 from indexcalc.files.basket.textbook.reader import read_textbook
+from indexcalc.files.ledger.sources import EventFiles
 from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.sources import read_source
+from indexcalc.files.system.content import load
+from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import Sheet, open_sheet
-from indexcalc.model.basket import Constituent
+from indexcalc.model.basket import Basket, Constituent, Source
 from indexcalc.model.columns import ColumnUse
+from indexcalc.model.events import Event, events_of
 from indexcalc.model.joining import combine
+from indexcalc.model.methods import PORTFOLIO
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import count, first_few, spelt_two_ways
@@ -29,18 +35,23 @@ class Reading(NamedTuple):
     prices: PriceTable | None = None
     members: tuple[Constituent, ...] = ()
     columns: tuple[ColumnUse, ...] = ()
+    events: tuple[Event, ...] | None = None
 
 
 def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> Reading:
-    """`kind` is "prices" or "constituents"; without it, the columns decide."""
+    """`kind` is "prices", "constituents" or "events"; without it, the columns decide."""
     if is_yaml(path):
         basket = read_basket(path, options, log)
         return Reading(basket.path, {"format": "YAML", "method": basket.method.name}, members=basket.constituents or ())
     source = source_from(path, options)
     files = expand(source, (), log)
+    if kind == "events" or (kind is None and has_dealings(files[0], load(files[0], Log()))):
+        return _as_events(path, files, log)
     sheet = open_sheet(files[0], log)
     if sheet.find("action") is not None and "action" in sheet.plain_names:
-        raise InputError("this is a ledger; list it with `indexcalc events`", sheet.place)
+        raise InputError("this is a ledger; read it with --as events, or list it with `indexcalc events`", sheet.place)
+    if kind != "prices" and len(files) == 1 and (positions := positions_in(sheet, {})):
+        return _as_members(positions, read_positions(positions, with_history=False), log)
     if len(files) == 1 and (layout := find_layout(sheet)):
         return _as_textbook(sheet, layout, kind, log)
     if kind == "constituents" or (kind is None and len(files) == 1 and lists_members(sheet)):
@@ -54,6 +65,23 @@ def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> R
     if len(files) == 1:
         return Reading(sheet.name, facts, table, columns=tables[0].column_uses)
     return Reading(path, {"files": f"{len(files):,}"} | facts, table, columns=tables[0].column_uses)
+
+
+def _as_events(path: str, sources: Sequence[Source], log: Log) -> Reading:
+    files = EventFiles(Basket(path, path, PORTFOLIO), log)
+    for source in sources:
+        files.read(source, must_exist=True, is_named=True)
+    ledger = files.joined((), log)
+    events = sorted([*ledger.events, *events_of(ledger.dividends)], key=lambda event: event.day)
+    layouts = [f"{own.broker.name or 'a broker'}'s history" for own in files.histories] + ["a ledger"] * bool(
+        files.ledgers
+    )
+    facts = {"layout": first_few(list(dict.fromkeys(layouts))), "events": f"{len(events):,}"}
+    if events:
+        symbols = list(dict.fromkeys(event.symbol for event in events if event.symbol))
+        facts |= {"dates": f"from {events[0].date} to {events[-1].date}", "symbols": first_few(symbols, 40)}
+    columns = files.histories[0].columns if files.histories else ()
+    return Reading(shown_name(path), facts, columns=columns, events=tuple(events))
 
 
 def _as_textbook(sheet: Sheet, layout: Layout, kind: str | None, log: Log) -> Reading:

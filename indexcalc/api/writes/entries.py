@@ -48,7 +48,7 @@ def _cell(field: str, text: str) -> str | float | Percentage:
 def refuse_unknown_symbols(opened: OpenLedger, entries: Sequence[Entry]) -> None:
     inputs, events = opened.inputs, opened.ledger.events
     known = {member.symbol for member in inputs.basket.constituents or ()}
-    known.update(symbol for table in (*inputs.prices, inputs.store) if table for symbol in table.symbols)
+    known.update(symbol for table in inputs.tables for symbol in table.symbols)
     known.update(event.other for event in events if event.other)
     known.update(event.symbol for event in events if brings_in(action_of(event)) or action_of(event).renames)
     for entry in (entry for entry in entries if "symbol" in entry):

@@ -6,14 +6,15 @@ from typing import NamedTuple
 from indexcalc.api.calculation import calculate, require_holdings
 from indexcalc.api.policy import Policy
 from indexcalc.equity.prepare.history import identify
-from indexcalc.files.inputs import ledger_content, ledger_source, read_inputs
+from indexcalc.files.inputs import read_inputs
 from indexcalc.files.ledger.edits import NEW_LEDGER, LedgerText, encoded
 from indexcalc.files.ledger.events import read_ledger
+from indexcalc.files.ledger.sources import EventFiles, Ledgers, content_of, is_foreign
 from indexcalc.files.system.content import Content
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.model.basket import Basket
+from indexcalc.model.basket import Basket, Source
 from indexcalc.model.events import Event, Ledger
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
@@ -27,33 +28,44 @@ class State(NamedTuple):
 
 
 class OpenLedger:
-    def __init__(self, basket: Basket, log: Log) -> None:
-        self.source = ledger_source(basket)
+    """`ledger` has the rows of all its files of events, and `read` those of the one that commands write."""
+
+    def __init__(self, basket: Basket, ledgers: Ledgers, log: Log) -> None:
+        self.source, self._others = ledgers.own, EventFiles(basket, log)
         self.inputs: Inputs = read_inputs(basket, log, with_ledger=False)
         if basket.method.consumer or self.inputs.account:
             raise InputError("only an index of shares has a ledger of events", Place(basket.path))
-        content = ledger_content(basket, log, may_be_new=True) or Content(
-            shown_name(self.source.path), "text", NEW_LEDGER
-        )
-        self.sheet = Sheet(self.source, content, log)
+        self._is_foreign = not ledgers.is_named and is_foreign(basket, self.source, is_named=False)
+        for source in (*[self.source] * self._is_foreign, *ledgers.others):
+            self._others.read(source, must_exist=True, is_named=True)
+        content = None if self._is_foreign else content_of(self.source, False, log)
+        content = content or Content(shown_name(self.source.path), "text", NEW_LEDGER)
+        self.sheet = Sheet(Source(self.source.path) if self._is_foreign else self.source, content, log)
         self.read = read_ledger(self.sheet)
         self.ledger = self.read.ledger
+        # A fault in another file may be what the change in hand is about to mend.
+        with suppress(InputError):
+            self.ledger = self.with_others(self.read.ledger, Log())
 
     @property
     def last_entry(self) -> int:
         """The number of the last recorded command, or 0."""
-        return max((event.entry or 0 for event in self.ledger.events), default=0)
+        return max((event.entry or 0 for event in self.read.ledger.events), default=0)
+
+    def with_others(self, own: Ledger, log: Log) -> Ledger:
+        return self._others.joined(self.inputs.tables, log, own)
 
     def recorded_as(self, ledger: Ledger, entry: int) -> list[Event]:
         """One command's events, under the symbols that their companies have on their date."""
-        return [event for event in self.identified(ledger).events if event.entry == entry]
+        events = (event for event in self.identified(ledger).events if event.entry == entry)
+        return [event for event in events if event.place and event.place.file == self.sheet.name]
 
     def identified(self, ledger: Ledger) -> Ledger:
         return identify(self.inputs._replace(ledger=ledger))[1].ledger
 
     def last_priced(self) -> Period | None:
         """The index's last date. None for a snapshot."""
-        tables = [table for table in (*self.inputs.prices, self.inputs.store) if table]
+        tables = self.inputs.tables
         if not tables:
             return None
         with suppress(InputError):
@@ -63,10 +75,15 @@ class OpenLedger:
         return max(table.timeline.period(-1) for table in tables)
 
     def text(self) -> LedgerText:
+        if self._is_foreign:
+            raise InputError(
+                "this is a broker's file, which is never written; rename it, and name it under events",
+                Place(self.sheet.name),
+            )
         return LedgerText(self.sheet, self.read)
 
     def parse(self, content: Content) -> Ledger:
-        return read_ledger(Sheet(self.source, content, Log())).ledger
+        return self.with_others(read_ledger(Sheet(self.source, content, Log())).ledger, Log())
 
     def state(self, ledger: Ledger, event: Event | None) -> State:
         """The whole index with this ledger, and as it stands once the event's day has taken effect."""

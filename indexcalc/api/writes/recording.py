@@ -8,9 +8,10 @@ from indexcalc.api.policy import Policy
 from indexcalc.api.writes.effects import check_effect
 from indexcalc.api.writes.entries import Request, dated_in_history, full_rows, refuse_unknown_symbols, typed_entry
 from indexcalc.api.writes.ledgers import OpenLedger, State
-from indexcalc.api.writes.locking import writing
+from indexcalc.api.writes.locking import Locks, writing
 from indexcalc.api.writes.repeats import repeated_events
-from indexcalc.files.inputs import ledger_source
+from indexcalc.files.ledger.sources import ledgers_of
+from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place, Problem
@@ -39,8 +40,7 @@ def record(
     """The whole index is computed with the new rows before anything is written."""
     entries = [typed_entry(request) for request in requests]
     with writing(path, overrides, policy, log) as (basket, locks):
-        locks.hold(ledger_source(basket).path)
-        opened = OpenLedger(basket, log)
+        opened = _open(basket, locks, log)
         refuse_unknown_symbols(opened, entries)
         last = opened.last_priced()
         if last and "in_prices" in entries[0]:
@@ -61,8 +61,7 @@ def record(
 
 def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> Recorded:
     with writing(path, overrides, policy, log) as (basket, locks):
-        locks.hold(ledger_source(basket).path)
-        opened = OpenLedger(basket, log)
+        opened = _open(basket, locks, log)
         number = opened.last_entry
         if not number:
             raise InputError(
@@ -78,6 +77,12 @@ def undo(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> R
         )
         opened.save(content, after, policy, log)
         return Recorded("undone", opened.sheet.name, events, policy.dry_run, before, after)
+
+
+def _open(basket: Basket, locks: Locks, log: Log) -> OpenLedger:
+    ledgers = ledgers_of(basket, log)
+    locks.hold(ledgers.own.path)
+    return OpenLedger(basket, ledgers, log)
 
 
 @contextmanager

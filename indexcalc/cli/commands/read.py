@@ -18,6 +18,7 @@ from indexcalc.cli.session import Session
 class As(StrEnum):
     prices = "prices"
     constituents = "constituents"
+    events = "events"
 
 
 @command({**OUTPUT, **READING, **CHECKS}, "read prices.csv", "read members.csv --as constituents -f csv")
@@ -27,7 +28,7 @@ def read(
     kind: Annotated[As | None, Option("--as", help="Default: the columns decide.", show_default=False)] = None,
     symbol: FileSymbol = None,
 ) -> None:
-    """Show how a file is understood and what is skipped. --set takes columns, sheet, encoding and adjusted."""
+    """Show how a file is understood and what is skipped. --set takes columns, sheet, encoding, adjusted and actions."""
     from indexcalc.api.views import reading
     from indexcalc.render.listings import reading_document
 

@@ -7,6 +7,7 @@ from indexcalc.equity.actions.price_adjustments import Bonus, Dividend, Reprice,
 from indexcalc.equity.actions.statements import Accept, Rename, Shares, Weight
 from indexcalc.equity.actions.trades import Buy, Sell, TransferIn, TransferOut
 from indexcalc.model.events import Event
+from indexcalc.model.wording import bare
 
 ACTIONS: dict[str, Action] = {
     action.name: action()
@@ -36,3 +37,10 @@ def is_sum_of_money(event: Event) -> bool:
     """Whether it is a cash row, or a dividend as it reached an account. Only a portfolio can book those."""
     action = ACTIONS[event.action]
     return bool(action.money_direction or (action.is_income and event.states_sums))
+
+
+_SPELLINGS = {word: action for action in ACTIONS.values() for word in (bare(action.name), *action.spellings)}
+
+
+def action_spelt(text: str) -> Action | None:
+    return _SPELLINGS.get(bare(text))

@@ -161,8 +161,12 @@ def _unit(code: str) -> tuple[str, bool]:
 def _unlisted_leavers(changes: Sequence[Change], listed: Collection[int]) -> list[Change]:
     """Members that left before the date that the constituents describe, and that no earlier row says anything of."""
     known, bought, leavers = set(listed), set[int](), []
+    # A trade's currency may be only that of its money, so a removal that states one says more.
+    removed = {own.column for own in changes if own.action.leaves and own.in_constituents and own.event.currency}
     for change in changes:
         action, event = change.action, change.event
+        if action.direction and change.in_constituents and change.column in removed:
+            continue
         # A holding that the constituents lack has been sold out.
         goes = action.leaves or (action.direction < 0 and change.column not in bought)
         if goes and change.in_constituents and change.column not in known:

@@ -5,6 +5,15 @@ from collections.abc import Iterator
 from indexcalc.model.basket import Basket
 from indexcalc.model.problems import Log, Place
 
+# The tables that each option is for. Weights and exchange rates are read like prices, so they may be about one symbol.
+_SOURCE_OPTIONS = {
+    "adjusted": ("prices",),
+    "rates": ("prices",),
+    "symbol": ("prices", "weights", "fx"),
+    "actions": ("events",),
+    "symbols": ("events",),
+}
+
 
 def warn_of_idle_keys(basket: Basket, log: Log) -> None:
     # A key that the basket's own method takes is no mistake under another that a flag has put in its place.
@@ -33,9 +42,10 @@ def _warn_of_source_options(basket: Basket, log: Log) -> None:
     for source in basket.prices:
         if basket.method.consumer and source.adjusted in ("splits", "all"):
             log.warn("adjusted is left out: consumer prices have no splits or dividends; delete it", source.place)
-    for key in ("events", "fx", "weights", "groups"):
-        table = getattr(basket, key)
-        for option in ("adjusted", "rates", "symbol"):
-            # Weights and exchange rates are read like prices, so they may be about one symbol.
-            if table and getattr(table, option) and (key, option) not in (("weights", "symbol"), ("fx", "symbol")):
-                log.warn(f"{option} is left out: it is for prices, not for {key}; delete it", table.place)
+    tables = [("prices", basket.prices), ("events", basket.events)]
+    tables += [(key, (table,)) for key in ("fx", "weights", "groups") if (table := getattr(basket, key))]
+    for key, sources in tables:
+        for option, keys in _SOURCE_OPTIONS.items():
+            for source in sources:
+                if getattr(source, option) and key not in keys:
+                    log.warn(f"{option} is left out: it is for {keys[0]}, not for {key}; delete it", source.place)

@@ -22,7 +22,8 @@ from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted, unknown
 
-_SOURCE_KEYS = ("events", "fx", "weights", "groups")
+_SOURCE_KEYS = ("fx", "weights", "groups")
+_OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
 _STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events", "cash")
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
@@ -31,7 +32,9 @@ _KEYS = {plain(key): key for key in RULES}
 
 def is_yaml(path: str) -> bool:
     if path.lower().endswith((".yaml", ".yml", ".json")):
-        return True
+        return not (
+            path.lower().endswith(".json") and os.path.isfile(path) and b'"activities"' in read_bytes(path, 1 << 20)
+        )
     if stem_of(path) != os.path.basename(path) or not os.path.isfile(path):
         return False
     return b"method:" in read_bytes(path, 1 << 12)
@@ -44,7 +47,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
         raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
     in_yaml = is_yaml(path)
     own = _own_settings(path, name, log) if in_yaml else {}
-    of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in ("sheet", "columns", "rates")}
+    of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in _OF_A_TABLE}
     given = _overrides({key: text for key, text in overrides.items() if key not in (*of_table, "rates")}, log)
     nodes = _overridden(own, given)
     values = _with_reading_defaults(_typed(nodes, given, os.path.dirname(path), log))
@@ -56,11 +59,10 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     _refuse_gaps_and_clashes(values, nodes, Place(name) if in_yaml else None, log)
     if isinstance(values.get("constituents"), Source) or not in_yaml:
         table = _with_defaults(values.pop("constituents", None) or source_from(path, of_table), values)
-        from indexcalc.files.basket.table_basket import settings_in
-        from indexcalc.files.table.sheet import open_sheet
+        from indexcalc.files.basket.table_basket import settings_of
 
         with log.attempt():
-            values |= settings_in(open_sheet(table, log), values, table.path == path, any_method)
+            values |= settings_of(table, values, table.path == path, any_method, log)
     log.stop_on_errors()
     basket = Basket(
         path if path == STANDARD_INPUT else name,
@@ -70,7 +72,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
         places={key: node.place for key, node in nodes.items()},
         **values,
     )
-    _refuse_foreign_keys(basket, nodes.keys() & values.keys(), given, log)
+    _refuse_foreign_keys(basket, {key for key in nodes.keys() & values.keys() if values[key] != ()}, given, log)
     warn_of_unused_fields(basket, log)
     warn_of_idle_keys(basket, log)
     warn_of_private_codes(basket, log)
@@ -180,7 +182,10 @@ def _decimal_in(nodes: Mapping[str, Node], given: Mapping[str, Node], log: Log) 
 
 def _with_reading_defaults(values: dict[str, Any]) -> dict[str, Any]:
     sources = {key: _with_defaults(values[key], values) for key in _SOURCE_KEYS if values.get(key)}
-    return values | sources | {"prices": tuple(_with_defaults(source, values) for source in values.get("prices", ()))}
+    lists = {
+        key: tuple(_with_defaults(source, values) for source in values.get(key, ())) for key in ("prices", "events")
+    }
+    return values | sources | lists
 
 
 def _with_defaults(source: Source, values: Mapping[str, Any]) -> Source:

@@ -239,6 +239,20 @@ def _columns(node: Node, context: Context) -> dict[str, Any]:
     return {aliases.get(field, field): name for field, name in names.items()}
 
 
+def _pairs(node: Node, context: Context) -> dict[str, str]:
+    if not isinstance(node.value, dict):
+        raise ValueError("takes pairs, such as {THEIRS: OURS}")
+    return {word: text_of(child) for word, child in node.value.items()}
+
+
+def _actions(node: Node, context: Context) -> dict[str, str]:
+    from indexcalc.equity.actions.catalogue import ACTIONS
+    from indexcalc.files.ledger.brokers.lines import Kind
+
+    choose = _choice("action", dict.fromkeys([*(kind.value for kind in Kind), *ACTIONS]), {"withdrawal": "withdraw"})
+    return {word: choose(Node(text, node.place), context) for word, text in _pairs(node, context).items()}
+
+
 READING_RULES: dict[str, Rule] = {"date_format": _date_format, "decimal": _decimal, "encoding": _encoding}
 SOURCE_RULES: dict[str, Rule] = {
     "path": _path,
@@ -248,6 +262,8 @@ SOURCE_RULES: dict[str, Rule] = {
     "sheet": _text,
     "columns": _columns,
     "rates": _switch,
+    "actions": _actions,
+    "symbols": _pairs,
 }
 
 
@@ -280,7 +296,7 @@ RULES: dict[str, Rule] = {
     # Read by its own module, since it may name a table.
     "constituents": lambda node, context: node,
     "prices": _sources,
-    "events": source,
+    "events": _sources,
     "base_date": _period,
     "as_of": _period,
     "base_value": _positive,

@@ -1,5 +1,6 @@
 """What a table stands for as a basket: a list of members or a price history, and under which method."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,21 +12,51 @@ from indexcalc.files.basket.settings import CPI_KEYS
 from indexcalc.files.basket.textbook.layout import find_layout, is_textbook
 from indexcalc.files.prices.dating import date_columns, period_columns
 from indexcalc.files.prices.labels import warn_of_aggregate_rows
+from indexcalc.files.system.content import Content, load
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import AMOUNTS
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
+from indexcalc.model.basket import Source
 from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, PORTFOLIO, PRICE
-from indexcalc.model.problems import Place
+from indexcalc.model.problems import InputError, Log, Place
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
 _NO_BAD_TICKS = 1e60
+_MAY_HAVE_DEALINGS = re.compile(rb"(?i)action|type|typ;|trans code|buy|purchase price|order.?id|activities|,header,")
+_LEADING_BYTES = 1 << 16
 
 
-def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
+def settings_of(
+    source: Source, values: Mapping[str, Any], is_basket: bool, any_method: bool, log: Log
+) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    content = load(source, log)
+    if not (is_basket and values.get("method", PORTFOLIO).traded and has_dealings(source, content)):
+        return _settings_in(Sheet(source, content, log), values, is_basket, any_method)
+    if not values["prices"]:
+        raise InputError("this is a history of trades, which needs their closes; give --prices", Place(content.name))
+    if "method" not in values:
+        log.note("method portfolio, because it lists trades", Place(content.name))
+    return {"method": PORTFOLIO, "events": (source, *values["events"])}
+
+
+def has_dealings(source: Source, content: Content) -> bool:
+    """The quick look spares other baskets the import."""
+    if content.kind == "text" and not _MAY_HAVE_DEALINGS.search(content.data[:_LEADING_BYTES]):
+        return False
+    from indexcalc.files.ledger.brokers.recognition import lists_dealings
+    from indexcalc.files.ledger.brokers.tables import tables_in
+
+    try:
+        return content.kind in ("text", "workbook") and lists_dealings(tables_in(source, content), source)
+    except InputError:
+        return False
+
+
+def _settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     if positions := positions_in(sheet, values):
         return _from_positions(positions, values)
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False

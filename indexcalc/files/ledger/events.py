@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.actions.action import Action
-from indexcalc.equity.actions.catalogue import ACTIONS
+from indexcalc.equity.actions.catalogue import ACTIONS, action_spelt
 from indexcalc.equity.actions.price_adjustments import REVERSE_SPLIT
 from indexcalc.files.ledger.checks import check_events, check_fields
 from indexcalc.files.ledger.fields import FIELDS, SUMS, TERMS, field_columns, parse_cell
@@ -20,9 +20,8 @@ from indexcalc.model.arrays import Ints, Mask, Texts
 from indexcalc.model.events import Dividends, Event, Ledger
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log, Place
-from indexcalc.model.wording import bare, count, quoted, unknown
+from indexcalc.model.wording import bare, count, nearest, quoted, unknown
 
-_SPELLINGS = {word: action for action in ACTIONS.values() for word in (bare(action.name), *action.spellings)}
 _LEFT_OUT = ", or it stays left out"
 _FIGURES = ("amount", "price", "shares", "float", "weight", *SUMS)
 
@@ -50,6 +49,8 @@ class _Rows(NamedTuple):
 def read_ledger(sheet: Sheet) -> ReadLedger:
     log = sheet.log
     table, texts = _read_texts(sheet)
+    if sheet.source.actions:
+        table, texts = _without_skipped(table, texts, sheet)
     with log.attempt():
         dates = sheet.dates(texts["date"], table, keep_coarse=True)
     actions = _actions(texts["action"], table, log)
@@ -94,12 +95,24 @@ def _read_texts(sheet: Sheet) -> tuple[Columns, dict[str, Coded]]:
     return table, {field: table.texts[column] for field, column in columns.items()}
 
 
+def _without_skipped(table: Columns, texts: dict[str, Coded], sheet: Sheet) -> tuple[Columns, dict[str, Coded]]:
+    """Gives the words under the source's `actions` the names of their actions."""
+    stated = {bare(word): action for word, action in sheet.source.actions.items()}
+    words = texts["action"].renamed(stated.get(bare(text), text) for text in texts["action"].values)
+    kept = np.flatnonzero(_each_row(words, [text != "skip" for text in words.values], bool))
+    if len(kept) < table.size:
+        sheet.log.note(f"{count(table.size - len(kept), 'row')} skipped, as actions says", Place(sheet.name))
+    table = table._replace(size=len(kept), chunks=[(0, 0, table.lines()[kept])])
+    return table, {field: column.take(kept).compacted() for field, column in (texts | {"action": words}).items()}
+
+
 def _actions(column: Coded, table: Columns, log: Log) -> list[Action | None]:
     """For each distinct text."""
-    actions = [_SPELLINGS.get(bare(text)) for text in column.values]
+    actions = [action_spelt(text) for text in column.values]
     for code, (action, text) in enumerate(zip(actions, column.values)):
         if not action:
-            log.error(unknown("action", text, ACTIONS), table.place(column.first_row(code)))
+            remedy = "" if nearest(text, ACTIONS) else f"; or give the file under events actions: {{{text}: ACTION}}"
+            log.error(unknown("action", text, ACTIONS) + remedy, table.place(column.first_row(code)))
     return actions
 
 

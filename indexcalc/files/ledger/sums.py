@@ -9,7 +9,7 @@ from indexcalc.model.wording import quoted
 
 
 def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | None], sheet: Sheet) -> dict[str, Coded]:
-    """A sale may have a negative quantity. The amount of a trade or a cash row can only be its total."""
+    """A sale may have a negative quantity. Where trades have their totals as amounts, so have dividends."""
     by_row, texts = [actions[code] for code in texts["action"].codes.tolist()], dict(texts)
     if "shares" in texts:
         rows = zip(by_row, texts["shares"].texts())
@@ -17,8 +17,13 @@ def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | No
     if "amount" in texts:
         amounts = texts["amount"].texts()
         totals = texts["total"].texts() if "total" in texts else [""] * len(amounts)
+        entries = texts["entry"].texts() if "entry" in texts else [""] * len(amounts)
+        has_totals = any(action and action.direction and amount for action, amount in zip(by_row, amounts))
         for row, action in enumerate(by_row):
-            if action and (action.direction or action.money_direction) and not totals[row]:
+            is_total = action and (action.direction or action.money_direction)
+            # A command always records a dividend a share.
+            is_total = is_total or (action and action.is_income and has_totals and not entries[row])
+            if is_total and not totals[row]:
                 amounts[row], totals[row] = "", amounts[row]
         texts |= {"amount": coded(amounts), "total": coded(totals)}
     unread = [name for name, word in zip(sheet.names, sheet.plain_names) if "price" in word or "cost" in word]

@@ -70,6 +70,8 @@ def _quoted_currencies(basket: Basket, events: Sequence[Event], event_days: Ints
     described, changes = _described_day(basket), []
     for moment, event in zip(event_days.searchsorted(event_days, side="right").tolist(), events):
         action = action_of(event)
+        if action.money_direction:
+            continue
         other = None if action.renames else column_of.get(event.other_company or "")
         changes.append(Change(moment, action, event, column_of[event.company], other, event.day <= described))
     # Its findings are made again, for the companies that the index involves.

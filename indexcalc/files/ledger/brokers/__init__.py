@@ -1,0 +1,1 @@
+"""Brokers' histories, read as ledger rows."""

@@ -1,0 +1,215 @@
+"""A broker's trades, income and cash as ledger events, whose totals are before fees and tax."""
+
+from collections.abc import Sequence
+
+from indexcalc.files.ledger.brokers.lines import TRADES, Kind, Line, Money
+from indexcalc.model.events import Event
+from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.problems import Log
+from indexcalc.model.wording import quoted
+
+# A gap between a total and quantity × price is a fee that has no column, if it is within either of these.
+_HIDDEN_FEE, _HIDDEN_FEE_PART = 10.0, 0.02
+# Tax may be booked a few days from its dividend.
+_TAX_DAYS = 5
+
+
+def with_charges_in_place(lines: Sequence[Line]) -> list[Line]:
+    """A row for a trade's fee, or for a dividend's tax, becomes part of that trade or dividend."""
+    merged, gone = list(lines), set()
+    owners: dict[object, list[int]] = {}
+    for position, line in enumerate(lines):
+        if line.kind is Kind.DIVIDEND or (line.kind in TRADES and line.reference):
+            owners.setdefault(line.symbol if line.kind is Kind.DIVIDEND else (line.reference,), []).append(position)
+    for position, line in enumerate(lines):
+        if line.kind not in (Kind.FEE, Kind.TAX) or not line.cash:
+            continue
+        candidates = owners.get((line.reference,)) or (owners.get(line.symbol, []) if line.kind is Kind.TAX else [])
+        fitting = [n for n in candidates if _can_bear(lines[n], line)]
+        if fitting:
+            owner = min(fitting, key=lambda n: (abs(lines[n].day - line.day), -abs(lines[n].signed_cash)))
+            merged[owner] = _bearing(merged[owner], line.kind, line.cash)
+            gone.add(position)
+    return [line for position, line in enumerate(merged) if position not in gone]
+
+
+def _can_bear(owner: Line, charge: Line) -> bool:
+    """No row may change the level of an earlier date, so only a charge that is no later joins it."""
+    is_same_money = bool(owner.cash and charge.cash and owner.cash.currency == charge.cash.currency)
+    return is_same_money and 0 <= owner.day - charge.day <= _TAX_DAYS and owner.account == charge.account
+
+
+def _bearing(owner: Line, kind: Kind, paid: Money) -> Line:
+    cost = paid._replace(amount=-paid.amount)
+    owner = owner._replace(amount=owner.amount and paid._replace(amount=owner.amount.amount + paid.amount))
+    return owner._replace(fees=(*owner.fees, cost)) if kind is Kind.FEE else owner._replace(taxes=(*owner.taxes, cost))
+
+
+def book(line: Line, log: Log) -> list[Event]:
+    if line.kind in TRADES:
+        return _trade(line, log)
+    if line.kind is Kind.TRANSFER and line.quantity and line.symbol:
+        return [_transfer(line)]
+    if line.kind is Kind.DIVIDEND and line.symbol:
+        return _dividend(line)
+    return _money(line)
+
+
+class _Charges:
+    """A row's fees and taxes in one currency. `rate` is that of the price's currency, where the row shows it."""
+
+    def __init__(self, line: Line, currency: str | None, rate: float | None = None) -> None:
+        self._line, self._currency, self._rate = line, currency, rate
+        # Those in a third currency, as rows of their own.
+        self.apart: list[Event] = []
+        self.fee, self.tax = self._sum(line.fees, "total"), self._sum(line.taxes, "tax")
+        self.total = self.fee + self.tax
+
+    def _sum(self, charges: Sequence[Money], field: str) -> float:
+        total, price = 0.0, self._line.price
+        for amount, currency in charges:
+            if currency in (None, self._currency) or not self._currency:
+                total += amount
+            elif self._rate and price and _major(currency) == _major(price.currency):
+                total += amount * self._rate * _unit(currency) / _unit(price.currency)
+            else:
+                row = self._line.event("fee")._replace(currency=currency)
+                self.apart.append(row._replace(total=amount) if field == "total" else row._replace(tax=amount))
+        return total
+
+    def on(self, event: Event) -> list[Event]:
+        return [event._replace(fee=_tidy(self.fee) or None, tax=_tidy(self.tax) or None), *self.apart]
+
+
+def _major(currency: str | None) -> str | None:
+    return MINOR_UNITS.get(currency or "", currency)
+
+
+def _unit(currency: str | None) -> float:
+    return 0.01 if currency in MINOR_UNITS else 1.0
+
+
+def _tidy(amount: float) -> float:
+    """Without the noise of adding doubles."""
+    return float(f"{amount:.12g}") if abs(amount) > 1e-9 else 0.0
+
+
+def _trade(line: Line, log: Log) -> list[Event]:
+    direction, shares = 1 if line.kind is Kind.BUY else -1, abs(line.quantity)
+    if not (shares and line.symbol):
+        if line.signed_cash or shares:
+            lacking = "symbol" if shares else "quantity"
+            log.error(
+                f"this trade has no {lacking}; export the file with it, or name its column in columns", line.place
+            )
+        return []
+    line = _with_price_from_gross(line)
+    event = line.event("buy" if direction > 0 else "sell")._replace(shares=shares)
+    price, cash = line.price if line.price_is_stated else None, line.cash if line.signed_cash else None
+    currency = cash.currency if cash else line.price and line.price.currency
+    charges = _Charges(line, currency, abs(cash.amount) / (shares * price.amount) if cash and price else None)
+    if not cash:
+        return charges.on(event._replace(price=line.price and abs(line.price.amount), currency=currency))
+    total = abs(cash.amount) - abs(line.accrued_interest) - (direction * charges.total if line.amount else 0.0)
+    if not price:
+        event = event._replace(price=total / shares, total=_tidy(total), currency=currency)
+    elif price.currency in (None, currency):
+        total = _settled_total(line, shares * price.amount, total, direction, charges)
+        event = event._replace(price=price.amount, total=_tidy(total), currency=currency)
+    elif currency:
+        event = event._replace(price=price.amount, total=_tidy(total), currency=price.currency, total_currency=currency)
+    else:
+        # The money is in a currency that the file does not name, so it is taken at the row's own rate.
+        charges.fee, charges.tax = (own * shares * price.amount / (total or 1.0) for own in (charges.fee, charges.tax))
+        event = event._replace(price=price.amount, currency=price.currency)
+    accrued = line.event("interest")._replace(
+        symbol="", total=-direction * abs(line.accrued_interest), currency=currency
+    )
+    return charges.on(event) + [accrued] * bool(line.accrued_interest)
+
+
+def _with_price_from_gross(line: Line) -> Line:
+    """A sum before fees in the security's own currency says what that is."""
+    if line.price_is_stated or not (line.gross and line.gross.amount):
+        return line
+    return line._replace(price=line.gross._replace(amount=abs(line.gross.amount / line.quantity)))
+
+
+def _settled_total(line: Line, product: float, total: float, direction: int, charges: _Charges) -> float:
+    """Whether an amount has the fees in it, and whether it hides one, shows against quantity × price."""
+    total = min((total, total + direction * charges.total), key=lambda own: abs(own - product))
+    gap, rounding = direction * (total - product), 0.011 + min(0.005 * abs(line.quantity), 1e-3 * product)
+    is_priced_in_cents = bool(line.price and round(line.price.amount, 2) == line.price.amount)
+    if not line.fees and (rounding if is_priced_in_cents else 0.011) < gap <= max(
+        _HIDDEN_FEE, _HIDDEN_FEE_PART * product
+    ):
+        charges.fee = gap
+        return product
+    return total
+
+
+def _transfer(line: Line) -> Event:
+    event = line.event("transfer-in" if line.quantity > 0 else "transfer-out")._replace(shares=abs(line.quantity))
+    if line.quantity < 0:
+        return event
+    if line.price and line.price_is_stated:
+        return event._replace(price=line.price.amount, currency=line.price.currency)
+    worth = abs(line.signed_cash) - sum(charge.amount for charge in (*line.fees, *line.taxes))
+    return (
+        event._replace(price=worth / line.quantity, currency=line.cash.currency) if line.cash and worth > 0 else event
+    )
+
+
+def _dividend(line: Line) -> list[Event]:
+    price, shares = line.price, line.quantity if line.quantity > 0 else None
+    product = (shares or 0.0) * price.amount if price else 0.0
+    event = line.event("dividend")._replace(shares=shares)
+    cash = line.cash or Money(product, price and price.currency)
+    charges = _Charges(line, cash.currency, cash.amount / product if product else None)
+    is_same_money = not price or price.currency in (None, cash.currency)
+    # An amount that is shares × the dividend a share, where tax was paid, is before that tax.
+    is_gross = not line.amount or (is_same_money and abs(cash.amount - product) < abs(charges.total) / 2 < abs(product))
+    total = cash.amount if is_gross and not line.is_after_tax else cash.amount + charges.total
+    if not is_same_money and price and shares and cash.amount:
+        event = event._replace(amount=price.amount * total / cash.amount, total_currency=cash.currency)
+    currency = price.currency if event.total_currency and price else cash.currency
+    return charges.on(event._replace(total=_tidy(total), currency=currency))
+
+
+def _money(line: Line) -> list[Event]:
+    """Any row without shares. Its amount is the cash that moved, after its own fee and tax."""
+    price = line.price
+    cash = line.cash or Money(line.quantity * price.amount if price else 0.0, price and price.currency)
+    charges = _Charges(line, cash.currency)
+    total = _tidy(cash.amount + (charges.total if line.amount and cash.amount else 0.0))
+    event = line.event("interest")._replace(symbol="", total=total, currency=cash.currency)
+    if line.kind is Kind.FEE:
+        event = event._replace(action="fee", symbol=line.symbol * (line.cash is not None), total=-total or None)
+    elif line.kind is Kind.TAX:
+        # Without a security, it is a tax on the interest.
+        charges.tax -= total
+        event = (
+            event._replace(action="fee", symbol=line.symbol, total=None) if line.symbol else event._replace(total=0.0)
+        )
+    elif line.kind in (Kind.TRANSFER, Kind.OPTION):
+        event = event._replace(action="deposit" if total > 0 else "withdraw", total=abs(total))
+    return charges.on(event) if total or charges.total or charges.apart else []
+
+
+def refuse_unknown(lines: Sequence[Line], log: Log) -> None:
+    first_lines = {line.word: line for line in reversed(lines) if line.kind in (None, Kind.SHORT)}
+    for word, line in first_lines.items():
+        key = " ".join(word.split()[:3]).partition("(")[0].strip(" ,:") or '""'
+        if line.kind is Kind.SHORT:
+            log.error(
+                f"{quoted(word)}: short sales cannot be valued; leave them out with actions: {{{key}: skip}}",
+                line.place,
+            )
+            continue
+        cause = f"{quoted(word)} is not understood" if word else "this row does not say what it is"
+        log.error(
+            f"{cause}; give the file's entry under events actions: {{{key}: ACTION}}, with buy, sell, dividend, tax,"
+            " fee, interest, transfer, split, merger or skip",
+            line.place,
+        )
+    log.stop_on_errors()

@@ -1,0 +1,167 @@
+"""The brokers whose files need more than ordinary words. Each is one entry."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from indexcalc.files.ledger.brokers import quirks
+from indexcalc.files.ledger.brokers.columns import plain_names
+from indexcalc.files.ledger.brokers.lines import Kind, Line
+from indexcalc.files.ledger.brokers.tables import Table
+
+
+class Broker(NamedTuple):
+    name: str
+    # Its header has all the plain names of any one of these.
+    marks: tuple[str, ...] = ()
+    date_order: str | None = None
+    # By field: the plain names of its columns, where the ordinary ones would mislead. "" means that it has none.
+    columns: Mapping[str, str] = MappingProxyType({})
+    words: Mapping[Kind, str] = MappingProxyType({})
+    # Whether money that leaves is always negative. Otherwise the file itself has to show that.
+    is_signed: bool = False
+    newest_first: bool = False
+    # The funds that it keeps cash in.
+    cash_funds: tuple[str, ...] = ()
+    # Turns a row into the lines that it stands for, where its cells alone do not say.
+    refine: Callable[[Line, quirks.Cells], list[Line]] | None = None
+
+
+UNLISTED = Broker("")
+_DEGIRO_WORDS = {
+    Kind.SKIP: r"""cash sweep|overboeking|uberweisung|auszahlung von ihrem|reservation|processed flatex
+        |money market fund conversion|conversie geldmarktfonds|transferir""",
+    Kind.TRANSFER: r"""valuta \w+|fx (credit|debit)|\w+ cambio de divisa|\w+ de divisa|operation de change
+        |wahrungswechsel""",
+    Kind.FEE: r"corporate action kosten|einrichtung von|(exchange )?connection fee",
+    Kind.INTEREST: r"geldmarktfonds preisanderung|koersverandering|money market fund price",
+    Kind.CASH_IN_LIEU: r"corporate action cash settlement",
+}
+BROKERS = (
+    Broker(
+        "Schwab",
+        ("action feescomm amount",),
+        "mdy",
+        words={
+            Kind.TRANSFER: r"stock plan activity|adjustment|misc cash entry",
+            Kind.DIVIDEND: r"div adjustment|special non qual div|pr yr (\w+ )*div",
+            Kind.RENAME: r"conversion",
+            Kind.MERGER: r"full redemption",
+        },
+        is_signed=True,
+        newest_first=True,
+    ),
+    Broker(
+        "Fidelity",
+        ("rundate action",),
+        "mdy",
+        {"action": "action"},
+        {
+            Kind.SKIP: r"(redemption from|purchase into) core",
+            Kind.TRANSFER: r"roth conversion|normal distr|early dist",
+        },
+        is_signed=True,
+        newest_first=True,
+        cash_funds=("SPAXX", "FZFXX", "FDRXX", "FCASH", "CORE", "315994103"),
+        refine=quirks.fidelity,
+    ),
+    Broker(
+        "Vanguard",
+        ("tradedate transactiontype principalamount", "settlementdate tradedate accounttype commissionfees"),
+        "mdy",
+        words={Kind.RENAME: r"corp action cusip change", Kind.TRANSFER: r"distribution"},
+        is_signed=True,
+        cash_funds=("VMFXX",),
+    ),
+    Broker(
+        "Robinhood",
+        ("activitydate transcode",),
+        "mdy",
+        words={
+            Kind.DIVIDEND: r"cdiv|mdiv|scap|lcap",
+            Kind.TAX: r"dtax",
+            Kind.FEE: r"gold|dfee|afee|gmpc",
+            Kind.INTEREST: r"slip|gdbp|mint",
+            Kind.TRANSFER: r"rtp|dcf|cfir|itrf|mtch|acati|acato|xent\w*|futswp|conv",
+            Kind.SPLIT: r"spl|spr",
+            Kind.RENAME: r"sxch",
+            Kind.MERGER: r"mrgs|mrgc|liq",
+            Kind.SPINOFF: r"soff|rec",
+            Kind.CASH_IN_LIEU: r"cil",
+            Kind.CANCEL: r"bcxl|scxl",
+            Kind.OPTION: r"bto|btc|sto|stc|oexp|oasgn|oexcs|occ|oca",
+        },
+        is_signed=True,
+        newest_first=True,
+    ),
+    Broker(
+        "Interactive Brokers",
+        ("currencyprimary", "ibcommission", "clientaccountid"),
+        columns={"symbol": "symbol", "name": "", "reference": "", "amount": "netamount netcash amount"},
+        words={Kind.SKIP: r"adjustment", Kind.INTEREST: r"forex trade component|(credit|debit) interest"},
+        is_signed=True,
+        refine=quirks.interactive_brokers,
+    ),
+    Broker(
+        "Trading 212",
+        ("action noofshares priceshare", "action time notes id total"),
+        words={Kind.TAX: r"result adjustment", Kind.SPINOFF: r"equity rights"},
+        is_signed=True,
+        refine=quirks.trading_212,
+    ),
+    Broker(
+        "DEGIRO",
+        ("isin saldo fx", "isin balance fx", "codeisin solde fx", "isin mudanca saldo"),
+        "dmy",
+        {
+            "action": "description beschreibung omschrijving descripcion descrizione descricao opis",
+            "amount": "change mutatie anderung mouvements variacion variazioni mudanca zmiana",
+        },
+        _DEGIRO_WORDS,
+        is_signed=True,
+        newest_first=True,
+        refine=quirks.degiro_account,
+    ),
+    Broker(
+        "DEGIRO",
+        ("isin localvalue", "isin lokalewaarde", "isin wertinlokalwahrung", "isin valorlocal", "isin valorelocale"),
+        "dmy",
+        {"amount": "total totaal gesamt totale", "quantity": "quantity aantal anzahl numero quantita quantidade"},
+        is_signed=True,
+        newest_first=True,
+        refine=quirks.degiro_trades,
+    ),
+    Broker(
+        "Revolut",
+        ("ticker type pricepershare totalamount",),
+        "dmy",
+        words={Kind.SKIP: r"transfer from revolut", Kind.MERGER: r"position closure"},
+        is_signed=True,
+    ),
+    Broker("Zerodha", ("tradetype auction tradeid",), "dmy", {"reference": "tradeid"}),
+    Broker(
+        "Yahoo",
+        ("currentprice tradedate purchaseprice",),
+        columns={"date": "tradedate", "price": "purchaseprice"},
+        refine=quirks.yahoo,
+    ),
+    Broker(
+        "Portfolio Performance",
+        ("type value transactioncurrency", "typ wert buchungswahrung"),
+        "dmy",
+    ),
+    Broker(
+        "Portfolio Performance",
+        ("type quote nettransactionvalue", "typ kurs gesamtpreis"),
+        "dmy",
+        {"gross": "amount betrag"},
+    ),
+    Broker("Ghostfolio", ("datasource quantity fee",), "dmy", words={Kind.SKIP: r"liability|item|valuable"}),
+)
+
+
+def broker_of(table: Table) -> Broker:
+    if table.section:
+        return next(broker for broker in BROKERS if broker.name == "Interactive Brokers")
+    names = plain_names(table.header.cells)
+    return next((own for own in BROKERS if any(names.issuperset(mark.split()) for mark in own.marks)), UNLISTED)

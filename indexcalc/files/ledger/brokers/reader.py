@@ -1,0 +1,147 @@
+"""Brokers' histories, joined and turned into the events that the basket's own ledger lacks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.equity.actions.catalogue import action_of, split_factor
+from indexcalc.files.ledger.brokers.bookings import book, refuse_unknown, with_charges_in_place
+from indexcalc.files.ledger.brokers.history import History
+from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, Kind, Line
+from indexcalc.files.ledger.brokers.overlaps import joined
+from indexcalc.files.ledger.brokers.positions import Positions
+from indexcalc.files.ledger.brokers.reorganisations import Known, Reorganiser
+from indexcalc.files.ledger.brokers.symbols import with_known_symbols
+from indexcalc.model.basket import Constituent
+from indexcalc.model.events import Event
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import Log, Place
+from indexcalc.model.wording import count, first_few, quoted
+
+_SAME_SPLIT_DAYS = 7
+
+
+class Surroundings(NamedTuple):
+    """What the basket has beside the brokers' files."""
+
+    recorded: Sequence[Event] = ()
+    prices: Sequence[PriceTable] = ()
+    constituents: Sequence[Constituent] = ()
+    # The day that the constituents describe.
+    described_day: float = -inf
+    counts_cash: bool = False
+
+
+def events_in(histories: Sequence[History], around: Surroundings, log: Log) -> list[Event]:
+    for history in histories:
+        refuse_unknown(history.lines, log)
+        _report_left_out(history, around.counts_cash, log)
+    known = {symbol for table in around.prices for symbol in table.symbols} | {
+        own.symbol for own in around.constituents
+    }
+    named = iter(with_known_symbols([line for history in histories for line in history.lines], known, log))
+    lines = with_charges_in_place(joined([[next(named) for _ in history.lines] for history in histories], log))
+    events = _in_date_order(lines, around, log)
+    log.stop_on_errors()
+    return events
+
+
+def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
+    skipped = [line for line in history.lines if line.kind is Kind.SKIP]
+    if words := list(dict.fromkeys(" ".join(line.word.split()[:6]) for line in skipped)):
+        log.note(f"{count(len(skipped), 'row')} skipped: {first_few(list(map(quoted, words)), 4)}", Place(history.file))
+    if options := [line for line in history.lines if line.kind is Kind.OPTION]:
+        money = ", and their money counts as paid in or taken out" if counts_cash else ""
+        log.warn(
+            f"{count(len(options), 'row')} of options or futures left out{money}, because they cannot be valued;"
+            f" actions: {{{' '.join(options[0].word.split()[:3]) or 'trade'}: skip}} ends this warning",
+            options[0].place,
+        )
+
+
+def _in_date_order(lines: Sequence[Line], around: Surroundings, log: Log) -> list[Event]:
+    downloaded = [event for table in around.prices if table.events for event in table.events.events]
+    known = Known(around.recorded, downloaded, lambda symbol, day: _fall(around.prices, symbol, day))
+    positions, cash_in_lieu = Positions(), [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
+    reorganiser, recorded = Reorganiser(positions, known, cash_in_lieu, log), _Recorded(around.recorded)
+    by_day, listed = defaultdict(list), defaultdict(list)
+    for line in lines:
+        by_day[line.day].append(line)
+    for event in (*around.recorded, *_without_twins(downloaded, around.recorded)):
+        listed[event.day].append(event)
+    events, is_described = [], not around.constituents
+    for day in sorted({*by_day, *listed}):
+        if day > around.described_day and not is_described:
+            positions.describe(around.constituents)
+            is_described = True
+        for event in listed[day]:
+            positions.hear_listed(event)
+        own = by_day[day]
+        with log.attempt():
+            fresh = reorganiser.events([line for line in own if line.kind in REORGANISATIONS])
+            dealings = (line for line in own if line.kind not in (*REORGANISATIONS, Kind.CASH_IN_LIEU))
+            fresh += recorded.without(_netted([event for line in dealings for event in book(line, log)]))
+            for event in fresh:
+                if not _has_twin(event, downloaded):
+                    positions.hear(event)
+            events += fresh
+    recorded.report(log)
+    # What no split accounts for was paid for a fraction of a share that never reached the account.
+    events += [event for line in cash_in_lieu for event in book(line._replace(kind=Kind.DIVIDEND), log)]
+    return sorted(events, key=lambda event: event.day)
+
+
+def _has_twin(split: Event, others: Sequence[Event]) -> bool:
+    near = (own for own in others if own.symbol == split.symbol and abs(own.day - split.day) <= _SAME_SPLIT_DAYS)
+    return split_factor(split) != 1 and any(split_factor(own) != 1 for own in near)
+
+
+def _without_twins(splits: Sequence[Event], others: Sequence[Event]) -> list[Event]:
+    return [split for split in splits if not _has_twin(split, others)]
+
+
+def _netted(events: list[Event]) -> list[Event]:
+    """Shares that leave one part of an account and reach another on one day have not moved."""
+    moved: dict[str, float] = defaultdict(float)
+    for event in events:
+        if action_of(event).is_transfer:
+            moved[event.symbol] += action_of(event).direction * (event.shares or 0.0)
+    return [own for own in events if not (own.shares and action_of(own).is_transfer and abs(moved[own.symbol]) < 1e-9)]
+
+
+def _fall(prices: Sequence[PriceTable], symbol: str, day: int) -> float | None:
+    for table in (table for table in prices if symbol in table.symbols and not table.is_adjusted):
+        closes = table.grid.column(table.symbols.index(symbol))
+        days, closes = table.timeline.days[closes > 0], closes[closes > 0]
+        near = np.flatnonzero(np.abs(days[1:] - day) <= _SAME_SPLIT_DAYS)
+        if len(near):
+            falls = closes[near] / closes[near + 1]
+            return float(falls[np.abs(np.log(falls)).argmax()])
+    return None
+
+
+class _Recorded:
+    """A dealing that was recorded by command before the broker's file had it counts once."""
+
+    def __init__(self, events: Sequence[Event]) -> None:
+        self._unmatched = Counter(self._identity(event) for event in events if action_of(event).only_for or event.total)
+        self._repeats: list[Event] = []
+
+    @staticmethod
+    def _identity(event: Event) -> tuple[object, ...]:
+        return (event.day, event.action, event.symbol, event.shares if action_of(event).direction else event.total)
+
+    def without(self, events: Sequence[Event]) -> list[Event]:
+        fresh: list[Event] = []
+        for event in events:
+            is_repeat = self._unmatched[self._identity(event)] > 0
+            self._unmatched[self._identity(event)] -= is_repeat
+            (self._repeats if is_repeat else fresh).append(event)
+        return fresh
+
+    def report(self, log: Log) -> None:
+        if self._repeats:
+            log.note(f"{count(len(self._repeats), 'row')} that the ledger has too counted once", self._repeats[0].place)
