@@ -8,7 +8,22 @@ CORPORATE_ACTIONS = (
     *"split bonus dividend special-dividend rights spinoff merger remove shares reprice rename".split(),
     "spinoff at 0",
 )
+ACCOUNT_FEATURES = (
+    *"transfer-in transfer-out deposit withdraw interest fee special-dividend rights merger remove".split(),
+    *("an empty start", "an empty spell", "several trades in one symbol"),
+    *(
+        f"{action} with {detail},"
+        for action in ("buy", "sell")
+        for detail in ("price", "total", "fee", "tax", "closed_date", "a price of 0", "another currency")
+    ),
+    *(f"dividend with {detail}," for detail in ("total", "shares", "tax", "another currency")),
+    *(f"{action} with another currency," for action in ("deposit", "withdraw", "interest", "fee")),
+    "transfer-in with price,",
+)
 FEATURES = {
+    *(f"{feature} {kind}" for feature in ACCOUNT_FEATURES for kind in ("with cash", "without cash")),
+    "a dividend after a sale",
+    "a sale above the purchase that it needs",
     *(f"{action} in {kind}" for action in CORPORATE_ACTIONS for kind in ("an index", "a portfolio")),
     "add in an index",
     "weight in an index",

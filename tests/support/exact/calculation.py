@@ -1,4 +1,4 @@
-"""What a stock index and a portfolio have in common: prices, income and the chain of levels.
+"""What a stock index and a portfolio have in common: prices, and what corporate actions do to them.
 
 There is no divisor here. A level grows by what its holdings earn, and money that goes in or out earns nothing.
 """
@@ -51,31 +51,18 @@ class Calculation:
 
     def settle(self, rebalance):
         """Finish what has to wait for all of the day's rows."""
+        raise NotImplementedError
 
     def close(self, date, closes):
-        opening_value = self.value()
+        raise NotImplementedError
+
+    def take_closes(self, date, closes):
         self.date, self.rates = date, self.next_rates
         for name, price in closes.items():
             self.companies[name].price = price
             self.companies[name].last_traded = date
-        income, tax = self._income_and_tax()
-        overnight = (self.previous_value + self.gain_on_leavers) / self.previous_value
-        growth_per_unit = overnight / opening_value
-        value = self.value()
-        self.level *= value * growth_per_unit
-        self.total_return *= (value + income) * growth_per_unit
-        self.net_return *= (value + income - tax) * growth_per_unit - self.special_tax / self.previous_value
 
-    def _income_and_tax(self):
-        income = tax = Fraction(0)
-        for company, row in self.dividends:
-            if company.is_member:
-                paid = row.amount * self.rates[row.currency or company.currency] * self.index_shares(company)
-                income += paid
-                tax += paid * self._tax_rate(company, row)
-        return income, tax
-
-    def _tax_rate(self, company, row):
+    def tax_rate(self, company, row):
         rates = (row.withholding, company.withholding, self.rules.withholding)
         return next(rate for rate in rates if rate is not None)
 
@@ -106,7 +93,7 @@ class Calculation:
     def on_special_dividend(self, company, row):
         amount = self.in_own_currency(row.amount, company, row)
         if company.is_member:
-            self.special_tax += self.value_of(company) * amount / company.price * self._tax_rate(company, row)
+            self.special_tax += self.value_of(company) * amount / company.price * self.tax_rate(company, row)
         self.set_price(company, company.price - amount)
 
     def on_reprice(self, company, row):
@@ -128,7 +115,7 @@ class Calculation:
             proceeds = self.value_of(company) * price / company.price
             self.gain_on_leavers += proceeds - self.value_of(company)
         company.is_member = company.in_universe = False
-        company.holding = Fraction(0)
+        company.holding = company.cost = Fraction(0)
         return proceeds
 
     def exit_price(self, company, row):

@@ -54,8 +54,25 @@ class StockIndex(Calculation):
         self.has_weight_event = False
 
     def close(self, date, closes):
-        super().close(date, closes)
+        opening_value = self.value()
+        self.take_closes(date, closes)
         self._keep_close()
+        income, tax = self._income_and_tax()
+        overnight = (self.previous_value + self.gain_on_leavers) / self.previous_value
+        growth_per_unit = overnight / opening_value
+        value = self.value()
+        self.level *= value * growth_per_unit
+        self.total_return *= (value + income) * growth_per_unit
+        self.net_return *= (value + income - tax) * growth_per_unit - self.special_tax / self.previous_value
+
+    def _income_and_tax(self):
+        income = tax = Fraction(0)
+        for company, row in self.dividends:
+            if company.is_member:
+                paid = row.amount * self.rates[row.currency or company.currency] * self.index_shares(company)
+                income += paid
+                tax += paid * self.tax_rate(company, row)
+        return income, tax
 
     def _keep_close(self):
         prices = {company: company.price for company in self.companies.values() if company.last_traded}

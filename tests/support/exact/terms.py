@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 INDEX_CURRENCY = "EUR"
+PURCHASES = ("buy", "transfer-in")
+SALES = ("sell", "transfer-out")
 
 
 class NoAnswer(Exception):
@@ -22,6 +24,7 @@ class Rules:
     top: int | None = None
     buffer: int = 0
     withholding: Fraction = Fraction(1, 4)
+    cash: bool = False
 
 
 @dataclass(eq=False)
@@ -37,6 +40,8 @@ class Company:
     capping_factor: Fraction = Fraction(1)
     # The index shares under `equal` and `weights`, and a portfolio's quantity.
     holding: Fraction = Fraction(0)
+    # What a portfolio paid for its holding, in the index currency.
+    cost: Fraction = Fraction(0)
     in_universe: bool = False
     is_member: bool = False
     last_traded: datetime.date | None = None
@@ -47,7 +52,7 @@ class Row:
     """A ledger row. `company` and `other` are names of companies, whatever their symbols are."""
 
     action: str
-    company: str
+    company: str | None
     other: str | None = None
     ratio: Fraction | None = None
     amount: Fraction | None = None
@@ -59,3 +64,8 @@ class Row:
     group: str | None = None
     withholding: Fraction | None = None
     entry: int | None = None
+    total: Fraction | None = None
+    fee: Fraction | None = None
+    tax: Fraction | None = None
+    # The date of a portfolio's row that falls between two closes.
+    closed_date: datetime.date | None = None

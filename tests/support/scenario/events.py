@@ -1,19 +1,20 @@
-"""Draw one day's ledger rows, and apply each to the exact engine as it is drawn.
+"""Draw one day's corporate actions and changes of members, and apply each to the exact engine as it is drawn.
 
 Only what the rules settle is drawn. Each condition here says what they leave open.
 """
 
 from fractions import Fraction
 
-from tests.support.exact.terms import INDEX_CURRENCY, Row
+from tests.support.exact.terms import Row
 from tests.support.scenario.setup import GROUPS, TAX_RATES, cents, draw_float, draw_shares
 
 _CORPORATE_ACTIONS = "split bonus dividend dividend special_dividend rights reprice rename rename".split()
 _OF_CONSTITUENTS = [*_CORPORATE_ACTIONS, *"spinoff child shares merger remove".split()]
 _OF_AN_INDEX = [*_OF_CONSTITUENTS, *"replace replace add add weight".split()]
-_OF_A_PORTFOLIO = [*_OF_CONSTITUENTS, *"merger buy buy buy sell sell".split()]
+_OF_A_PORTFOLIO = [*_OF_CONSTITUENTS, "merger"]
 _SMALL_RATIOS = (Fraction(1, 2), Fraction(1, 4), Fraction(1, 5))
 _FEWEST_MEMBERS = 5
+_FEWEST_HOLDINGS = 3
 
 
 class DayOfEvents:
@@ -93,7 +94,7 @@ class DayOfEvents:
 
     def _pay(self, action, company, amount):
         earlier = self._actions_of(company)
-        if action in earlier:
+        if action in earlier or not self.setup.may_earn:
             return
         # A vendor's factor is only defined for one dividend against yesterday's close.
         has_factor = earlier <= {"split", "bonus", "rename"} and self.scenario.was_priced(company, self.day - 1)
@@ -144,7 +145,7 @@ class DayOfEvents:
         if self.rules.method == "weights":
             members = [member for member in members if member.target]
         return (
-            len(members) >= _FEWEST_MEMBERS
+            len(members) >= (_FEWEST_HOLDINGS if self.is_portfolio else _FEWEST_MEMBERS)
             and not self._actions_of(company) & {"weight", "dividend"}
             and not any(row.weight and row.action == "add" for row in self.rows)
         )
@@ -255,21 +256,3 @@ class DayOfEvents:
         if self._can_state_weight() and company.is_member and not self.rules.reference_days:
             self._record("weight", company, weight=Fraction(self.random.randint(5, 25), 100))
             self.finished.add(company)
-
-    def _buy(self, holding):
-        company = self._draw_outsider() if self._chance(0.5) else holding
-        if not company:
-            return
-        is_new = not company.in_universe and company not in self.scenario.once_in_universe
-        currency = self._draw_currency(company) if is_new else None
-        self._record("buy", company, shares=Fraction(self.random.randint(5, 60)), currency=currency)
-        self.finished.add(company)
-
-    def _sell(self, company):
-        # A basket of a later date would not list it, and a sale does not describe a company as a removal does.
-        is_plain = company.currency == INDEX_CURRENCY and company.withholding is None
-        earlier_rows = [*(row for day in self.scenario.days for row in day.rows), *self.rows]
-        is_plain &= not any(row.action == "merger" and row.other == company.name for row in earlier_rows)
-        sells_all = self._can_leave(company) and (is_plain or not self.is_before_as_of) and self._chance(0.4)
-        self._record("sell", company, shares=company.holding if sells_all else company.holding / 4)
-        self.finished.add(company)

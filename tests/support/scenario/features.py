@@ -13,11 +13,13 @@ def features_of(scenario):
         found.add("a given-up symbol taken")
     for day in range(scenario.setup.base_day + 1, len(scenario.days)):
         found.update(_features_of_prices(scenario, day))
+        if scenario.is_portfolio:
+            found.update(_features_of_account(scenario, day))
         for row in scenario.days[day].rows:
-            before = scenario.days[day - 1].companies[row.company]
+            before = scenario.days[day - 1].companies.get(row.company)
             if row.action in ("add", "buy"):
                 found.update(_features_of_joiner(scenario, day, row))
-            elif before.is_member:
+            elif before and before.is_member:
                 found.update(_features_of_event(scenario, row, before))
     return found
 
@@ -33,6 +35,24 @@ def _features_of_prices(scenario, day):
             yield "a bad tick" if misprints[name] else "a close of 0"
         elif name not in today.closes:
             yield "a gap"
+
+
+def _features_of_account(scenario, day):
+    kind = "with cash" if scenario.setup.rules.cash else "without cash"
+    today = scenario.days[day]
+    if scenario.setup.starts_empty:
+        yield f"an empty start {kind}"
+    if not today.value:
+        yield f"an empty spell {kind}"
+    traded = [(row.company, row.closed_date) for row in today.rows if row.action in ("buy", "sell")]
+    if len(set(traded)) < len(traded):
+        yield f"several trades in one symbol {kind}"
+    for row in today.rows:
+        yield f"{row.action} {kind}"
+        own_currency = today.companies[row.company].currency if row.company else INDEX_CURRENCY
+        details = {field: getattr(row, field) for field in ("price", "total", "shares", "fee", "tax", "closed_date")}
+        details |= {"a price of 0": row.price == 0, "another currency": row.currency not in (None, own_currency)}
+        yield from (f"{row.action} with {detail}, {kind}" for detail, is_drawn in details.items() if is_drawn)
 
 
 def _features_of_joiner(scenario, day, row):
@@ -63,4 +83,4 @@ def _features_of_event(scenario, row, company):
 
 
 def _kind(scenario):
-    return "a portfolio" if scenario.setup.rules.method == "portfolio" else "an index"
+    return "a portfolio" if scenario.is_portfolio else "an index"

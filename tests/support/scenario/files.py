@@ -6,12 +6,14 @@ from random import Random
 from typing import NamedTuple
 
 from tests.support.exact.schedule import PERIODS
-from tests.support.exact.terms import INDEX_CURRENCY, Row
+from tests.support.exact.terms import INDEX_CURRENCY, PURCHASES, SALES, Row
 from tests.support.scenario.feed import printed_closes
 from tests.support.scenario.setup import DAYS
 from tests.support.scenario.symbols import NAMINGS
 
-_LEDGER_COLUMNS = "date action symbol other ratio amount price shares float weight currency group withholding entry"
+_LEDGER_COLUMNS = (
+    "date action symbol other ratio amount price total fee tax shares float weight currency group withholding entry"
+)
 
 
 class Naming(NamedTuple):
@@ -65,11 +67,13 @@ def _mapping(fields):
 
 def _basket(scenario, naming):
     setup, rules = scenario.setup, scenario.setup.rules
+    has_own_as_of = setup.as_of_day != setup.base_day and not setup.starts_empty
     settings = {
         "method": rules.method,
         "base_value": 100,
-        "base_date": scenario.dates[setup.base_day],
-        "as_of": scenario.dates[setup.as_of_day] if setup.as_of_day != setup.base_day else None,
+        "base_date": scenario.dates[setup.base_day] if setup.base_day or not setup.starts_empty else None,
+        "as_of": scenario.dates[setup.as_of_day] if has_own_as_of else None,
+        "cash": "true" if rules.cash else None,
         "prices": _mapping({"path": "p.csv", "adjusted": setup.adjusted}),
         "currency": INDEX_CURRENCY,
         "fx": "fx.csv",
@@ -80,10 +84,11 @@ def _basket(scenario, naming):
         "select": _mapping({"top": rules.top, "buffer": rules.buffer}) if rules.top else None,
     }
     lines = [f"{key}: {value}" for key, value in settings.items() if value is not None]
-    lines.append("constituents:")
-    for name, company in scenario.days[setup.as_of_day].companies.items():
-        if company.in_universe:
-            lines.append(f"  {_symbol(scenario, name, setup.as_of_day, naming)}: {_constituent(company, rules)}")
+    if not setup.starts_empty:
+        lines.append("constituents:")
+        for name, company in scenario.days[setup.as_of_day].companies.items():
+            if company.in_universe:
+                lines.append(f"  {_symbol(scenario, name, setup.as_of_day, naming)}: {_constituent(company, rules)}")
     return "\n".join(lines) + "\n"
 
 
@@ -126,7 +131,7 @@ def _rates(scenario):
 def _ledger(scenario, naming, days):
     lines = []
     for day in range(days):
-        rows = scenario.days[day].rows if day else _overwritten_counts(scenario)
+        rows = scenario.days[day].rows + ([] if day else _overwritten_counts(scenario))
         renamed_today = set()
         for row in rows:
             if row.action == "rename":
@@ -137,7 +142,7 @@ def _ledger(scenario, naming, days):
                     _symbol_in_row(scenario, name, day, naming, renamed_today) for name in (row.company, row.other)
                 ]
             if row.action != "rename" or naming != "none":
-                lines.append(_cells(row, written_date(scenario, day), symbols))
+                lines.append(_cells(row, row.closed_date or written_date(scenario, day), symbols))
     return _csv(_LEDGER_COLUMNS, lines)
 
 
@@ -163,7 +168,9 @@ def written_date(scenario, day):
     """Some days' rows are dated on the closed day before."""
     date, rows = scenario.dates[day], scenario.days[day].rows
     day_before = date - datetime.timedelta(1)
-    has_trade = any(row.action in ("buy", "sell") for row in rows)
+    # What a portfolio's owner does counts on its own date.
+    has_trade = any(row.action in PURCHASES + SALES or row.total or row.tax for row in rows)
+    has_trade |= any(row.action == "dividend" and row.shares for row in rows)
     # Exchange rates are published on a market's holidays too, so which is "its date's rate" is open.
     needs_holiday_rate = day_before.weekday() < 5 and any(row.currency for row in rows)
     can_move = day_before not in scenario.dates and not has_trade and not needs_holiday_rate
@@ -179,7 +186,7 @@ def _cells(row, date, symbols):
     ratio = row.ratio and f"{row.ratio.numerator}:{row.ratio.denominator}"
     if is_worded_as_reverse(row):
         action, ratio = "reverse split", "10:1"
-    money = (row.amount, row.price)
+    money = (row.amount, row.price, row.total, row.fee, row.tax)
     sizes = (row.shares, row.free_float, _percent(row.weight))
     traits = (row.currency, row.group, _percent(row.withholding))
     return (date, action, *symbols, ratio, *money, *sizes, *traits, row.entry)

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import datetime
 import functools
 import itertools
 import math
@@ -24,6 +25,7 @@ from tests.support.scenario.setup import (
     draw_setup,
 )
 from tests.support.scenario.symbols import Symbols
+from tests.support.scenario.trades import DateOfTrades
 
 _MOST_ATTEMPTS = 200
 
@@ -42,6 +44,9 @@ class Day(NamedTuple):
     misprints: dict
     # Each company as it stood at the close.
     companies: dict
+    # In the index currency. The value includes a portfolio's cash.
+    value: Fraction
+    cash: Fraction
 
 
 @functools.cache
@@ -62,8 +67,9 @@ class Scenario:
     def __init__(self, setup, seed):
         self.setup, self.seed, self.random = setup, seed, Random(seed)
         self.dates = draw_dates(self.random, setup.rules)
+        self.is_portfolio = setup.rules.method == "portfolio"
         self.symbols = Symbols()
-        self.delisted, self.once_in_universe = set(), set()
+        self.delisted, self.once_in_universe, self.bought = set(), set(), set()
         # Companies of the universe that have not traded yet.
         self.unlisted = []
         self._numbers = itertools.count(1)
@@ -91,16 +97,18 @@ class Scenario:
         return name
 
     def _first_day(self):
-        kind = Portfolio if self.setup.rules.method == "portfolio" else StockIndex
+        kind = Portfolio if self.is_portfolio else StockIndex
         rates = draw_rates(self.random, None, self.setup.still)
-        self.exact = kind(self.setup.rules, draw_constituents(self.random, self.setup), rates)
-        outsiders = [self._list_outsider() for _ in range(3)]
+        constituents = [] if self.setup.starts_empty else draw_constituents(self.random, self.setup)
+        self.exact = kind(self.setup.rules, constituents, rates)
+        outsiders = [self._list_outsider() for _ in range(3 if constituents else 10)]
         if self.setup.short_lives and self.setup.rules.top:
             self.unlisted = self.exact.universe()[-2:]
         for company in self.trading():
             company.last_traded = self.dates[0]
         self.exact.start(self.dates[0])
-        self._keep_day([], {company.name: company.price for company in self.trading()}, {})
+        rows = self._trade_and_end_day(0, []) if self.setup.starts_empty else []
+        self._keep_day(rows, {company.name: company.price for company in self.trading()}, {})
         if self.setup.short_lives:
             self.delisted.add(outsiders[0])
 
@@ -110,6 +118,7 @@ class Scenario:
         return self.exact.list_company(self.new_name(), draw_price(self.random, currency), currency)
 
     def _next_day(self, day):
+        earlier_rows = self._trade_on_closed_days(day) if self.is_portfolio else []
         self.exact.open(draw_rates(self.random, self.exact.rates, self.setup.still))
         rows = DayOfEvents(self, day).draw()
         self.exact.settle(is_due(self.setup.rules.schedule, self.dates[day - 1], self.dates[day]))
@@ -117,12 +126,26 @@ class Scenario:
         for newcomer in self._draw_listings(day):
             closes[newcomer.name] = newcomer.price
         self.exact.close(self.dates[day], closes)
+        if self.is_portfolio:
+            rows = earlier_rows + rows + self._trade_and_end_day(day, rows)
         if day == self.setup.base_day:
             self.exact.start(self.dates[day])
         self._keep_day(rows, closes, misprints)
         if self.random.random() < 0.06:
             # It stops trading, and no row says so.
             self.delisted.add(self.random.choice(self.trading()))
+
+    def _trade_on_closed_days(self, day):
+        rows = []
+        for days_after in range(1, (self.dates[day] - self.dates[day - 1]).days):
+            if self.random.random() < 0.4:
+                rows += DateOfTrades(self, day, [], self.dates[day - 1] + datetime.timedelta(days_after)).draw()
+        return rows
+
+    def _trade_and_end_day(self, day, corporate_rows):
+        rows = DateOfTrades(self, day, corporate_rows).draw()
+        self.exact.end_day()
+        return rows
 
     def _draw_listings(self, day):
         if self.random.random() < 0.3 or (self.setup.short_lives and day % 3 == 0):
@@ -141,18 +164,22 @@ class Scenario:
         if len(self.days) >= self.setup.base_day:
             self.expected.append(Figures(float(exact.level), float(exact.total_return), float(exact.net_return)))
         self.symbols.note_closes(closes)
-        self.days.append(Day(rows, exact.rates, closes, misprints, companies))
+        cash = exact.cash() if self.is_portfolio else Fraction(0)
+        self.days.append(Day(rows, exact.rates, closes, misprints, companies, exact.value(), cash))
 
     def _draw_closes(self, day, rows):
         prices = {company.name: company.price for company in self.trading()}
         members = [company.name for company in self.trading() if company.is_member]
+        if not self.exact.members():
+            # An empty portfolio has the trading days of what it once held.
+            members = [company.name for company in self.trading() if company in self.once_in_universe]
         if not members:
             raise NoAnswer("no member is trading")
         needed = {self.random.choice(members)}
         for position, row in enumerate(rows):
             if row.action == "spinoff" and row.price is None:
                 self._price_child(prices, row, rows[position:])
-            if row.action in ("spinoff", "buy", "sell"):
+            if row.action == "spinoff":
                 needed |= {row.company, row.other}
         if self.setup.still:
             return prices, {}

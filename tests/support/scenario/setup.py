@@ -1,7 +1,7 @@
 """What is drawn once for a whole scenario: its rules, dates, rates and first companies."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tests.support.exact.schedule import PERIODS
@@ -34,6 +34,14 @@ class Setup:
     short_lives: bool = False
     # Actions that are drawn far more often than the others.
     favoured: tuple = ()
+    # Whether a portfolio has no constituents, and the days at whose close it holds no shares.
+    starts_empty: bool = False
+    empty_days: range = range(0)
+
+    @property
+    def may_earn(self):
+        """Whether income and charges are drawn. With cash they move the level, which `still` must not."""
+        return not (self.still and self.rules.cash)
 
 
 def cents(value):
@@ -43,7 +51,7 @@ def cents(value):
 def draw_setup(random, method):
     other_day = random.randint(3, 9)
     base_day, as_of_day = random.choice([(0, 0), (0, 0), (other_day, 0), (0, other_day)])
-    return Setup(
+    setup = Setup(
         rules=_draw_rules(random, method),
         base_day=base_day,
         as_of_day=as_of_day,
@@ -51,6 +59,20 @@ def draw_setup(random, method):
         currencies=CURRENCIES if random.random() < 0.75 else (INDEX_CURRENCY,),
         reuses_symbols=random.random() < 0.3,
         has_bad_ticks=random.random() < 0.5,
+    )
+    return _as_account(random, setup) if method == "portfolio" else setup
+
+
+def _as_account(random, setup):
+    # Constituents of a later date say nothing of the cash that there was then.
+    if setup.as_of_day:
+        return setup
+    first_empty_day = random.randint(2, 12)
+    return replace(
+        setup,
+        rules=replace(setup.rules, cash=random.random() < 0.5),
+        starts_empty=random.random() < 0.5,
+        empty_days=range(first_empty_day, first_empty_day + random.choice([0, 0, 1, 3])),
     )
 
 
