@@ -169,13 +169,7 @@ class Scenario:
 
     def _draw_closes(self, day, rows):
         prices = {company.name: company.price for company in self.trading()}
-        members = [company.name for company in self.trading() if company.is_member]
-        if not self.exact.members():
-            # An empty portfolio has the trading days of what it once held.
-            members = [company.name for company in self.trading() if company in self.once_in_universe]
-        if not members:
-            raise NoAnswer("no member is trading")
-        needed = {self.random.choice(members)}
+        needed = {self._draw_priced_member()}
         for position, row in enumerate(rows):
             if row.action == "spinoff" and row.price is None:
                 self._price_child(prices, row, rows[position:])
@@ -192,6 +186,14 @@ class Scenario:
             elif self.setup.has_bad_ticks:
                 misprints[name] = cents(price * 50)
         return closes, misprints
+
+    def _draw_priced_member(self):
+        """Its close makes the date a trading day. An empty portfolio has the trading days of what it once held."""
+        members = self.exact.members() or self.once_in_universe
+        names = [company.name for company in self.trading() if company in members]
+        if not names:
+            raise NoAnswer("no member is trading")
+        return self.random.choice(names)
 
     def _price_child(self, prices, spinoff, later_rows):
         """The child is worth half an old share of its parent, and the parent falls by what it has given."""
