@@ -119,7 +119,7 @@ class Portfolio(Calculation):
             if self.rules.cash:
                 gain -= self.special_tax
             else:
-                self.tax_return += self.special_tax / self.previous_value
+                self.tax_return += self.special_tax / self.previous_value * self.level / self.previous_level
             self.level *= 1 + gain / self.previous_value
         self._count_as_flow()
 
