@@ -18,8 +18,9 @@ def test_agrees_with_an_exact_calculation(project, seed, method):
     write_scenario(project, scenario)
     result = computed()
     assert figures(result) == near(exact_figures(scenario))
-    assert sum(result.weights.values()) == near(1)
     last_day = len(scenario.days) - 1
+    share_in_cash = scenario.days[last_day].cash / scenario.days[last_day].value
+    assert sum(result.weights.values()) == near(float(1 - share_in_cash))
     assert set(result.weights) == {scenario.symbols.at(member.name, last_day) for member in scenario.exact.members()}
 
 

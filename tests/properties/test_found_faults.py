@@ -1,5 +1,7 @@
 """The smallest example of each fault that a random scenario has found."""
 
+import pytest
+
 from tests.support.project import near
 
 DATES = ("2024-01-02", "2024-01-03", "2024-01-04", "2024-01-05", "2024-01-08")
@@ -144,13 +146,6 @@ def test_the_currency_of_a_leaver_before_as_of_is_not_guessed_in_silence(project
     assert "B's closes are taken in USD" in project.run("compute --strict").err
 
 
-def test_a_holding_that_was_topped_up_has_the_currency_of_its_removal(project):
-    basket = IN_EUROS + "method: portfolio\nas_of: 2024-01-04\nconstituents: {A: {quantity: 1}}"
-    events = "date,action,symbol,shares,currency\n2024-01-03,buy,B,1,\n2024-01-04,remove,B,3,USD\n"
-    with_dollar_at_half_a_euro(project).index(basket, prices(A=[10, 10, 10], B=[40, 40]), events)
-    assert project.json("compute --date 2024-01-02")["value"] == near(10 + 2 * 40 * 0.5)
-
-
 def test_a_buyer_that_inherits_its_currency_is_noted(project):
     basket = IN_EUROS + "method: portfolio\nconstituents: {A: {quantity: 1, currency: USD}}"
     events = "date,action,symbol,other,ratio\n2024-01-03,merger,A,B,1\n"
@@ -163,3 +158,32 @@ def test_a_child_that_a_portfolio_holds_makes_a_trading_day(project):
     closes = prices(A=[40, 30, None], KID=[None, 10, 14])
     project.index("method: portfolio\nconstituents: {A: {quantity: 1}}", closes, events)
     assert project.levels() == near([100, 100, 110])
+
+
+def test_a_cash_row_does_not_stop_a_dividend_from_being_backed_out(project):
+    basket = IN_EUROS + "method: portfolio\nconstituents: {A: {quantity: 1}}\nprices: {path: a.csv, adjusted: all}"
+    events = "date,action,symbol,amount,currency,total\n2024-01-03,dividend,A,20,USD,\n2024-01-03,deposit,,,,5\n"
+    with_dollar_at_half_a_euro(project).index(basket, events=events).write("a.csv", prices(A=[90, 90]))
+    assert project.levels() == near([100, 90])
+
+
+def test_an_emptied_account_earns_nothing_on_what_rounding_leaves(project):
+    events = """
+        date,action,symbol,shares,total,currency
+        2024-01-02,deposit,,,0.1,USD
+        2024-01-02,deposit,,,0.2,USD
+        2024-01-02,buy,A,1,,EUR
+        2024-01-02,sell,A,1,,
+        2024-01-03,withdraw,,,0.3,USD
+    """
+    project.index(IN_EUROS + "method: portfolio\ncash: true", prices(A=[0.125] * 3), events)
+    project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,0.5\n2024-01-04,USD,0.6\n")
+    assert project.levels() == near([100, 100, 100])
+
+
+@pytest.mark.parametrize(("trade", "left"), [("buy,B,1,", 3), ("buy,B,1,USD", 3), ("sell,B,1,", 1)])
+def test_a_holding_that_was_traded_has_the_currency_of_its_removal(project, trade, left):
+    basket = IN_EUROS + "method: portfolio\nas_of: 2024-01-04\nconstituents: {A: {quantity: 1}}"
+    events = f"date,action,symbol,shares,currency\n2024-01-03,{trade}\n2024-01-04,remove,B,{left},USD\n"
+    with_dollar_at_half_a_euro(project).index(basket, prices(A=[10, 10, 10], B=[40, 40]), events)
+    assert project.json("compute --date 2024-01-02")["value"] == near(10 + 2 * 40 * 0.5)

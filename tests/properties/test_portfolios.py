@@ -10,8 +10,6 @@ from tests.support.scenario.files import Naming, write_scenario
 from tests.support.scenario.history import draw_scenario
 from tests.support.scenario.results import computed, exact_figures, figures
 
-with_and_without_cash = pytest.mark.parametrize("cash", [False, True], ids=["no cash", "cash"])
-
 
 def draw_account(seed, cash, **fixed):
     return draw_scenario(seed, "portfolio", as_of_day=0, cash=cash, **fixed)
@@ -40,7 +38,28 @@ def test_one_stock_earns_its_own_move_under_any_trades(project, seed):
     assert project.levels() == near([100 * close / closes[2] for close in closes.values()])
 
 
-@with_and_without_cash
+def test_with_cash_the_value_is_money_paid_in_plus_gains_and_income_less_costs(project, seed):
+    random = Random(seed)
+    closes = {day: {symbol: random.randint(80, 120) for symbol in "AB"} for day in range(2, 29)}
+    rows = ["2,deposit,,,,90000,,", "2,buy,A,200,100,,,", "2,buy,B,200,100,,,"]
+    paid_in, gains, income, costs = 90000, sum(200 * (close - 100) for close in closes[28].values()), 0, 0
+    for day in range(3, 29):
+        symbol, shares, price = random.choice("AB"), random.choice([-7, -2, 3, 9]), random.randint(80, 120)
+        fee, tax = random.randint(0, 9), random.randint(0, 9)
+        rows.append(f"{day},{'buy' if shares > 0 else 'sell'},{symbol},{abs(shares)},{price},,{fee},{tax}")
+        gains += shares * (closes[28][symbol] - price)
+        costs += fee + tax
+        action, total = random.choice(["deposit", "withdraw", "interest", "fee", "dividend"]), random.randint(10, 900)
+        rows.append(f"{day},dividend,{symbol},,,{total},,3" if action == "dividend" else f"{day},{action},,,,{total},,")
+        paid_in += {"deposit": total, "withdraw": -total}.get(action, 0)
+        income += {"interest": total, "dividend": total}.get(action, 0)
+        costs += {"fee": total, "dividend": 3}.get(action, 0)
+    prices = table("A,B", *(f"{close['A']},{close['B']}" for close in closes.values()))
+    project.index("method: portfolio\ncash: true", prices, ledger("shares,price,total,fee,tax", *rows))
+    assert project.json()["value"] == near(paid_in + gains + income - costs)
+
+
+@pytest.mark.parametrize("cash", [False, True], ids=["no cash", "cash"])
 def test_value_cash_and_costs_agree_with_an_exact_calculation(project, seed, cash):
     # What constituents cost when the base is after their own date is open.
     scenario = draw_account(seed, cash, base_day=0)

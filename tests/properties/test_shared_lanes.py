@@ -11,7 +11,7 @@ from indexcalc.model import grid
 from tests.support.project import near
 from tests.support.scenario.files import write_scenario
 from tests.support.scenario.history import draw_scenario
-from tests.support.scenario.results import exact_figures, figures
+from tests.support.scenario.results import divisors, exact_figures, figures
 from tests.support.scenario.setup import METHODS
 
 
@@ -40,6 +40,6 @@ def test_shared_lanes_change_no_figure_and_no_finding(project, seed, method):
     assert figures(plain) == near(exact_figures(scenario))
     assert shared.dates == plain.dates
     assert figures(shared) == near(figures(plain), rel=1e-13)
-    assert shared.divisors.tolist() == near(plain.divisors.tolist(), rel=1e-13)
+    assert divisors(shared) == near(divisors(plain), rel=1e-13)
     assert shared.weights == near(plain.weights, rel=1e-13)
     assert (shared.warnings, shared.notes, shared.provisional) == (plain.warnings, plain.notes, plain.provisional)

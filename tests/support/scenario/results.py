@@ -1,5 +1,7 @@
 """The figures of the scenario that is written in the current folder."""
 
+import math
+
 import indexcalc
 from tests.support.scenario.setup import DAYS
 
@@ -11,6 +13,11 @@ def computed(date=None):
 def figures(result):
     """Day by day: the level, the total return and the net return, in one flat list."""
     return [figure for day in zip(result.levels, result.total_returns, result.net_returns) for figure in day]
+
+
+def divisors(result):
+    """With 0 for a day on which a portfolio is empty and has none."""
+    return [0 if math.isnan(divisor) else divisor for divisor in result.divisors.tolist()]
 
 
 def exact_figures(scenario, days=DAYS):
