@@ -167,7 +167,7 @@ def test_a_cash_row_does_not_stop_a_dividend_from_being_backed_out(project):
     assert project.levels() == near([100, 90])
 
 
-def test_an_emptied_account_earns_nothing_on_what_rounding_leaves(project):
+def test_an_account_that_is_empty_at_the_base_earns_nothing_on_what_rounding_leaves(project):
     events = """
         date,action,symbol,shares,total,currency
         2024-01-02,deposit,,,0.1,USD
@@ -176,9 +176,9 @@ def test_an_emptied_account_earns_nothing_on_what_rounding_leaves(project):
         2024-01-02,sell,A,1,,
         2024-01-03,withdraw,,,0.3,USD
     """
-    project.index(IN_EUROS + "method: portfolio\ncash: true", prices(A=[0.125] * 3), events)
+    project.index(IN_EUROS + "method: portfolio\ncash: true\nbase_date: 2024-01-03", prices(A=[0.125] * 3), events)
     project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,0.5\n2024-01-04,USD,0.6\n")
-    assert project.levels() == near([100, 100, 100])
+    assert project.levels() == near([100, 100])
 
 
 @pytest.mark.parametrize(("trade", "left"), [("buy,B,1,", 3), ("buy,B,1,USD", 3), ("sell,B,1,", 1)])

@@ -76,16 +76,13 @@ def test_value_cash_and_costs_agree_with_an_exact_calculation(project, seed, cas
 
 def test_a_deposit_changes_no_level_up_to_its_moment(project, seed):
     scenario = draw_account(seed, cash=True, base_day=0)
-    # On a date without trades, the moment is at the close.
-    quiet_days = [
-        number
-        for number, day in enumerate(scenario.days)
-        if number and not any(row.shares or row.total for row in day.rows if not row.closed_date)
-    ]
-    day = Random(seed).choice(quiet_days)
+    day = Random(seed).randint(1, len(scenario.days) - 1)
+    # Trades after the deposit move the level within its date. Without any, its moment is at the close.
+    has_later_rows = any(row.shares or row.total or row.tax for row in scenario.days[day].rows if not row.closed_date)
+    unchanged = day if has_later_rows else day + 1
     before = write_scenario(project, scenario).levels()
     add_deposit(project, scenario.dates[day])
-    assert project.levels()[: day + 1] == near(before[: day + 1])
+    assert project.levels()[:unchanged] == near(before[:unchanged])
     value = project.json(f"compute --date {scenario.dates[day]}")["value"]
     assert value == near(float(scenario.days[day].value) + 12345)
 
