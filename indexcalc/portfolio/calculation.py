@@ -76,6 +76,7 @@ class Portfolio(HoldingsCalculation):
             divisor_history=walk.divisor_history,
             findings=findings,
             cash_flows=self._cash_flows(walk),
+            counts_cash=self.plan.basket.cash,
             earlier_base=self._earlier_base(holdings, series),
             first_invested=self._first_invested(holdings, series),
         )

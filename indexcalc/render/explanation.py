@@ -97,9 +97,12 @@ def _arithmetic(explanation: Explanation, opening: Opening, everything: bool) ->
         f.aligned((member.index_shares for member in members), least=0),
         [f.fixed(value, 2) for value in values],
     ]
+    rows = list(zip(*columns))
+    if extra.cash_flows and extra.cash_flows.cash:
+        rows.append(("Cash", "", "", "", "", f.fixed(extra.cash_flows.cash, 2)))
     titles = [Column("Member", "text"), *map(Column, ("Previous", "Price", "× Rate", "× Index shares", "= Value"))]
     sums = ["Total", "", "", "", "", f.fixed(total, 2)]
-    yield without_empty_columns(Grid("The arithmetic", titles, list(zip(*columns)), caption, sums))
+    yield without_empty_columns(Grid("The arithmetic", titles, rows, caption, sums))
     before = float(result.divisors[explanation.first])
     if f.is_known(before) and before != divisor:
         dated = [change for change in extra.divisor_history[1:] if change.date == extra.timeline.label(-1)]

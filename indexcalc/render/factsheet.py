@@ -10,12 +10,13 @@ from indexcalc.api.views.explaining import Explanation
 from indexcalc.api.views.factsheet import Factsheet
 from indexcalc.api.views.summary import kinds_of
 from indexcalc.model.problems import Log
-from indexcalc.model.result import details, method_of
+from indexcalc.model.result import base_level, details, method_of
 from indexcalc.render import figures as f
 from indexcalc.render.divisors import divisor_cells
 from indexcalc.render.explanation import largest_parts, share_of
 from indexcalc.render.performance import drawdown_words, year_rows
-from indexcalc.render.summary import by_weight, heading_of, headline_of
+from indexcalc.render.portfolio import holdings_grid, money_figures
+from indexcalc.render.summary import by_weight, heading_of, headline_of, kind_name
 from indexcalc.render.svg import plot
 
 _TOP = 10
@@ -32,17 +33,21 @@ def factsheet_page(sheet: Factsheet, log: Log) -> str:
 def _content(sheet: Factsheet) -> dict[str, Any]:
     result, extra = sheet.summary.result, details(sheet.summary.result)
     is_cpi, timeline = method_of(result).consumer, extra.timeline
-    names = {kind: "Index" if is_cpi else f"{f.KIND_NAMES[kind]} return" for kind in f.KIND_NAMES}
+    names = {kind: "Index" if is_cpi else f"{kind_name(result, kind)} return" for kind in f.KIND_NAMES}
     periods = _PERIODS if timeline.has_calendar(-1) else ("since_base",)
     second = sheet.annual_rates if is_cpi else sheet.drawdowns
     drawdown = sheet.performance.kinds["price"].drawdown
     members = [member for member in by_weight(extra)[:_TOP] if member.weight and f.is_known(member.weight)]
-    changes = extra.divisor_history[-_TOP:]
+    members = [] if extra.cash_flows else members
+    flows = extra.cash_flows
+    changes = [] if flows else extra.divisor_history[-_TOP:]
     return {
         "is_cpi": is_cpi,
         "heading": heading_of(result),
         "headline": headline_of(sheet.summary),
         "figures": _key_figures(sheet),
+        "money": money_figures(flows, extra.has_base).items() if flows else (),
+        "holdings": holdings_grid(extra, by_weight(extra)[:_TOP]) if flows and extra.members else None,
         "levels": plot(timeline, [(names[kind], own) for kind, own in list(kinds_of(result).items())[:2]], f.fixed),
         "second": plot(
             timeline, [("", 100 * second)], lambda value, decimals: f.fixed(value, decimals) + "%", from_zero=True
@@ -64,7 +69,7 @@ def _content(sheet: Factsheet) -> dict[str, Any]:
         "movers": _movers(sheet.explanation) if sheet.explanation else None,
         "divisors": [divisor_cells(change, brief=True) for change in changes],
         "divisor_count": len(extra.divisor_history),
-        "base": f"{f.fixed(result.levels[0], extra.decimals)} ({f.date_names(timeline.labels())[0]})",
+        "base": f"{f.fixed(base_level(result), extra.decimals)} ({f.date_names(timeline.labels())[0]})",
     }
 
 

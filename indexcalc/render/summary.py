@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from indexcalc.api.views.summary import Summary
-from indexcalc.model.result import Details, Member, Result, details, method_of
+from indexcalc.model.result import CashFlows, Details, Member, Result, base_level, details, method_of
 from indexcalc.model.wording import count
 from indexcalc.render import figures as f
 from indexcalc.render.divisors import divisor_grid, divisor_records
@@ -21,6 +21,7 @@ from indexcalc.render.document import (
     shortened,
     without_empty_columns,
 )
+from indexcalc.render.portfolio import holding_fields, holdings_grid, money_fields, money_grid
 
 if TYPE_CHECKING:
     from indexcalc.analysis.money_weighted import MoneyWeighted
@@ -34,6 +35,8 @@ def heading_of(result: Result) -> Heading:
     parts = [method.title]
     if extra.members:
         parts.append(count(len(extra.members), method.member_noun))
+    if extra.counts_cash:
+        parts.append("with cash")
     if extra.rule and (method.sets_weights or extra.rule != "never rebalanced"):
         parts.append(extra.rule)
     return Heading(result.name, " · ".join([*parts, *filter(None, [extra.currency])]))
@@ -58,7 +61,7 @@ def summary_document(summary: Summary) -> Document:
         list(own),
         lambda: [list(own.values())],
         f.fixed(result.level, extra.decimals, group=""),
-        lambda everything: (_price_index if method_of(result).consumer else _stock_index)(summary, everything),
+        lambda everything: _blocks(summary, everything),
     )
 
 
@@ -69,7 +72,7 @@ def _more_fields(summary: Summary) -> dict[str, Any]:
         "formula" if is_cpi else "rebalance": extra.rule,
         "currency": extra.currency,
         "base_date": extra.timeline.label(0),
-        "base_value": result.levels[0] if extra.has_base else None,
+        "base_value": base_level(result) if extra.has_base else None,
         "change": summary.change,
         "change_pct": f.pct(summary.change_rate),
         "constituents": [_member_fields(member, result) for member in extra.members],
@@ -79,13 +82,15 @@ def _more_fields(summary: Summary) -> dict[str, Any]:
     if is_cpi:
         fields["base_cost"], fields["cost"] = extra.costs or (None, None)
     if extra.cash_flows:
-        fields |= {"value": extra.cash_flows.value, **money_weighted_fields(summary.money_weighted)}
+        fields |= {**money_fields(extra.cash_flows), **money_weighted_fields(summary.money_weighted)}
     return fields
 
 
 def _member_fields(member: Member, result: Result) -> dict[str, Any]:
     fields = {"symbol": member.symbol, "price": member.price, "weight_pct": f.pct(member.weight)}
     fields |= {"name": member.name, "group": member.group}
+    if method_of(result).traded:
+        fields |= holding_fields(member)
     if not method_of(result).consumer:
         return fields | {"index_shares": member.index_shares, "currency": member.currency}
     share = None if member.points is None else 100 * member.points / result.levels[0]
@@ -118,9 +123,16 @@ def headline_of(summary: Summary) -> Headline:
         else f"{f.signed(summary.change, extra.decimals)} ({f.change(summary.change_rate)})"
     )
     since_base = extra.timeline.size == 2 and not (date and extra.timeline.label(0))
+    since_base |= extra.timeline.size == 1 and extra.earlier_base is not None
     when = f"{'in' if extra.timeline.frequency != 'day' else 'on'} {date}" if date else ""
     remark = ", ".join(filter(None, ["since the base" * since_base, when, "PROVISIONAL" * result.provisional]))
     return Headline(f.fixed(result.level, extra.decimals), moved, remark)
+
+
+def _blocks(summary: Summary, everything: bool) -> Iterator[Block]:
+    if flows := details(summary.result).cash_flows:
+        return _portfolio(summary, flows, everything)
+    return (_price_index if method_of(summary.result).consumer else _stock_index)(summary, everything)
 
 
 def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
@@ -128,18 +140,41 @@ def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
     yield heading_of(result)
     yield headline_of(summary)
     beside = [f"Divisor {f.significant(result.divisors[-1])}"] if f.is_known(result.divisors[-1]) else []
-    if extra.cash_flows:
-        beside = [f"Value {f.fixed(extra.cash_flows.value, 2)}"]
-    for kind, series in (("total", result.total_returns), ("net", result.net_returns)):
-        if kind in summary.returns:
-            beside.append(f"{f.KIND_NAMES[kind]} return {f.fixed(series[-1], extra.decimals)}")
-    yield Words(" · ".join(beside))
-    if money := summary.money_weighted:
-        yield Words(money_weighted_words(money))
+    yield Words(" · ".join([*beside, *_other_levels(summary)]))
     if extra.members:
         yield _members(result, everything)
     if extra.divisor_history:
         yield divisor_grid(extra, everything, most=6, title="Divisor history")
+    yield from _returns(summary)
+
+
+def _portfolio(summary: Summary, flows: CashFlows, everything: bool) -> Iterator[Block]:
+    """Its divisor is of no interest to an investor, so that takes --all."""
+    extra = details(summary.result)
+    yield heading_of(summary.result)
+    yield headline_of(summary)
+    if others := _other_levels(summary):
+        yield Words(" · ".join(others))
+    if money := summary.money_weighted:
+        yield Words(money_weighted_words(money))
+    yield money_grid(flows, extra.has_base)
+    if extra.members or flows.cash:
+        yield holdings_grid(extra, *shortened(by_weight(extra), everything, _TOP_MEMBERS, "largest"))
+    if extra.divisor_history and everything:
+        yield divisor_grid(extra, everything, most=6, title="Divisor history")
+    yield from _returns(summary)
+
+
+def _other_levels(summary: Summary) -> list[str]:
+    result, decimals = summary.result, details(summary.result).decimals
+    kinds = (("total", result.total_returns), ("net", result.net_returns))
+    return [
+        f"{f.KIND_NAMES[kind]} return {f.fixed(own[-1], decimals)}" for kind, own in kinds if kind in summary.returns
+    ]
+
+
+def _returns(summary: Summary) -> Iterator[Block]:
+    extra = details(summary.result)
     periods = [
         period
         for period in _SHOWN_PERIODS
@@ -149,12 +184,17 @@ def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
         periods = ["since_base"]
     if extra.has_base:
         rows = [
-            [f.KIND_NAMES[kind], *(f.change(own[period]) for period in periods)]
+            [kind_name(summary.result, kind), *(f.change(own[period]) for period in periods)]
             for kind, own in summary.returns.items()
         ]
         yield Grid(
             "Returns", [Column("", "label"), *(Column(f.period_name(period), "change") for period in periods)], rows
         )
+
+
+def kind_name(result: Result, kind: str) -> str:
+    """With cash, the level has income and costs in it, so it is no price return."""
+    return "Account" if kind == "price" and details(result).counts_cash else f.KIND_NAMES[kind]
 
 
 def by_weight(extra: Details) -> list[Member]:

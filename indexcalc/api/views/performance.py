@@ -13,7 +13,7 @@ from indexcalc.files.text.numbers import mark_in, parse_number
 from indexcalc.model.arrays import Floats
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result, details, method_of
+from indexcalc.model.result import Result, details, from_the_base, method_of
 
 
 class Measures(NamedTuple):
@@ -39,9 +39,12 @@ def measure(
     result: Result, start: Period | None, end: Period | None, log: Log, kind: str = "price", cpi: Result | None = None
 ) -> Performance:
     """`kind` is the headline: "price", "total" or "net". With `cpi`, a "real" kind is the headline after inflation."""
+    result = result if start else from_the_base(result)
     whole = details(result).timeline
     whole = whole.calendar() if method_of(result).consumer else whole
     first, last = span(whole, start, end, log)
+    invested = details(result).first_invested
+    first = invested if start is None and invested < last else first
     rows, timeline = slice(first, last + 1), whole.take(slice(first, last + 1))
     holds_dividends = details(result).holds_dividends
     if holds_dividends and kind == "price":
@@ -57,8 +60,8 @@ def measure(
     if cpi:
         real = headline[rows] / price_levels_at(details(cpi).timeline, cpi.levels, timeline, log)
         periods = returns.standard_returns(timeline, real)
-        kinds["real"] = _measures(timeline, real, periods | ({"since_base": None} if first else {}))
-    money = money_weighted_of(result) if timeline.size == whole.size else None
+        kinds["real"] = _measures(timeline, real, periods | ({"since_base": None} if first > invested else {}))
+    money = money_weighted_of(result) if first <= invested and last == whole.size - 1 else None
     years = returns.by_month(timeline, headline[rows])
     return Performance(result, timeline, headline[rows], kinds, returns.periods_a_year(timeline), years, money)
 

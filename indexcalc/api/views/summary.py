@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from indexcalc.analysis.returns import PERIODS, growth, standard_returns
 from indexcalc.model.arrays import Floats
-from indexcalc.model.result import Result, details, method_of
+from indexcalc.model.result import Result, details, from_the_base, method_of
 
 if TYPE_CHECKING:
     from indexcalc.analysis.money_weighted import MoneyWeighted
@@ -32,11 +32,12 @@ def kinds_of(result: Result) -> dict[str, Floats]:
 
 
 def summarise(result: Result) -> Summary:
-    extra, levels = details(result), result.levels
+    whole = from_the_base(result)
+    extra, levels = details(whole), whole.levels
     timeline = extra.timeline.calendar() if method_of(result).consumer else extra.timeline
     returns = {
         kind: standard_returns(timeline, series) if extra.has_base else dict.fromkeys(PERIODS)
-        for kind, series in kinds_of(result).items()
+        for kind, series in kinds_of(whole).items()
     }
     before = len(levels) - 2 if len(levels) > 1 else None
     if method_of(result).consumer and before is not None:

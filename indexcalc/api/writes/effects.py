@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from indexcalc.api.writes.ledgers import State
-from indexcalc.equity.actions.catalogue import action_of
+from indexcalc.equity.actions.catalogue import action_of, is_sum_of_money
 from indexcalc.equity.run.findings import GAP, STALE
 from indexcalc.model.events import Event
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result, details
+from indexcalc.model.result import Result, details, method_of
 
 
 def check_effect(events: Sequence[Event], before: State | None, after: State, selects: bool, log: Log) -> None:
@@ -17,7 +17,11 @@ def check_effect(events: Sequence[Event], before: State | None, after: State, se
         raise InputError(
             f"{event.action} applies to the {action.only_for} method, and this index is {after.result.method}"
         )
-    if before is None:
+    if event.states_sums and not method_of(after.result).traded:
+        raise InputError(
+            f"a total, fee or tax applies to the portfolio method, and this index is {after.result.method}"
+        )
+    if before is None or is_sum_of_money(event):
         return
     if action.at_close and not action.direction:
         _warn_if_not_in_doubt(event, before.result, after.result, log)

@@ -51,7 +51,7 @@ def refuse_unknown_symbols(opened: OpenLedger, entries: Sequence[Entry]) -> None
     known.update(symbol for table in (*inputs.prices, inputs.store) if table for symbol in table.symbols)
     known.update(event.other for event in events if event.other)
     known.update(event.symbol for event in events if brings_in(action_of(event)) or action_of(event).renames)
-    for entry in entries:
+    for entry in (entry for entry in entries if "symbol" in entry):
         symbol, joins = str(entry["symbol"]), brings_in(ACTIONS[str(entry["action"])])
         if symbol not in known and not (joins and "price" in entry):
             remedy = "; add its closes with `indexcalc update`, or give --price" if joins else "; check the symbol"
@@ -92,7 +92,7 @@ def dated_in_history(basket: Basket, entries: Sequence[Entry], given: Period | N
 
 def _snapshot_fields(basket: Basket, entry: Entry) -> Entry:
     """What a snapshot said when the event was recorded, so that prices typed later are known to be after it."""
-    symbol = str(entry["symbol"])
+    symbol = str(entry.get("symbol", ""))
     own = next((member for member in basket.constituents or () if member.symbol == symbol), None)
     fields = {"closes": figures_text(typed_prices(basket)), "typed": figures_text(typed_figures(basket, symbol))}
     if own and ACTIONS[str(entry["action"])].leaves:

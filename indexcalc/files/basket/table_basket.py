@@ -6,6 +6,7 @@ from typing import Any
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.method_choice import members_under, method_for, with_last_quantities, with_quantities_of
+from indexcalc.files.basket.positions.reader import find_positions, read_positions
 from indexcalc.files.basket.settings import CPI_KEYS
 from indexcalc.files.basket.textbook.layout import find_layout, is_textbook
 from indexcalc.files.prices.dating import date_columns, period_columns
@@ -17,6 +18,7 @@ from indexcalc.files.text.vocabulary import AMOUNTS
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, PORTFOLIO, PRICE
+from indexcalc.model.problems import Place
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
 _NO_BAD_TICKS = 1e60
@@ -24,6 +26,8 @@ _NO_BAD_TICKS = 1e60
 
 def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
     """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    if positions := positions_in(sheet, values):
+        return _from_positions(positions, values)
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False
     if layout:
         from indexcalc.files.basket.textbook.reader import read_textbook
@@ -50,6 +54,24 @@ def settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_me
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
     return found | {"as_of": values.get("as_of", holdings.as_of)}
+
+
+def positions_in(sheet: Sheet, values: Mapping[str, Any]) -> Sheet | None:
+    """The table of a broker's positions, if the file has one and `values` ask for no other method."""
+    method = values.get("method")
+    is_shopping = values.keys() & set(CPI_KEYS) or not {"item", "commodity", "good"}.isdisjoint(sheet.plain_names)
+    if not (method.traded if method else not is_shopping):
+        return None
+    return find_positions(sheet, bool(method), lambda own: is_history(own) or is_textbook(own))
+
+
+def _from_positions(positions: Sheet, values: Mapping[str, Any]) -> dict[str, Any]:
+    holdings = read_positions(positions, with_history=bool(values["prices"]))
+    if "method" not in values:
+        words = "method portfolio, because it lists a broker's positions; give --method for another"
+        positions.log.note(words, Place(positions.name))
+    as_of = values.get("as_of", holdings.as_of)
+    return {"method": PORTFOLIO, "constituents": holdings.members, "table": holdings.table, "as_of": as_of}
 
 
 def _explains_its_moves(table: MemberTable) -> bool:
