@@ -56,7 +56,11 @@ def test_with_cash_the_value_is_money_paid_in_plus_gains_and_income_less_costs(p
         costs += {"fee": total, "dividend": 3}.get(action, 0)
     prices = table("A,B", *(f"{close['A']},{close['B']}" for close in closes.values()))
     project.index("method: portfolio\ncash: true", prices, ledger("shares,price,total,fee,tax", *rows))
-    assert project.json()["value"] == near(paid_in + gains + income - costs)
+    report = project.json()
+    assert report["value"] == near(paid_in + gains + income - costs)
+    assert report["paid_in"] - report["taken_out"] == near(paid_in)
+    assert [report["income"], report["fees"] + report["tax"]] == near([income, costs])
+    assert report["gain"] == near(gains + income - costs)
 
 
 @pytest.mark.parametrize("cash", [False, True], ids=["no cash", "cash"])
