@@ -192,7 +192,8 @@ class Dividends:
             fate = "counted as cash" if self.holdings.cash else "left out"
             log.warn(
                 f"{count(len(self._unheld), 'dividend')} on shares that were never held {fate}:"
-                f" {first_few(self._unheld, 3)}; add the purchase, or list the holding in the constituents"
+                f" {first_few(self._unheld, 3)}; add the purchase or list the holding, or if it has another"
+                " symbol there, set symbols"
             )
         if self._late:
             log.note(

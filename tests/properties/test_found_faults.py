@@ -187,11 +187,3 @@ def test_a_holding_that_was_traded_has_the_currency_of_its_removal(project, trad
     events = f"date,action,symbol,shares,currency\n2024-01-03,{trade}\n2024-01-04,remove,B,{left},USD\n"
     with_dollar_at_half_a_euro(project).index(basket, prices(A=[10, 10, 10], B=[40, 40]), events)
     assert project.json("compute --date 2024-01-02")["value"] == near(10 + 2 * 40 * 0.5)
-
-
-def test_rights_cost_what_was_paid_on_their_own_date(project):
-    basket = IN_EUROS + "method: portfolio\nconstituents: {A: {quantity: 1, currency: USD}}"
-    events = "date,action,symbol,ratio,price,currency\n2024-01-03,rights,A,1:1,10,EUR\n"
-    project.index(basket, prices(A=[40, 25]), events)
-    project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,0.5\n2024-01-03,USD,1\n")
-    assert project.json()["constituents"][0]["cost"] == near(40 * 0.5 + 10)

@@ -80,7 +80,7 @@ class Portfolio(Calculation):
     def issue_shares(self, company, multiple, price):
         paid = company.holding * (multiple * price - company.price)
         self._credit(-paid, company.currency)
-        company.cost += paid * self.next_rates[company.currency]
+        company.cost += paid * self.rates[company.currency]
         company.holding *= multiple
         company.price = price
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from indexcalc.equity.prepare.price_doubts import is_hundredfold
 from indexcalc.files.ledger.brokers.lines import TRADES, Kind, Line, Money
 from indexcalc.model.events import Event
 from indexcalc.model.minor_units import MINOR_UNITS
@@ -114,8 +115,9 @@ def _trade(line: Line, log: Log) -> list[Event]:
     if not price:
         event = event._replace(price=total / shares, total=_tidy(total), currency=currency)
     elif price.currency in (None, currency):
-        total = _settled_total(line, shares * price.amount, total, direction, charges)
-        event = event._replace(price=price.amount, total=_tidy(total), currency=currency)
+        paid = _price_that_was_paid(line, price.amount, total, log)
+        total = _settled_total(line, paid, total, direction, charges)
+        event = event._replace(price=paid, total=_tidy(total), currency=currency)
     elif currency:
         event = event._replace(price=price.amount, total=_tidy(total), currency=price.currency, total_currency=currency)
     else:
@@ -135,17 +137,34 @@ def _with_price_from_gross(line: Line) -> Line:
     return line._replace(price=line.gross._replace(amount=abs(line.gross.amount / line.quantity)))
 
 
-def _settled_total(line: Line, product: float, total: float, direction: int, charges: _Charges) -> float:
+def _settled_total(line: Line, price: float, total: float, direction: int, charges: _Charges) -> float:
     """Whether an amount has the fees in it, and whether it hides one, shows against quantity × price."""
-    total = min((total, total + direction * charges.total), key=lambda own: abs(own - product))
-    gap, rounding = direction * (total - product), 0.011 + min(0.005 * abs(line.quantity), 1e-3 * product)
-    is_priced_in_cents = bool(line.price and round(line.price.amount, 2) == line.price.amount)
-    if not line.fees and (rounding if is_priced_in_cents else 0.011) < gap <= max(
-        _HIDDEN_FEE, _HIDDEN_FEE_PART * product
-    ):
-        charges.fee = gap
-        return product
+    shares = abs(line.quantity)
+    product, with_charges = shares * price, total + direction * charges.total
+    if abs(with_charges - product) < min(abs(total - product), abs(charges.total) / 2):
+        return with_charges
+    rounding = 0.011
+    if round(price, 2) == price:
+        rounding += min(0.005 * shares, 1e-3 * product)
+    if round(shares, 4) == shares and not shares.is_integer():
+        rounding += 0.001 * price
+    gap = direction * (total - product)
+    if not line.fees and rounding < gap <= max(_HIDDEN_FEE, _HIDDEN_FEE_PART * product):
+        charges.fee = round(gap, 2)
+        return total - direction * charges.fee
     return total
+
+
+def _price_that_was_paid(line: Line, price: float, total: float, log: Log) -> float:
+    paid = total / abs(line.quantity)
+    if not (paid < price and is_hundredfold(price, paid)):
+        return price
+    log.warn(
+        f"{line.symbol}'s total is a hundredth of quantity × price, as for pence or a bond in percent of par, so its"
+        " prices are divided by 100; give its closes in that unit too",
+        line.place,
+    )
+    return price / 100
 
 
 def _transfer(line: Line) -> Event:

@@ -129,6 +129,8 @@ class Columns:
             if self._has_currencies(column):
                 return MoneyColumn(following, currency_column=column)
         wanted = {f"{word}{bare(name)}" for word in ("currency", "wahrung")} | {f"{bare(name)}currency"}
+        if column == self.of.get("price"):
+            wanted |= {"pricecurrency", "instrumentcurrency"}
         beside = next((n for n, own in enumerate(self.names) if bare(own) in wanted), None)
         self.accounting.use(beside, f"currency of {name}")
         return MoneyColumn(column, currency_column=beside)

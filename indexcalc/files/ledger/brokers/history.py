@@ -11,10 +11,11 @@ from indexcalc.files.ledger.brokers.columns import Columns, as_currency
 from indexcalc.files.ledger.brokers.layouts import UNLISTED, Broker, broker_of
 from indexcalc.files.ledger.brokers.lines import Kind, Line
 from indexcalc.files.ledger.brokers.quirks import Cells
-from indexcalc.files.ledger.brokers.shapes import by_its_shape, with_signs
+from indexcalc.files.ledger.brokers.shapes import as_money_alone, by_its_shape, with_signs
 from indexcalc.files.ledger.brokers.symbols import as_stated
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of, simple, stated_kind
+from indexcalc.files.text.dates import is_date
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import Row
 from indexcalc.model.basket import Source
@@ -77,8 +78,12 @@ def _report_other_tables(tables: Sequence[Table], log: Log) -> None:
     if sections := list(dict.fromkeys(table.section for table in tables if table.section)):
         log.note(f"sections left out: {first_few(sections, 8)}", Place(tables[0].file))
     for table in tables:
-        if not table.section and any(is_number(cell) for row in table.rows for cell in row.cells):
-            log.note(f"a table of {first_few(table.header.filled, 4)} is left out: it has no dealings", table.place)
+        cells = [] if table.section else [cell for row in table.rows for cell in row.filled]
+        words = f"a table of {first_few(table.header.filled, 4)} is left out"
+        if any(is_date(cell) for cell in cells):
+            log.warn(f"{words}, though it has dates; if it lists dealings, save it as a file of its own", table.place)
+        elif any(map(is_number, cells)):
+            log.note(f"{words}: it has no dealings", table.place)
 
 
 class _TableReader:
@@ -198,7 +203,10 @@ class _TableReader:
             account=self._text(row, "account"),
         )
         lines = self.broker.refine(line, self._cells(row)) if self.broker.refine and not is_option else [line]
-        return [as_stated(by_its_shape(own, self.broker.cash_funds), self.source.symbols) for own in lines]
+        lines = [as_stated(by_its_shape(own, self.broker.cash_funds), self.source.symbols) for own in lines]
+        if stated_kind("option", self.source.actions) is Kind.SKIP:
+            return [as_money_alone(own) if own.kind is Kind.OPTION else own for own in lines]
+        return lines
 
     def _cells(self, row: Row) -> Cells:
         return Cells(

@@ -21,7 +21,7 @@ class Broker(NamedTuple):
     # Whether money that leaves is always negative. Otherwise the file itself has to show that.
     is_signed: bool = False
     newest_first: bool = False
-    # The funds that it keeps cash in.
+    # The symbols of the funds that it keeps cash in, or the starts of their names.
     cash_funds: tuple[str, ...] = ()
     # Turns a row into the lines that it stands for, where its cells alone do not say.
     refine: Callable[[Line, quirks.Cells], list[Line]] | None = None
@@ -33,7 +33,7 @@ _DEGIRO_WORDS = {
         |money market fund conversion|conversie geldmarktfonds|transferir""",
     Kind.TRANSFER: r"""valuta \w+|fx (credit|debit)|\w+ cambio de divisa|\w+ de divisa|operation de change
         |wahrungswechsel""",
-    Kind.FEE: r"corporate action kosten|einrichtung von|(exchange )?connection fee",
+    Kind.FEE: r"corporate action kosten|transaction and or|einrichtung von|(exchange )?connection fee",
     Kind.INTEREST: r"geldmarktfonds preisanderung|koersverandering|money market fund price",
     Kind.CASH_IN_LIEU: r"corporate action cash settlement",
 }
@@ -71,7 +71,7 @@ BROKERS = (
         "mdy",
         words={Kind.RENAME: r"corp action cusip change", Kind.TRANSFER: r"distribution"},
         is_signed=True,
-        cash_funds=("VMFXX",),
+        cash_funds=("VMFXX", "VANGUARD FEDERAL MONEY MARKET"),
     ),
     Broker(
         "Robinhood",
@@ -111,7 +111,7 @@ BROKERS = (
     ),
     Broker(
         "DEGIRO",
-        ("isin saldo fx", "isin balance fx", "codeisin solde fx", "isin mudanca saldo"),
+        ("isin saldo fx", "isin balance fx", "codeisin solde fx", "isin mudanca saldo", "isin variacion saldo"),
         "dmy",
         {
             "action": "description beschreibung omschrijving descripcion descrizione descricao opis",

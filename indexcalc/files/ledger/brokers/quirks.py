@@ -47,6 +47,7 @@ def trading_212(line: Line, cells: Cells) -> list[Line]:
     if word == "currency conversion":
         sold, bought = (_conversion_side(cells, side) for side in ("from", "to"))
         if sold and bought:
+            line = line._replace(fees=tuple(fee._replace(amount=abs(fee.amount)) for fee in line.fees))
             return _exchange(line, sold._replace(amount=-sold.amount), bought)
     if word == "stock split close":
         return [line._replace(quantity=-line.quantity, amount=None)]
@@ -74,7 +75,7 @@ def interactive_brokers(line: Line, cells: Cells) -> list[Line]:
         if pair and as_currency(pair[1]):
             paid = Money(-line.quantity * line.price.amount, pair[2])
             return _exchange(line, Money(line.quantity, pair[1]), paid)
-        if not (line.symbol or line.isin):
+        if not (line.symbol or line.isin or line.description):
             return [line._replace(kind=Kind.SKIP, word="currency conversion")]
         return [line]
     if cells.section == "Corporate Actions" or (line.kind is Kind.TRADE and not line.price):
@@ -120,6 +121,8 @@ def degiro_account(line: Line, cells: Cells) -> list[Line]:
     match = _DEGIRO_TRADE.match(line.word)
     if line.cash is None:
         return [line._replace(kind=Kind.SKIP)]
+    if re.fullmatch("[A-Z]{3}/[A-Z]{3}", line.name) and line.kind in TRADES:
+        return [line._replace(kind=Kind.TRANSFER, isin="", name="")]
     if not match or line.kind is Kind.SKIP:
         return [line._replace(isin="", name="") if line.kind in (Kind.TRANSFER, Kind.INTEREST) else line]
     verb, unit = kind_of(match["verb"] or "", {}), 0.01 if match["currency"] in MINOR_UNITS else 1.0

@@ -23,6 +23,12 @@ def fits(ratio: float, before: float, after: float) -> bool:
     return abs(before * ratio - after) < 1
 
 
+def is_odd(ratio: float) -> bool:
+    """A stock dividend may be of any size, but a larger split has a simple ratio."""
+    factor = max(ratio, 1 / ratio)
+    return factor > 1.1 and abs(Fraction(factor).limit_denominator(10) - factor) > 1e-9
+
+
 def exact(before: float, after: float) -> float:
     """The simplest ratio that a broker's rounding allows."""
     for most in (1, 10, 100):

@@ -57,7 +57,7 @@ def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
         money = ", and their money counts as paid in or taken out" if counts_cash else ""
         log.warn(
             f"{count(len(options), 'row')} of options or futures left out{money}, because they cannot be valued;"
-            f" actions: {{{' '.join(options[0].word.split()[:3]) or 'trade'}: skip}} ends this warning",
+            " actions: {option: skip} ends this warning",
             options[0].place,
         )
 

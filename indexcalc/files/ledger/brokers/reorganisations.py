@@ -139,6 +139,12 @@ class Reorganiser:
         ratio = split_factor(recorded[0]) if recorded else self._ratio(line, before, after)
         events = [] if recorded else [line.event("split")._replace(ratio=ratio)]
         left = before * ratio - after
+        if events and ratios.is_odd(ratio):
+            self.log.warn(
+                f"{format_number(before)} {line.symbol} become {format_number(after)}, which is no usual split; look for"
+                " a missing trade, or record the split's own ratio",
+                line.place,
+            )
         if not ratios.fits(ratio, before, after):
             self.log.warn(
                 f"{line.symbol}'s split of {ratio_text(ratio)} makes {format_number(before * ratio)} shares of"

@@ -1,7 +1,7 @@
 """What a row's figures show it to be, where its word leaves that open."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, TRADES, Kind, Line, Money
 from indexcalc.model.problems import Log
@@ -17,12 +17,12 @@ _PLAIN_KINDS = {
 }
 
 
-def by_its_shape(line: Line, cash_funds: Collection[str]) -> Line:
+def by_its_shape(line: Line, cash_funds: tuple[str, ...]) -> Line:
     if line.kind in (None, Kind.SKIP):
         return line
     if _OPTION_SYMBOL.search(line.symbol):
         return line._replace(kind=Kind.OPTION)
-    if line.symbol.rstrip("*") in cash_funds:
+    if line.symbol.rstrip("*") in cash_funds or (not line.symbol and line.name.startswith(cash_funds)):
         return _in_a_cash_fund(line)
     if line.kind is Kind.TRADE and line.quantity:
         return line._replace(kind=Kind.BUY if line.quantity > 0 else Kind.SELL)
@@ -35,10 +35,15 @@ def by_its_shape(line: Line, cash_funds: Collection[str]) -> Line:
     return line
 
 
+def as_money_alone(line: Line) -> Line:
+    """For what cannot be valued: its money has left the portfolio, or come into it."""
+    return line._replace(kind=Kind.TRANSFER, symbol="", isin="", name="", quantity=0.0, price=None)
+
+
 def _in_a_cash_fund(line: Line) -> Line:
     """Its shares are the cash itself, and its dividends are interest."""
     if line.kind in (*TRADES, Kind.TRADE, Kind.REINVEST):
-        return line._replace(kind=Kind.SKIP, word=f"trades of {line.symbol}, which is cash")
+        return line._replace(kind=Kind.SKIP, word=f"trades of {line.symbol or line.name}, which is cash")
     kind = Kind.INTEREST if line.kind is Kind.DIVIDEND else line.kind
     return line._replace(kind=kind, symbol="", isin="", name="", quantity=0.0)
 
@@ -47,7 +52,9 @@ def _income_or_shares(line: Line) -> Line:
     has_money = bool(line.signed_cash) or line.price_is_stated
     if line.quantity and not has_money:
         return line._replace(kind=Kind.SPLIT)
-    if line.quantity > 0 and (line.kind is Kind.REINVEST or line.signed_cash < 0):
+    # A dividend that is taken back has its amount a share too.
+    is_paid_for = line.signed_cash < 0 and (not line.price_is_stated or "reinvest" in line.description.lower())
+    if line.quantity > 0 and (line.kind is Kind.REINVEST or is_paid_for):
         return line._replace(kind=Kind.BUY)
     if line.kind is Kind.REINVEST and line.signed_cash < 0:
         # No shares were bought, so the money went back into the cash.
