@@ -23,7 +23,9 @@ MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
 @pytest.fixture
 def samples(project):
     # Without what a reader's own runs have left there.
-    left_over = shutil.ignore_patterns("basket.*.csv", "pair.*.csv", "*.levels.csv", "*.prices.csv", "*.restated.csv")
+    left_over = shutil.ignore_patterns(
+        "basket.*.csv", "pair.*.csv", "brokerage.*.csv", "*.levels.csv", "*.prices.csv", "*.restated.csv"
+    )
     shutil.copytree(ROOT / "sample_baskets", project.folder, dirs_exist_ok=True, ignore=left_over)
     with mock.patch("indexcalc.api.policy.datetime") as clock:
         clock.date.today.return_value = datetime.date(2024, 4, 2)

@@ -30,7 +30,7 @@ def basket_of(prices, **others):
 )
 def test_prices_and_a_ledger_need_no_file(project, prices):
     ledger = pa.table({"date": DAYS[1:], "action": ["split"], "symbol": ["A"], "ratio": [2.0]})
-    basket = basket_of(prices, events=Source("events", data=ledger))
+    basket = basket_of(prices, events=(Source("events", data=ledger),))
     inputs = read_inputs(basket, Log())
     assert (inputs.prices[0].symbols, inputs.prices[0].closes.tolist()) == (("A",), [[10], [5.5]])
     assert [(event.symbol, event.ratio) for event in inputs.ledger.events] == [("A", 2)]

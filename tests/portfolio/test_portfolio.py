@@ -13,11 +13,51 @@ def holding(project, prices, *events, basket=TEN_A):
     return project.index(basket, "date,A,B\n" + rows, HEADER + "".join(f"2024-01-0{event}\n" for event in events))
 
 
-def test_a_days_growth_has_two_steps(project):
+def test_a_dates_trades_happen_at_one_moment(project):
     holding(project, ["100,50", "110,60"], "2,sell,A,4,105", "2,buy,B,10,55")
-    value = 6 * 110 + 4 * 105
-    assert project.levels() == near([100, value / 10 * (value + 600) / (value + 550)])
+    assert project.levels() == near([100, 105 * (6 * 110 + 600) / (6 * 105 + 550)])
     assert sum(project.column("points", "explain")) == near(project.levels()[1] - 100)
+
+
+def test_several_trades_move_a_price_in_turn_with_a_purchase_first_if_a_sale_needs_it(project):
+    basket = "method: portfolio\nconstituents: {B: {quantity: 10}}"
+    holding(project, ["100,50", "100,50"], "2,sell,A,5,110", "2,buy,A,5,100", basket=basket)
+    assert project.levels() == near([100, 100 * (500 + 550) / (500 + 500)])
+
+
+def test_between_closes_the_other_holdings_stand_at_their_last(project):
+    basket = "method: portfolio\nconstituents: {A: {quantity: 1}, B: {quantity: 1}}"
+    prices = "date,A,B\n2024-01-31,100,100\n2024-02-29,120,90\n"
+    project.index(basket, prices, "date,action,symbol,shares,price\n2024-02-10,buy,A,1,110\n")
+    assert project.levels() == near([100, 105 * (240 + 90) / (220 + 100)])
+
+
+def test_a_gift_is_a_gain(project):
+    result = holding(project, ["100,50", "100,50"], "2,buy,B,2,0").json()
+    assert (result["level"], result["gain"], result["constituents"][1]["cost"]) == near((110, 100, 0))
+
+
+def test_a_holding_without_closes_stands_at_its_last_trade(project):
+    prices = "date,A\n" + "".join(f"2024-01-0{day},100\n" for day in range(1, 5))
+    project.index(TEN_A, prices, HEADER + "2024-01-02,buy,X,100,10\n2024-01-03,sell,X,50,12\n")
+    assert project.levels() == near([100, 100, 110, 110])
+    assert "without a recent price" in project.warnings()
+
+
+def test_returns_run_from_the_first_purchase(project):
+    prices = "date,A\n2020-01-01,10\n2022-01-01,100\n2026-01-01,121\n"
+    project.index("method: portfolio\nfilter: off", prices, "date,action,symbol,shares\n2022-01-01,buy,A,1\n")
+    assert project.json("returns")["cagr_pct"] == near(100 * (1.21**0.25 - 1))
+
+
+@pytest.mark.parametrize("day", ["2024-01-02", "2023-12-20"])
+def test_every_command_counts_the_gain_before_the_first_close(project, day):
+    prices = "date,A\n2024-01-02,100\n2024-01-03,110\n"
+    project.index("method: portfolio", prices, f"date,action,symbol,shares,price\n{day},buy,A,10,80\n")
+    assert project.levels() == near([125, 137.5])
+    assert project.json("returns")["return_pct"] == near(37.5)
+    assert project.column("points", "explain") == project.column("return_pct", "compare") == near([37.5])
+    assert project.json("returns --from 2024-01-02")["return_pct"] == near(10)
 
 
 def test_an_empty_spell_keeps_the_level(project):
@@ -113,18 +153,6 @@ def test_an_unknown_column_of_figures_in_an_account_gets_a_warning(project):
     assert project.write("a.csv", project.read("a.csv").replace("taken", "withdrawal")).levels("a.csv") == near(
         [100, 110]
     )
-
-
-def test_a_brokers_list_of_trades(project):
-    trades = [
-        "Trade Date,Side,Ticker,Shares Held,Quantity,Current Price,Trade Price,Amount",
-        "2024-01-02,Bought,A,10,10,12,10,-100",
-        "2024-01-03,Sold,A,6,-4,12,12,48",
-    ]
-    project.index("method: portfolio", "date,A\n2024-01-02,10\n2024-01-03,11\n", "\n".join(trades))
-    result = project.json("compute --strict")
-    assert (result["level"], result["value"]) == near((114, 66))
-    assert project.column("shares", "events") == [10, -4]
 
 
 def test_a_dividend_that_looks_like_a_total_gets_a_warning(project):

@@ -33,11 +33,11 @@ def warn_of_unknown_symbols(history: History, known: Collection[str], log: Log) 
 
 def warn_of_sums_of_money(history: History, log: Log) -> None:
     """For an index, which has no account to book them in."""
-    sums = [event for _, event in history.events if is_sum_of_money(event) and event.amount is None]
+    sums = [event for _, event in history.events if is_sum_of_money(event)]
     if sums:
         log.warn(
-            f"{count(len(sums), 'row')} with a sum of money left out: a total, a fee and cash apply to the portfolio"
-            " method alone; give a dividend its amount a share",
+            f"the sums of money on {count(len(sums), 'row')} are left out: a total, fee or tax applies to the portfolio"
+            " method alone; give a dividend its amount a share and its withholding",
             sums[0].place,
         )
 

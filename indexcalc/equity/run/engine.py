@@ -66,6 +66,7 @@ class Engine:
         self._required_until = until
         for agenda in pending_agendas(self.plan, also=until):
             self.open(agenda)
+            self.log.stop_on_errors()
 
     def agenda(self, row: int) -> Agenda:
         return Agenda(row, self.plan.changes.get(row, ()), bool(self.rebalances[row]))

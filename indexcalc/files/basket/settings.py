@@ -246,10 +246,9 @@ def _pairs(node: Node, context: Context) -> dict[str, str]:
 
 
 def _actions(node: Node, context: Context) -> dict[str, str]:
-    from indexcalc.equity.actions.catalogue import ACTIONS
-    from indexcalc.files.ledger.brokers.lines import Kind
+    from indexcalc.files.ledger.brokers.words import STATED_ACTIONS
 
-    choose = _choice("action", dict.fromkeys([*(kind.value for kind in Kind), *ACTIONS]), {"withdrawal": "withdraw"})
+    choose = _choice("action", STATED_ACTIONS, {"withdrawal": "withdraw"})
     return {word: choose(Node(text, node.place), context) for word, text in _pairs(node, context).items()}
 
 

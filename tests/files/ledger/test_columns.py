@@ -18,7 +18,7 @@ def test_a_field_that_the_action_does_not_take(project, field, row):
     assert f"basket.events.csv:2: {row.split(',')[0]} takes no {field}" in project.warnings()
 
 
-@pytest.mark.parametrize("name", ["Commission", "Fees, total", "Broker's cost: net", "手续费用", "SplitFactor"])
+@pytest.mark.parametrize("name", ["Service charges", "Fees, total", "Broker's cost: net", "手续费用", "SplitFactor"])
 def test_a_column_that_may_bear_on_the_figures_is_a_warning_until_its_remedy_is_pasted(project, name):
     project.index("method: portfolio", PRICES, ledger(f'shares,price,"{name}",Account', "2,buy,A,1,100,5,Main"))
     message = project.refused("compute --strict", code=3)

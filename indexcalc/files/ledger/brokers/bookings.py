@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from indexcalc.equity.prepare.price_doubts import is_hundredfold
 from indexcalc.files.ledger.brokers.lines import TRADES, Kind, Line, Money
 from indexcalc.model.events import Event
 from indexcalc.model.minor_units import MINOR_UNITS
@@ -156,8 +155,7 @@ def _settled_total(line: Line, price: float, total: float, direction: int, charg
 
 
 def _price_that_was_paid(line: Line, price: float, total: float, log: Log) -> float:
-    paid = total / abs(line.quantity)
-    if not (paid < price and is_hundredfold(price, paid)):
+    if not 0.9 < 100 * total / abs(line.quantity) / price < 1.1:
         return price
     log.warn(
         f"{line.symbol}'s total is a hundredth of quantity × price, as for pence or a bond in percent of par, so its"

@@ -98,7 +98,7 @@ BROKERS = (
         "Interactive Brokers",
         ("currencyprimary", "ibcommission", "clientaccountid"),
         columns={"symbol": "symbol", "name": "", "reference": "", "amount": "netamount netcash amount"},
-        words={Kind.SKIP: r"adjustment", Kind.INTEREST: r"forex trade component|(credit|debit) interest"},
+        words={Kind.SKIP: r"adjustment", Kind.INTEREST: r"forex trade component"},
         is_signed=True,
         refine=quirks.interactive_brokers,
     ),

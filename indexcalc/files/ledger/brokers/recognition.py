@@ -52,6 +52,8 @@ def lists_dealings(tables: Sequence[Table], source: Source) -> bool:
     """Whether a file that is given as a basket has purchases in it, and nothing else to be."""
     for table in tables:
         if not (columns := columns_of(table, source)):
+            if table.section:
+                continue
             return False
         words = {row.cell(column) for row in table.rows for column in columns.actions[:1]}
         if broker_of(table) is not UNLISTED or any(kind_of(word, {}) is Kind.BUY for word in words):

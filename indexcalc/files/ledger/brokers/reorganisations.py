@@ -141,8 +141,8 @@ class Reorganiser:
         left = before * ratio - after
         if events and ratios.is_odd(ratio):
             self.log.warn(
-                f"{format_number(before)} {line.symbol} become {format_number(after)}, which is no usual split; look for"
-                " a missing trade, or record the split's own ratio",
+                f"{format_number(before)} {line.symbol} become {format_number(after)}, which is no usual split;"
+                " look for a missing trade, or record the split's own ratio",
                 line.place,
             )
         if not ratios.fits(ratio, before, after):

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
+from indexcalc.equity.actions.catalogue import ACTIONS
 from indexcalc.files.ledger.brokers.lines import Kind
 
 # Patterns of whole words, without case, accents or punctuation.
@@ -17,9 +18,10 @@ _WORDS = {
         |dividend tax exempted|cap(ital)? gains?|return of capital|payment in lieu|coupon|non qualified div
         |(short|long) term cap gain( reinvest)?|bond interest|muni exempt int""",
     Kind.INTEREST: r"""interests?|int|zinsen|rente|interets?|intereses|interessi|juros|cashback|lending|reward
-        |promotional award""",
+        |promotional award|(credit|debit|deposit) interest""",
     Kind.INTEREST_CHARGE: r"interest charge|margin interest|zinsbelastung",
-    Kind.FEE: r"fees?|commissions?|comissoes|comision\w*|commissioni|costs?|costes?|costi|frais|\w*kosten|\w*gebuhr\w*",
+    Kind.FEE: r"""fees?|commissions?|comissoes|comision\w*|commissioni|costs?|costes?|costi|frais|\w*kosten|\w*gebuhr\w*
+        |(wire|fx|forex|transfer|deposit|withdrawal|card|currency conversion|trade) fees?""",
     Kind.FEE_REFUND: r"fees? (refund|reversal)|gebuhrenerstattung",
     Kind.TAX: r"""tax|taxes|withh?old\w*|stamp duty|dividend tax|\w*steuern?|\w*belasting|impots?|retencion|ritenuta
         |imposto|podatek""",
@@ -44,6 +46,8 @@ _WORDS = {
 }
 # A word further in than this is more likely part of a company's name.
 _LEADING_WORDS = 4
+# What `actions` may make of a word.
+STATED_ACTIONS = tuple(dict.fromkeys([*(kind.value for kind in Kind), *ACTIONS]))
 
 
 def simple(text: str) -> str:
