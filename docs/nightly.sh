@@ -3,6 +3,6 @@
 set -eu
 export INDEXCALC_BASKET="$1"
 
-indexcalc update "$2" --quiet
-indexcalc publish --quiet --strict --max-age "${MAX_AGE:-4}"
+indexcalc update "$2" --quiet --strict
+indexcalc publish --quiet --strict --max-age "${MAX_AGE:-5}"
 indexcalc compute --quiet --output "$(dirname "$1")/latest.json"

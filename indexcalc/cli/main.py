@@ -26,6 +26,11 @@ def main() -> None:
         code = run(sys.argv[1:])
     except BrokenPipeError:
         code = 0
+    except OSError as error:
+        # The commands report their own failures, so this is from a help text.
+        with suppress(OSError):
+            print(f"error: cannot write to standard output: {error.strerror}", file=sys.stderr)
+        code = 1
     except KeyboardInterrupt:
         code = 130
     for stream in (sys.stdout, sys.stderr):
@@ -40,17 +45,17 @@ def run(arguments: Sequence[str]) -> int:
     arguments = _command_first(list(arguments))
     completing = any(name.startswith("_") and name.endswith("_COMPLETE") for name in os.environ)
     if not completing and arguments[:1] in ([], ["-h"], ["--help"], ["help"]):
-        sys.stdout.write(overview())
+        print(overview(), end="", flush=True)
         return 0
     if arguments[:1] == ["--version"]:
-        print(f"indexcalc {__version__}")
+        print(f"indexcalc {__version__}", flush=True)
         return 0
     from indexcalc.cli.app import application
 
     known = arguments and arguments[0] in COMMANDS and not completing
     app = application(arguments[:1] if known else list(COMMANDS), arguments, completion=not known)
     try:
-        app(arguments, prog_name="indexcalc")
+        app(arguments, prog_name="indexcalc", obj=arguments)
     except SystemExit as end:
         return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
     return 0

@@ -127,13 +127,14 @@ def command(shared: Shared, *examples: str) -> Callable[[Callable[..., None]], C
     """The function's first parameter gets a Session, made from the `shared` options."""
 
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
-        def entry(**given: Any) -> None:
-            session = Session({name: given.pop(name) for name in shared})
+        def entry(context: typer.Context, **given: Any) -> None:
+            session = Session({name: given.pop(name) for name in shared}, context.obj)
             raise typer.Exit(session.run(lambda: function(session, **given)))
 
         own = list(inspect.signature(function).parameters.values())[1:]
         kind = inspect.Parameter.KEYWORD_ONLY
-        parameters = own + [
+        context = inspect.Parameter("context", kind, annotation=typer.Context)
+        parameters = [*own, context] + [
             inspect.Parameter(name, kind, default=default, annotation=hint) for name, (hint, default) in shared.items()
         ]
         entry.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -11,6 +11,7 @@ RECORDS: Shared = {
     "date": (Annotated[str | None, date_option("--date", "The ex-date. Default: the day after the last price.")], None),
     "note": (Annotated[str | None, text_option("A remark to keep in the ledger.")], None),
     "again": (Annotated[bool, Option("--again", help="Record it even if the ledger has it.")], False),
+    "replace": (Annotated[bool, Option("--replace", help="Put it in place of one of the same date.")], False),
     **WRITES,
 }
 AT_THE_CLOSE: Shared = {
@@ -40,20 +41,13 @@ Group = Annotated[str | None, text_option("Its group.", "NAME")]
 
 
 def record_events(session: Session, *requests: dict[str, str | None]) -> None:
-    from indexcalc.api.writes.recording import record
+    from indexcalc.api.writes.recording import Options, record
     from indexcalc.render.receipts import recorded_document, repeat_words
 
     options = session.options
     noted = [request | {"note": options["note"]} for request in requests]
-    done = record(
-        options["basket"],
-        session.overrides,
-        noted,
-        period(options["date"]),
-        options["again"],
-        session.policy,
-        session.log,
-    )
+    how = Options(period(options["date"]), options["again"], options["replace"])
+    done = record(options["basket"], session.overrides, noted, how, session.policy, session.log)
     if done.outcome == "repeat":
         session.log.note(repeat_words(done))
     session.confirm(recorded_document(done))

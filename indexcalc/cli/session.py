@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -15,7 +15,7 @@ from indexcalc.api.policy import Policy
 from indexcalc.cli.progress import showing_progress
 from indexcalc.files.inputs import files_of, is_input
 from indexcalc.model.calculation import Calculation
-from indexcalc.model.periods import Timeline
+from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import MOST_ERRORS, CheckFailed, InputError, LockTimeout, Log, Place
 from indexcalc.model.result import Result, details
 from indexcalc.render import formats
@@ -27,8 +27,11 @@ _SHORT_FORMS = ("method", "formula", "base_date", "base_value", "divisor", "date
 
 
 class Session:
-    def __init__(self, options: Mapping[str, Any]) -> None:
-        self.options = options
+    def __init__(self, options: Mapping[str, Any], arguments: Sequence[str]) -> None:
+        self.options, self.arguments = options, arguments
+        # The baskets that a writing command works on.
+        named = options.get("basket") or []
+        self.baskets: list[str] = [named] if isinstance(named, str) else list(named)
         self.log = Log()
         self.quiet: bool = options.get("quiet", False)
         self.output: str | None = None if options.get("output") == "-" else options.get("output")
@@ -52,7 +55,7 @@ class Session:
         except CheckFailed as failure:
             self.quiet = False
             self.tell(notes=False)
-            say("failed", *str(failure).split("\n"))
+            say("failed", *str(failure).split("\n"), *self._remedies(failure))
             return CHECK_FAILED
         except LockTimeout as timeout:
             say("error", str(timeout))
@@ -63,6 +66,14 @@ class Session:
         self.tell()
         return DONE
 
+    def _remedies(self, failure: CheckFailed) -> list[str]:
+        """A reading command has printed its figures, so there is nothing to go on with."""
+        if not self.baskets:
+            return []
+        from indexcalc.cli.remedies import remedy_lines
+
+        return remedy_lines(failure.remedies, self.arguments, self.baskets, self.overrides)
+
     def load(self, basket: str) -> Index:
         index = indexcalc.load(basket, **self.overrides)
         self.files += files_of(inputs_of(index).basket)
@@ -70,6 +81,17 @@ class Session:
 
     def compute(self, basket: str, date: str | None = None, group: str | None = None) -> Result:
         return self.heard(indexcalc.compute(self.load(basket), date=date, group=group))
+
+    def compute_family(self, paths: Sequence[str], date: Period | None, group: str | None) -> list[Result]:
+        from indexcalc.api.family import compute_family, read_family
+
+        family = read_family(paths, self.overrides)
+        self.files += [file for inputs in family for file in files_of(inputs.basket)]
+        results = compute_family(family, date, group)
+        for inputs, result in zip(family, results):
+            self.log.absorb(result.warnings, result.notes, f"{inputs.basket.path}: ")
+        self.timeline = min((details(result).timeline for result in results), key=lambda own: own.days[-1])
+        return results
 
     def series(self, path: str, name: str | None, overrides: Mapping[str, str]) -> Result:
         """The levels of a basket, or those in a file."""
@@ -124,9 +146,15 @@ class Session:
         write_files({self.output: checked()})
 
     def confirm(self, document: Document) -> None:
-        """Print a writing command's receipt."""
-        if not self.quiet or self.form() != "table" or self.policy.dry_run:
+        """Print a writing command's receipt. Its work is done by now, even if this cannot be printed."""
+        if self.quiet and self.form() == "table" and not self.policy.dry_run:
+            return
+        try:
             _print([self._text(document, self.form()).encode(errors="backslashreplace")])
+        except InputError as error:
+            if self.policy.dry_run:
+                raise
+            say("warning", f"the command was carried out, but its receipt is lost: {error}")
 
     def tell(self, notes: bool = True) -> None:
         for kind, texts in (("note", self.log.notes if notes else []), ("warning", self.log.warnings)):

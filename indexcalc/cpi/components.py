@@ -7,7 +7,7 @@ from indexcalc.cpi.series import Series
 from indexcalc.model.arrays import Floats
 from indexcalc.model.periods import MONTHS_IN, Period
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.problems import Case, InputError, Log, Place
 from indexcalc.model.weights import check_weight_total
 from indexcalc.model.wording import count, first_few, suggestion
 
@@ -47,13 +47,15 @@ def chained_index(table: PriceTable, weights: PriceTable, base: int, whole: bool
             log.error(f"{table.symbols[item]} has a weight for {year} but no index for {december}", Place(table.file))
         log.stop_on_errors()
         gaps = _impute(prices, row, link, shares)
-        imputed += [f"{table.symbols[item]} in {table.timeline.label(row)}" for item in gaps]
+        day = table.timeline.period(row).last_day
+        imputed += [Case(day, f"{table.symbols[item]} in {table.timeline.label(row)}") for item in gaps]
         change = arithmetic(prices[row, items] / prices[link, items], shares[items]) * levels[link]
         levels[row] = levels[link] + change.sum()
         parts[row] = parts[link]
         parts[row, items] += change
     if imputed:
-        log.warn(f"{count(len(imputed), 'missing component')} moved with the others: {first_few(imputed)}")
+        named = first_few([case.words for case in imputed])
+        log.warn(f"{count(len(imputed), 'missing component')} moved with the others: {named}", about=imputed[-1].day)
     rule = "annual weights, chained each December" if per_year == 12 else "annual weights, chained each year"
     return Series(table.with_closes(prices), levels, rule, parts, shares).starting(base)
 

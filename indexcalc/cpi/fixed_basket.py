@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from indexcalc.cpi.observations import last_day_with
 from indexcalc.cpi.series import Series
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket
@@ -40,7 +41,10 @@ def carry_prices(table: PriceTable, log: Log) -> PriceTable:
         np.copyto(prices[row], prices[row - 1], where=missing[row])
     cases = [f"{table.symbols[item]} in {table.timeline.label(row + 1)}" for row, item in np.argwhere(missing[1:])]
     if cases:
-        log.warn(f"{count(len(cases), 'missing price')} kept at the last one: {first_few(cases)}")
+        log.warn(
+            f"{count(len(cases), 'missing price')} kept at the last one: {first_few(cases)}",
+            about=last_day_with(missing, table),
+        )
     return table.with_closes(prices)
 
 

@@ -33,16 +33,22 @@ def aggregate(table: PriceTable, tree: Tree, formula: str, group: str | None, lo
         for tier in tree.tiers:
             movement[tier] = np.where(np.isnan(movement[tier]), movement[tree.parents[tier]], movement[tier])
         indices[row] = indices[row - 1] * movement
-        imputed_prices += int((~quoted & ~np.isnan(prices)).sum())
+        missing = int((~quoted & ~np.isnan(prices)).sum())
+        imputed_prices += missing
+        if missing or (lowest & ~observed).any():
+            last_day = table.timeline.period(row).last_day
         imputed_groups += [
             f"{tree.names[n]} in {table.timeline.label(row)}" for n in np.flatnonzero(lowest & ~observed)
         ]
         prices = np.where(quoted, table.closes[row], prices * movement[homes])
     if imputed_prices:
-        log.warn(f"{count(imputed_prices, 'missing price')} imputed from the movement of the item's group")
+        log.warn(
+            f"{count(imputed_prices, 'missing price')} imputed from the movement of the item's group", about=last_day
+        )
     if imputed_groups:
         log.warn(
-            f"{count(len(imputed_groups), 'group movement')} imputed from the parent's: {first_few(imputed_groups)}"
+            f"{count(len(imputed_groups), 'group movement')} imputed from the parent's: {first_few(imputed_groups)}",
+            about=last_day,
         )
 
     node = 0 if group is None else tree.names.index(group, 1)

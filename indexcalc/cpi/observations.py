@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from indexcalc.model.arrays import NAN
+from indexcalc.model.arrays import NAN, Mask
 from indexcalc.model.basket import Basket
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
@@ -78,6 +78,10 @@ def _typed_timeline(basket: Basket, rows: int, store: PriceTable | None) -> Time
     return (store.timeline if store else NO_DAYS).after_undated(rows)
 
 
+def last_day_with(cells: Mask, table: PriceTable) -> int:
+    return int(table.timeline.days[np.flatnonzero(cells.any(axis=1))[-1]])
+
+
 def sold_only(table: PriceTable, log: Log) -> PriceTable:
     """An item that sold nothing has no unit value, and one that cost nothing has no price relative."""
     free = table.closes == 0
@@ -85,7 +89,7 @@ def sold_only(table: PriceTable, log: Log) -> PriceTable:
     if unsold.any():
         log.note(f"{count(int(unsold.sum()), 'price')} with a quantity of zero left out of that period")
     if free.any():
-        log.warn(f"{count(int(free.sum()), 'price')} of zero left out of that period")
+        log.warn(f"{count(int(free.sum()), 'price')} of zero left out of that period", about=last_day_with(free, table))
     if not (free.any() or unsold.any()):
         return table
     return table.with_closes(np.where(free | unsold if unsold.size else free, np.nan, table.closes))
@@ -100,12 +104,14 @@ def large_moves(table: PriceTable, factor: float | None, log: Log) -> list[Findi
         before, after = table.closes[row - 1], table.closes[row]
         for item in np.flatnonzero((after >= before * factor) != (before >= after * factor)).tolist():
             move = f"{format_number(before[item])} to {format_number(after[item])}"
+            last_day = int(table.timeline.days[row])
             findings.append(Finding("large move", table.symbols[item], table.timeline.label(row), move))
     if findings:
         cases = [f"{finding.symbol} in {finding.date} ({finding.detail})" for finding in findings[:3]]
         rest = "; `indexcalc check` lists all" if len(findings) > 3 else ""
         log.warn(
             f"{count(len(findings), 'price')} moved {format_number(factor)}-fold or more and used:"
-            f" {first_few(cases)}{rest}"
+            f" {first_few(cases)}{rest}",
+            about=last_day,
         )
     return findings

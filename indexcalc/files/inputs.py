@@ -1,11 +1,13 @@
 """Read every file that a basket names, and report the faults of all of them together."""
 
 import os
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 from indexcalc.files.ledger.sources import EventFiles, ledger_beside, ledgers_of
 from indexcalc.files.prices.folders import tables_in, would_take_in
+from indexcalc.files.prices.purpose import Purpose, purpose_of
+from indexcalc.files.shared import SharedFiles, identity
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.events import Ledger
@@ -47,63 +49,96 @@ def _other_tables(basket: Basket) -> list[str]:
     return [*members, *(path for source in named for path in (source.path, *tables_in(source.path)))]
 
 
-def read_inputs(basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
+def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: SharedFiles | None = None) -> Inputs:
+    """`shared` is for a run that reads several baskets."""
     found: dict[str, Any] = {}
-    store = store_path(basket)
-    stored = store and os.path.exists(store)
-    if basket.prices or stored:
-        with log.attempt():
-            found |= _prices(basket, store if stored else None, log)
+    with log.attempt():
+        found |= _prices(basket, shared, log) if basket.prices else {}
+    with log.attempt():
+        found["store"] = read_store(basket, log)
     if basket.table and basket.table.history:
         found["prices"] = (basket.table.history,)
     if with_ledger and not basket.method.consumer:
         with log.attempt():
-            found["ledger"] = _ledger(basket, [*found.get("prices", ()), *filter(None, [found.get("store")])], log)
+            found["ledger"] = _ledger(
+                basket, [*found.get("prices", ()), *filter(None, [found.get("store")])], shared, log
+            )
     if basket.fx or basket.weights or basket.groups:
-        found |= _other_inputs(basket, log)
+        found |= _other_inputs(basket, shared or SharedFiles(), log)
     log.stop_on_errors()
     return Inputs(basket, warnings=tuple(log.warnings), notes=tuple(log.notes), **found)
 
 
-def _ledger(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Ledger:
-    ledgers, files = ledgers_of(basket, log), EventFiles(basket, log)
-    files.read(ledgers.own, ledgers.is_named, ledgers.is_named)
-    for source in ledgers.others:
-        files.read(source, must_exist=True, is_named=True)
-    return files.joined(prices, log)
+def read_store(basket: Basket, log: Log) -> PriceTable | None:
+    path = store_path(basket)
+    if not (path and os.path.exists(path)):
+        return None
+    from indexcalc.files.prices.stored import has_rows
+
+    return read_closes(Source(path), basket, log) if has_rows(path) else None
 
 
-def _prices(basket: Basket, store: str | None, log: Log) -> dict[str, Any]:
+def read_closes(source: Source, basket: Basket, log: Log) -> PriceTable:
+    """A file that `update` writes."""
+    from indexcalc.files.prices.sources import read_source
+    from indexcalc.files.prices.stored import read_stored
+
+    def read(candidate: Source, own: Log) -> PriceTable:
+        tables = read_source(candidate, purpose_of(basket), own)
+        own.stop_on_errors()
+        return tables[0]
+
+    return read_stored(source, basket, read, log)
+
+
+def _ledger(basket: Basket, prices: Sequence[PriceTable], shared: SharedFiles | None, log: Log) -> Ledger:
+    ledgers = ledgers_of(basket, log)
+
+    def read(own: Log) -> EventFiles:
+        files = EventFiles(basket, own)
+        files.read(ledgers.own, ledgers.is_named, ledgers.is_named)
+        for source in ledgers.others:
+            files.read(source, must_exist=True, is_named=True)
+        return files
+
+    # A broker's rows are read against the portfolio that they belong to.
+    if shared is None or basket.method.traded:
+        return read(log).joined(prices, log)
+    return shared.once(("events", *map(identity, (ledgers.own, *ledgers.others))), read, log).joined(prices, log)
+
+
+def _prices(basket: Basket, shared: SharedFiles | None, log: Log) -> dict[str, Any]:
     from indexcalc.files.basket.account import is_account, read_account
-    from indexcalc.files.prices.purpose import purpose_of
-    from indexcalc.files.prices.sources import read_source, read_sources
+    from indexcalc.files.prices.sources import read_sources
     from indexcalc.files.table.sheet import open_sheet
 
     if basket.method.traded and not basket.constituents and len(basket.prices) == 1:
         only = basket.prices[0]
         if (only.data is not None or os.path.isfile(only.path)) and is_account(open_sheet(only, Log())):
             return {"account": read_account(open_sheet(only, log))}
-    purpose = purpose_of(basket)
-    tables = read_sources(basket.prices, purpose, log, set(map(os.path.realpath, _other_tables(basket))))
-    stored = read_source(Source(store, decimal="."), purpose, log) if store else []
-    return {"prices": tuple(tables), "store": stored[0] if stored else None}
+    purpose, others = purpose_of(basket), set(map(os.path.realpath, _other_tables(basket)))
+    if shared:
+        return {"prices": tuple(shared.prices(basket.prices, purpose, others, log))}
+    return {"prices": tuple(read_sources(basket.prices, purpose, log, others))}
 
 
-def _other_inputs(basket: Basket, log: Log) -> dict[str, Any]:
+def _other_inputs(basket: Basket, shared: SharedFiles, log: Log) -> dict[str, Any]:
     from indexcalc.files.basket.fx import read_rates
     from indexcalc.files.basket.groups import read_groups
-    from indexcalc.files.prices.purpose import Purpose
     from indexcalc.files.prices.reader import read_prices
-    from indexcalc.files.table.sheet import open_sheet
+    from indexcalc.files.table.sheet import Sheet, open_sheet
+
+    def table(key: str, source: Source, read: Callable[[Sheet], Any]) -> Any:
+        return shared.once((key, identity(source)), lambda own: read(open_sheet(source, own)), log)
 
     found: dict[str, Any] = {}
     with log.attempt():
         if basket.fx and not basket.method.consumer:
-            found["fx"], found["fx_per_euro"] = read_rates(open_sheet(basket.fx, log))
+            found["fx"], found["fx_per_euro"] = table("fx", basket.fx, read_rates)
     with log.attempt():
         if basket.weights and basket.method.consumer:
-            found["weights"] = read_prices(open_sheet(basket.weights, log), Purpose("weight"))
+            found["weights"] = table("weights", basket.weights, lambda sheet: read_prices(sheet, Purpose("weight")))
     with log.attempt():
         if basket.groups and basket.method.consumer:
-            found["groups"] = read_groups(open_sheet(basket.groups, log))
+            found["groups"] = table("groups", basket.groups, read_groups)
     return found

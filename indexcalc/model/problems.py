@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 MOST_ERRORS = 20
+# The day of a case that counts whatever has been published.
+ALWAYS = 1 << 62
 
 
 class Place(NamedTuple):
@@ -42,8 +44,53 @@ class Unclear(InputError):
         self.key, self.likely = key, likely
 
 
+class Remedy(NamedTuple):
+    """A command that lets a stopped run go on."""
+
+    arguments: tuple[str, ...] = ()
+    # When it is the one to run, where that is not always.
+    condition: str = ""
+    # Whether it only stands in for the remedy before it.
+    is_alternative: bool = False
+    # Whether it is the command that failed, with `arguments` added, and whether that keeps its --strict.
+    is_rerun: bool = False
+    stays_strict: bool = True
+    # Set by whoever knows which basket it is for.
+    basket: str = ""
+
+
+class Case(NamedTuple):
+    """One thing that a warning is about, with the last day that it bears on."""
+
+    day: int
+    words: str = ""
+    remedies: tuple[Remedy, ...] = ()
+    # Whether it makes levels provisional.
+    holds_back: bool = False
+
+
+class Doubt(str):
+    """A warning's text. Without cases, it is about every date."""
+
+    cases: tuple[Case, ...] = ()
+
+    @classmethod
+    def of(cls, text: str, cases: Iterable[Case]) -> "Doubt":
+        doubt = cls(text)
+        doubt.cases = tuple(cases)
+        return doubt
+
+
+def cases_of(warning: str) -> tuple[Case, ...]:
+    return warning.cases if isinstance(warning, Doubt) else ()
+
+
 class CheckFailed(Exception):
     """The input is readable, but a guard refuses it."""
+
+    def __init__(self, message: str, remedies: Iterable[Remedy] = ()) -> None:
+        super().__init__(message)
+        self.remedies = tuple(dict.fromkeys(remedies))
 
 
 class LockTimeout(Exception):
@@ -68,15 +115,18 @@ class Log:
         if len(self.errors) >= MOST_ERRORS:
             self.stop_on_errors()
 
-    def warn(self, message: str, place: Place | None = None) -> None:
-        _append_once(self.warnings, str(Problem(message, place)))
+    def warn(self, message: str, place: Place | None = None, about: int | Iterable[Case] = ()) -> None:
+        """`about` is the last day that it bears on, or its cases."""
+        cases = [Case(about)] if isinstance(about, int) else list(about)
+        text = str(Problem(message, place))
+        _append_once(self.warnings, Doubt.of(text, cases) if cases else text)
 
     def note(self, message: str, place: Place | None = None) -> None:
         _append_once(self.notes, str(Problem(message, place)))
 
     def absorb(self, warnings: Iterable[str], notes: Iterable[str], prefix: str = "") -> None:
         for text in warnings:
-            self.warn(prefix + text)
+            self.warn(prefix + text, about=cases_of(text))
         for text in notes:
             self.note(prefix + text)
 

@@ -70,6 +70,24 @@ def records(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[dict[
     return [dict(zip(columns, row)) for row in rows]
 
 
+def of_several(names: Sequence[str], documents: Sequence[Document]) -> Document:
+    """Documents of one row each, as one with a row for each name."""
+    columns = list(dict.fromkeys(["name", *(column for own in documents for column in own.columns)]))
+
+    def rows() -> Iterable[Sequence[Any]]:
+        for name, document in zip(names, documents):
+            cells = {"name": name, **records(document.columns, document.rows())[0]}
+            yield [cells.get(column) for column in columns]
+
+    return Document(
+        lambda: {"indices": [{"name": name, **own.fields()} for name, own in zip(names, documents)]},
+        columns,
+        rows,
+        "\n".join(own.value for own in documents),
+        lambda everything: (block for own in documents for block in own.blocks(everything)),
+    )
+
+
 def without_empty_columns(grid: Grid) -> Grid:
     kept = [n for n in range(len(grid.columns)) if n == 0 or any(row[n] for row in grid.rows)]
     return grid._replace(

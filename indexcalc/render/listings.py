@@ -67,7 +67,7 @@ def events_document(listing: "Listing") -> Document:
     def blocks(everything: bool) -> Iterator[Block]:
         yield Heading(listing.ledger, count(len(rows), "event"))
         shown, caption = shortened(rows, everything, 30, "last", tail=True)
-        kept = {n: name for n, name in enumerate(listing.columns) if name not in ("entry", "closes", "typed")}
+        kept = {n: name for n, name in enumerate(listing.columns) if name not in ("closes", "typed", "replaced")}
         if shown:
             yield _plain_grid(list(kept.values()), [[row[n] for n in kept] for row in shown], caption)
 

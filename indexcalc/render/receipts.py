@@ -1,13 +1,13 @@
 """What a writing command did."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.result import Result, details, method_of
 from indexcalc.model.wording import count, format_number
 from indexcalc.render import figures as f
-from indexcalc.render.document import Block, Column, Document, Grid, Words
+from indexcalc.render.document import Block, Column, Document, Grid, Words, of_several
 
 if TYPE_CHECKING:
     from indexcalc.api.writes.ledgers import State
@@ -68,11 +68,12 @@ def recorded_document(recorded: "Recorded") -> Document:
         "event": what,
         "ledger": recorded.ledger,
     }
-    fields |= {"pending": recorded.pending, "before": before, "after": after}
+    fields |= {"pending": recorded.pending, "entry": events[0].entry, "before": before, "after": after}
     if recorded.outcome == "repeat":
         return _receipt(fields, None, [])
     verb = {"recorded": ("Recorded", "Would record"), "undone": ("Took back", "Would take back")}[recorded.outcome]
-    blocks: list[Block] = [Words(f"{verb[recorded.dry_run]} {what} on {date} in {recorded.ledger}.")]
+    replaced = f", in place of {' and '.join(map(event_words, recorded.replaced))}" if recorded.replaced else ""
+    blocks: list[Block] = [Words(f"{verb[recorded.dry_run]} {what} on {date} in {recorded.ledger}{replaced}.")]
     state = recorded.after or recorded.before
     if state:
         blocks += _before_and_after(before, after, symbols, state.result)
@@ -139,7 +140,14 @@ def updated_document(updated: "Updated") -> Document:
     return _receipt(fields, result, blocks + ([Words(_level_words(result))] if result else []))
 
 
-def published_document(published: "Published") -> Document:
+def published_document(family: Sequence["Published"]) -> Document:
+    documents = [_published_alone(published) for published in family]
+    if len(documents) == 1:
+        return documents[0]
+    return of_several([published.result.name for published in family], documents)
+
+
+def _published_alone(published: "Published") -> Document:
     added, restated = published.added, published.restated
     blocks: list[Block] = []
     if restated:

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -76,6 +77,13 @@ class Project:
         assert code != 1 or outcome.out == ""
         return outcome.err
 
+    def resolve(self, line):
+        """Run a command that must stop, and then the commands that it prints. Returns what it said."""
+        message = self.refused(line, code=3)
+        for command in printed_commands(message):
+            self.run(command)
+        return message
+
     def json(self, line="compute"):
         return json.loads(self.run(f"{line} -f json").out)
 
@@ -98,6 +106,13 @@ class Project:
         """Start the real executable."""
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         return subprocess.Popen([EXECUTABLE, *shlex.split(line)], cwd=self.folder, **pipes | options)
+
+
+def printed_commands(message):
+    """Those that a failed check tells its user to run, without the alternatives."""
+    commands = re.findall(r"^  indexcalc (.*?)(?:  # .*)?$", message, flags=re.MULTILINE)
+    assert commands, message
+    return commands
 
 
 def table(header, *rows):

@@ -36,10 +36,7 @@ def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
     columns: dict[str, list[Cell]] = {field: [None] * table.size for field in COLUMNS}
     for field, column in known.items():
         cells = table.texts[column]
-        values = [
-            parse_number(text, sheet.decimal or ".") if field in _FIGURES and text else text or None
-            for text in cells.values
-        ]
+        values = [_value(field, text, sheet.decimal or ".") for text in cells.values]
         columns[field] = [values[code] for code in cells.codes.tolist()]
     periods = [Period(dates.frequency, ordinal) for ordinal in dates.ordinals.tolist()]
     codes = book.read.table.texts[known["date"]].codes.tolist()
@@ -58,6 +55,12 @@ def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
     if brought:
         log.note(f"the price files bring {count(brought, 'event')} of their own, which are not listed")
     return Listing(sheet.name, columns, files_of(basket))
+
+
+def _value(field: str, text: str, decimal: str) -> Cell:
+    if field in _FIGURES and text:
+        return parse_number(text, decimal)
+    return (text.replace("-for-", ":") if field == "ratio" else text) or None
 
 
 def _with_events(columns: Mapping[str, list[Cell]], events: Sequence[Event], last: int | None) -> dict[str, list[Cell]]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from indexcalc.api.writes.ledgers import State
 from indexcalc.equity.actions.catalogue import action_of, is_sum_of_money
-from indexcalc.equity.run.findings import GAP, STALE
+from indexcalc.equity.run.missing_prices import GAP, STALE
 from indexcalc.model.events import Event
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.result import Result, details, method_of
@@ -23,7 +23,7 @@ def check_effect(events: Sequence[Event], before: State | None, after: State, se
         )
     if before is None or is_sum_of_money(event):
         return
-    if action.at_close and not action.direction:
+    if action.accepts:
         _warn_if_not_in_doubt(event, before.result, after.result, log)
     elif not event.closes and timeline.label(0) and event.day <= timeline.period(0).last_day:
         if details(before.result).members == details(after.result).members:
@@ -38,7 +38,9 @@ def check_effect(events: Sequence[Event], before: State | None, after: State, se
 
 def _warn_if_not_in_doubt(event: Event, before: Result, after: Result, log: Log) -> None:
     findings = details(after).findings
-    if details(before).findings == findings:
+    # A close that `update --strict` has refused is not stored yet.
+    is_stored = event.day <= details(after).timeline.days[-1] or not details(after).timeline.has_calendar(-1)
+    if is_stored and details(before).findings == findings:
         dates = [own.date for own in findings if own.symbol == event.symbol and own.kind not in (GAP, STALE)]
         hint = f"; the one of {dates[-1]} is, so give --date {dates[-1]}" if dates else ""
         log.warn(f"{event.symbol}'s price of {event.date} is not in doubt{hint}")

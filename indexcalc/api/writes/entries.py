@@ -40,7 +40,8 @@ def _cell(field: str, text: str) -> str | float | Percentage:
         return " ".join(text.split())
     value = parse_field(field, text, mark_in(text))
     if field == "ratio" and (whole := re.fullmatch(r"(\d+)\s*(?::|/|-?for-?)\s*(\d+)", text)):
-        return f"{whole[1]}:{whole[2]}"
+        # A spreadsheet would turn 2:1 into a time.
+        return f"{whole[1]}-for-{whole[2]}"
     # A bare weight's scale depends on the others of its date, so a percentage has to stay one.
     return Percentage(value) if field == "weight" and "%" in text else value
 

@@ -1,19 +1,22 @@
 """An index opened for a change to its ledger."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from indexcalc.api.calculation import calculate, require_holdings
 from indexcalc.api.policy import Policy
+from indexcalc.api.writes.restating import compare_if_published, note_restatement
 from indexcalc.equity.prepare.history import identify
 from indexcalc.files.inputs import read_inputs
-from indexcalc.files.ledger.edits import NEW_LEDGER, LedgerText, encoded
+from indexcalc.files.ledger.edits import NEW_LEDGER, LedgerText, encoded, holds_rows_of
 from indexcalc.files.ledger.events import read_ledger
 from indexcalc.files.ledger.sources import EventFiles, Ledgers, content_of, is_foreign
-from indexcalc.files.system.content import Content
+from indexcalc.files.system.content import Content, from_bytes
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
 from indexcalc.files.table.sheet import Sheet
+from indexcalc.files.text.rows import Row
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.events import Event, Ledger
 from indexcalc.model.inputs import Inputs
@@ -82,8 +85,13 @@ class OpenLedger:
             )
         return LedgerText(self.sheet, self.read)
 
-    def parse(self, content: Content) -> Ledger:
-        return self.with_others(read_ledger(Sheet(self.source, content, Log())).ledger, Log())
+    def parse(self, content: Content, gone: Sequence[Row] = ()) -> Ledger:
+        """Read a changed ledger back. Its rows but for those that are `gone` must say what they said before."""
+        changed = read_ledger(Sheet(self.source, content, Log())).ledger
+        if not holds_rows_of(changed, self.read.ledger, {row.line for row in gone}):
+            cause = "its other rows would be read in another way; set date_format and decimal in the basket"
+            raise InputError(f"nothing was written: {cause}", Place(content.name))
+        return self.with_others(changed, Log())
 
     def state(self, ledger: Ledger, event: Event | None) -> State:
         """The whole index with this ledger, and as it stands once the event's day has taken effect."""
@@ -101,6 +109,16 @@ class OpenLedger:
         if after:
             log.absorb(after.result.warnings, after.result.notes)
         data = encoded(content)
+        self._read_back(data, content)
         policy.enforce(log, details(after.result).timeline if after else None)
+        if after:
+            note_restatement(compare_if_published(self.inputs.basket, after.result), log)
         if not policy.dry_run:
             write_files({self.source.path: data})
+
+    def _read_back(self, data: bytes, content: Content) -> None:
+        """Whether the bytes are decoded as they were meant."""
+        again = from_bytes(content.name, data, self.source.encoding, Log())
+        if again.data != content.data:
+            cause = f"it would not be read as {content.encoding} any more; save the ledger as UTF-8"
+            raise InputError(f"nothing was written: {cause}", Place(content.name))

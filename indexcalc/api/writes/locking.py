@@ -16,6 +16,13 @@ class Locks(ExitStack):
         super().__init__()
         self._policy, self._held = policy, set[str]()
 
+    def hold_basket(self, path: str) -> None:
+        if path == "-":
+            raise InputError("a basket on standard input has no files to write to; save it, and name the file")
+        # A missing basket gets its own message, and no lock file.
+        read_bytes(path, 0)
+        self.hold(path)
+
     def hold(self, path: str) -> None:
         """A file is locked once, though it may be both the basket and its prices."""
         if not self._policy.dry_run and lock_path(path) not in self._held:
@@ -26,10 +33,6 @@ class Locks(ExitStack):
 @contextmanager
 def writing(path: str, overrides: Mapping[str, str], policy: Policy, log: Log) -> Iterator[tuple[Basket, Locks]]:
     """The basket, read under its lock. Locks on files that baskets may share go on the stack."""
-    if path == "-":
-        raise InputError("a basket on standard input has no files to write to; save it, and name the file")
-    # A missing basket gets its own message, and no lock file.
-    read_bytes(path, 0)
     with Locks(policy) as locks:
-        locks.hold(path)
+        locks.hold_basket(path)
         yield read_basket(path, overrides, log), locks

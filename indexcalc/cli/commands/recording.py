@@ -218,11 +218,15 @@ def accept(session: Session, symbol: Symbol) -> None:
 
 
 @command(WRITES, "undo")
-def undo(session: Session) -> None:
+def undo(
+    session: Session,
+    entry: Annotated[
+        int | None, Option(min=1, metavar="N", help="An older command, by its number in `events`.", show_default=False)
+    ] = None,
+) -> None:
     """Take back the last recorded command. Rows that were typed into the ledger are never touched."""
     from indexcalc.api.writes import recording
     from indexcalc.render.receipts import recorded_document
 
-    session.confirm(
-        recorded_document(recording.undo(session.options["basket"], session.overrides, session.policy, session.log))
-    )
+    done = recording.undo(session.options["basket"], session.overrides, entry, session.policy, session.log)
+    session.confirm(recorded_document(done))

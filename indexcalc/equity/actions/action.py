@@ -66,6 +66,8 @@ class Action:
     dissolves: bool = False
     # Whether `other` is its company's new symbol.
     renames: bool = False
+    # Whether it vouches for its company's price as it stands, be that a large move or a gap.
+    accepts: bool = False
     # Whether it is an error for a company that is no member. Other actions pass over such a one.
     needs_member: bool = False
     # 1 for a purchase and -1 for a sale.

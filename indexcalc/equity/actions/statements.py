@@ -62,7 +62,7 @@ class Weight(Action):
 class Accept(Action):
     name = "accept"
     takes = ("price",)
-    at_close = True
+    at_close = accepts = True
 
     def confirms(self, event: Event, sighting: Sighting) -> bool:
         """It covers the last close on or before its date."""

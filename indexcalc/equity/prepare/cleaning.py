@@ -173,7 +173,8 @@ class _Cleaner:
         if kind in doubts.REPLACED:
             self.closes.strike(range(row, row + 1), column)
         detail = f"{format_number(opening)} to {format_number(price)}" + ("" if kind == doubts.BAD_TICK else likeness)
-        self.doubts.append(PriceDoubt(kind, range(row, row + 1), column, detail))
+        ratio = None if kind == doubts.BAD_TICK else doubts.split_like(price, opening)
+        self.doubts.append(PriceDoubt(kind, range(row, row + 1), column, detail, like_split=ratio))
 
     def _kind_of_move(self, row: int, column: int, price: float, opening: float) -> str:
         if apart(price, opening) < self.limit:

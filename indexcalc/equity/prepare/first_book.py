@@ -117,13 +117,15 @@ def _ask_which_date(inputs: Inputs, ground: Groundwork, log: Log) -> None:
         return
     involved, base_day = set(ground.table.symbols), ground.market.days[ground.base]
     splits = [
-        f"{event.symbol} on {event.date}"
+        event
         for table in inputs.prices
         for event in (table.events.events if table.events else ())
         if event.day > base_day and securities.priced_company(event.symbol, event.day) in involved
     ]
     if splits:
         log.warn(
-            f"the prices bring a split of {first_few(splits)}; which date do the shares describe?"
-            " They are taken as those of the base date; set as_of to say"
+            f"the prices bring a split of {first_few([f'{own.symbol} on {own.date}' for own in splits])};"
+            " which date do the shares describe?"
+            " They are taken as those of the base date; set as_of to say",
+            about=max(own.day for own in splits),
         )

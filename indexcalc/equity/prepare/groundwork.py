@@ -13,6 +13,7 @@ from indexcalc.equity.prepare.dividends import Payouts, collect_payouts
 from indexcalc.equity.prepare.history import History, read_history
 from indexcalc.equity.prepare.membership import ever_involved
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
+from indexcalc.equity.prepare.second_rows import check_second_rows
 from indexcalc.equity.state.currencies import Exchange, index_currency, rates_for
 from indexcalc.equity.state.market import Market
 from indexcalc.equity.state.traits import Traits
@@ -53,7 +54,8 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     described_day = start.described_day(basket, table.timeline, base)
     changes = _changes(history, table, described_day)
     payouts = collect_payouts(history, table.columns())
-    event_order.warn_of_repeats(history, payouts, log)
+    downloads = (own.events.dividends.files.tolist() for own in inputs.prices if own.events)
+    check_second_rows(history, payouts, {file for files in downloads for file in files}, log)
     event_order.warn_of_order(changes, log)
     if not basket.method.traded:
         event_order.warn_of_sums_of_money(history, log)

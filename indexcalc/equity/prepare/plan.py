@@ -38,6 +38,8 @@ class Plan(NamedTuple):
     changes: dict[int, list[Change]]
     payouts: Payouts
     doubts: list[PriceDoubt]
+    # By column: the days on which the ledger accepts its price.
+    accepted: dict[int, list[int]]
     # Companies whose prices came with a statement of what they are adjusted for.
     stated: frozenset[str]
     # How many of the first rows are a snapshot's own.
@@ -76,6 +78,7 @@ def make_plan(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Pla
         changes=_by_row(later),
         payouts=payouts.on_basis_of_rows(later, market.days),
         doubts=ground.doubts,
+        accepted=_accepted_days(ground.changes),
         stated=_stated(inputs, history.securities),
         typed_rows=typed_rows,
         shown=shown,
@@ -101,6 +104,14 @@ def _by_row(changes: list[Change]) -> dict[int, list[Change]]:
     for change in changes:
         by_row[change.row].append(change)
     return dict(by_row)
+
+
+def _accepted_days(changes: list[Change]) -> dict[int, list[int]]:
+    days = defaultdict(list)
+    for change in changes:
+        if change.action.accepts:
+            days[change.column].append(change.event.day)
+    return dict(days)
 
 
 def _shown(ground: Groundwork, market: Market) -> tuple[Ints, Timeline]:

@@ -25,6 +25,8 @@ class PriceDoubt(NamedTuple):
     detail: str
     # The split that the prices contradict beyond doubt.
     split: Event | None = None
+    # The ratio of the split that the move is like.
+    like_split: float | None = None
 
 
 def apart(first: float, second: float) -> float:
@@ -59,10 +61,16 @@ def likeness(price: float, opening: float) -> str:
     """Words for what a move resembles, if anything."""
     if is_hundredfold(price, opening):
         return ", about 100 times, like pence for pounds"
+    ratio = split_like(price, opening)
+    return f", like a {ratio_text(ratio)} split" if ratio else ""
+
+
+def split_like(price: float, opening: float) -> float | None:
+    """The ratio of a usual split that would explain a move."""
     ratio = usual_split_near(apart(price, opening))
     if ratio and (ratio > 1.5 or price < opening):
-        return f", like a {ratio_text(ratio if price < opening else 1 / ratio)} split"
-    return ""
+        return ratio if price < opening else 1 / ratio
+    return None
 
 
 def usual_split_near(factor: float) -> float | None:

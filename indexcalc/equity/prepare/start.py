@@ -67,9 +67,19 @@ def with_implied_members(history: History, base: int, log: Log) -> Basket:
         symbols = [history.securities.label(company, inf) for company in left_out]
         log.warn(
             f"{count(len(left_out), 'symbol')} with no price on the base date {period} left out: {first_few(symbols)};"
-            " list the constituents, set a later base_date, or record an add"
+            " list the constituents, set a later base_date, or record an add",
+            about=_latest_first_price(table, left_out),
         )
     return basket._replace(constituents=tuple(Constituent(company) for company in members), as_of=period)
+
+
+def _latest_first_price(table: PriceTable, companies: Sequence[str]) -> int:
+    """The day on which the last of them to appear did so."""
+    columns, latest = table.columns(), 0
+    for company in companies:
+        rows, closes = table.grid.life(columns[company])
+        latest = max(latest, rows.start + int((closes > 0).argmax()) if len(closes) else 0)
+    return int(table.timeline.days[latest])
 
 
 def _priced_on(table: PriceTable, row: int) -> list[str]:

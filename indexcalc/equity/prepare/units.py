@@ -46,6 +46,7 @@ def _warn_of_mixed_scales(targets: Sequence[Change], whole: float, log: Log) -> 
             f" {format_number(min(weights))} is read as {format_number(100 * min(weights) / whole)}%;"
             " write each with a % sign",
             small.place,
+            about=small.day,
         )
 
 
@@ -113,6 +114,7 @@ class MoneyChanger:
                 f"{event.symbol} is traded in {event.currency} here, but its closes are taken in"
                 f" {self.exchange.currency}; state its currency in the constituents or on its first purchase",
                 event.place,
+                about=event.day,
             )
 
 

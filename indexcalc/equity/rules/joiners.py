@@ -78,7 +78,7 @@ def _set_targets(book: Book, stated: dict[int, Event], log: Log) -> None:
     if others > 0:
         book.target *= max(1 - total, 0.0) / others
     elif abs(total - 1) > 0.02:
-        log.warn(f"{adding_up} and were scaled to 100%", last.place)
+        log.warn(f"{adding_up} and were scaled to 100%", last.place, about=last.day)
     book.target[columns] = weights
 
 

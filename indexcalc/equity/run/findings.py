@@ -9,16 +9,16 @@ from indexcalc.equity.actions.catalogue import split_factor
 from indexcalc.equity.prepare import price_doubts as doubts
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
+from indexcalc.equity.run.missing_prices import GAP, STALE, Found, missing_prices
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.state.currencies import major
-from indexcalc.model.arrays import Ints
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.periods import Period
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import Case, Log, Remedy
 from indexcalc.model.result import Finding
 from indexcalc.model.wording import count, first_few
 
-STALE, GAP, NO_PRICES = "stale", "gap", "no prices"
+NO_PRICES = "no prices"
 # For each kind: what is counted, what the warning says of them, and the word before each one's date.
 _WARNINGS = {
     doubts.BAD_TICK: ("bad tick", "replaced by the last good price", "on"),
@@ -45,6 +45,7 @@ _WARNINGS = {
     NO_PRICES: ("long gap", "in the dates; add the missing prices", "after"),
 }
 _ABOUT_SPLITS = (doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN, doubts.SPLIT_UPSIDE_DOWN)
+_CAN_BE_ACCEPTED = (doubts.HELD_BACK, doubts.LARGE_MOVE, doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN)
 _CLOSED_DAYS = 10
 _OLD_RATE_DAYS = 35
 
@@ -56,7 +57,8 @@ class Review(NamedTuple):
 
 def review(plan: Plan, spells: Spells, log: Log) -> Review:
     market = plan.market
-    findings, provisional = [], []
+    found: list[Found] = []
+    provisional = []
     replaced: dict[int, list[int]] = defaultdict(list)
     for doubt in plan.doubts:
         row = int(market.table_rows.searchsorted(doubt.rows.start))
@@ -64,16 +66,37 @@ def review(plan: Plan, spells: Spells, log: Log) -> Review:
             continue
         if doubt.split:
             _refuse_split(plan, doubt, doubt.split, log)
-        findings.append(Finding(doubt.kind, plan.label(doubt.column, row), market.timeline.label(row), doubt.detail))
+        finding = Finding(doubt.kind, plan.label(doubt.column, row), market.timeline.label(row), doubt.detail)
+        found.append(Found(finding, [_case(finding, int(market.days[row]), _remedies(finding, doubt))]))
         if doubt.kind in doubts.REPLACED:
             replaced[doubt.column] += doubt.rows
         if doubt.kind == doubts.HELD_BACK:
             provisional.append(row)
     log.stop_on_errors()
-    findings += _missing_prices(plan, spells, replaced) + _gaps_in_dates(plan, spells.stop)
-    _warn(findings, log)
+    found += missing_prices(plan, spells, replaced, log) + _gaps_in_dates(plan, spells.stop)
+    _warn(found, log)
     _warn_of_old_rates(plan, spells, log)
-    return Review(findings, min(provisional, default=None))
+    return Review([own.finding for own in found], min(provisional, default=None))
+
+
+def _case(finding: Finding, day: int, remedies: tuple[Remedy, ...] = ()) -> Case:
+    words = " ".join(filter(None, [f"{finding.kind}:", finding.symbol, finding.date, f"({finding.detail})"]))
+    return Case(day, words, remedies, holds_back=finding.kind == doubts.HELD_BACK)
+
+
+def _remedies(finding: Finding, doubt: PriceDoubt) -> tuple[Remedy, ...]:
+    """Nothing for a close that another has taken the place of, which `accept` would bring back."""
+    if doubt.kind not in _CAN_BE_ACCEPTED or finding.date is None:
+        return ()
+    on_date = ("--date", finding.date)
+    accept = Remedy(("accept", finding.symbol, *on_date), "if the price is right")
+    correct = Remedy(
+        ("update", f"{finding.symbol}=PRICE", *on_date, "--restate"), "if it is wrong", is_alternative=True
+    )
+    if not doubt.like_split:
+        return accept, correct
+    split = Remedy(("split", finding.symbol, ratio_text(doubt.like_split), *on_date), "if it was a split")
+    return split, accept._replace(is_alternative=True), correct
 
 
 def _matters(plan: Plan, spells: Spells, doubt: PriceDoubt, row: int) -> bool:
@@ -107,69 +130,28 @@ def _refuse_split(plan: Plan, doubt: PriceDoubt, split: Event, log: Log) -> None
         )
 
 
-def _missing_prices(plan: Plan, spells: Spells, replaced: dict[int, list[int]]) -> list[Finding]:
-    """`replaced` has, by column, the rows of the price table that have a finding of their own."""
-    market = plan.market
-    if not market.closes.has_gaps:
-        return []
-    joined_on, findings = _joining_closes(plan, spells), []
-    for column, own in spells:
-        counts = np.zeros(spells.stop, dtype=bool)
-        for spell in own:
-            counts[spell.start : spell.stop] = True
-        counts[joined_on.get(column, [])] = True
-        counts[: plan.typed_rows] = False
-        lacking = market.closes.stand_ins_of(column)
-        lacking[replaced.get(column, [])] = False
-        rows = np.flatnonzero(counts & market.on_trading_days(lacking)[: spells.stop])
-        if len(rows):
-            findings += _gaps_of(plan, column, rows, spells.stop)
-    return findings
-
-
-def _joining_closes(plan: Plan, spells: Spells) -> dict[int, list[int]]:
-    """By column, the rows whose close a joiner came in at. It was no member yet, but the divisor rests on it."""
-    rows = defaultdict(list)
-    for row, changes in plan.changes.items():
-        children = {change.other for change in changes}
-        for joiner in (change for change in changes if change.action.joins and change.event.price is None):
-            if joiner.column not in children and spells.was_member(joiner.column, row, row + 1):
-                rows[joiner.column].append(row - 1)
-    return rows
-
-
-def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int) -> list[Finding]:
-    label = plan.market.timeline.label
-    stale = int((rows == np.arange(stop - len(rows), stop)).sum())
-    findings = []
-    if stale:
-        detail = f"no price for the last {count(stale, 'date')}"
-        findings.append(Finding(STALE, plan.label(column, stop - 1), label(stop - stale), detail))
-    if len(rows) > stale:
-        detail = f"no price on {count(len(rows) - stale, 'date')} in all"
-        findings.append(Finding(GAP, plan.label(column, int(rows[0])), label(int(rows[0])), detail))
-    return findings
-
-
-def _gaps_in_dates(plan: Plan, stop: int) -> list[Finding]:
+def _gaps_in_dates(plan: Plan, stop: int) -> list[Found]:
     timeline = plan.market.timeline.take(slice(plan.typed_rows, stop))
     steps = np.sort(np.diff(timeline.ordinals))
     # A handful of dates has no usual spacing.
     if len(steps) < 5 or timeline.frequency != "day":
         return []
     longest = max(_CLOSED_DAYS, 3 * steps[len(steps) // 2])
-    return [
-        Finding(NO_PRICES, "", timeline.label(row), f"none until {timeline.label(row + 1)}")
-        for row in np.flatnonzero(np.diff(timeline.ordinals) > longest).tolist()
-    ]
+    found = []
+    for row in np.flatnonzero(np.diff(timeline.ordinals) > longest).tolist():
+        finding = Finding(NO_PRICES, "", timeline.label(row), f"none until {timeline.label(row + 1)}")
+        found.append(Found(finding, [_case(finding, int(timeline.ordinals[row + 1]))]))
+    return found
 
 
-def _warn(findings: list[Finding], log: Log) -> None:
+def _warn(found: list[Found], log: Log) -> None:
     for kind, (noun, words, when) in _WARNINGS.items():
-        cases = [f"{own.symbol} {when} {own.date} ({own.detail})".lstrip() for own in findings if own.kind == kind]
-        if cases:
-            more = "; `indexcalc check` lists all" if len(cases) > 3 else ""
-            log.warn(f"{count(len(cases), noun)} {words}: {first_few(cases, 3)}{more}")
+        of_kind = [own for own in found if own.finding.kind == kind]
+        named = [f"{own.symbol} {when} {own.date} ({own.detail})".lstrip() for own, _ in of_kind]
+        if named:
+            more = "; `indexcalc check` lists all" if len(named) > 3 else ""
+            cases = (case for own in of_kind for case in own.cases)
+            log.warn(f"{count(len(named), noun)} {words}: {first_few(named, 3)}{more}", about=cases)
 
 
 def _warn_of_old_rates(plan: Plan, spells: Spells, log: Log) -> None:
@@ -186,4 +168,5 @@ def _warn_of_old_rates(plan: Plan, spells: Spells, log: Log) -> None:
             f"the {major(rates.currencies[currency])} rate used on {Period('day', int(rates.days[row]))} is"
             f" {rates.ages[row, currency]} days old; add later rates",
             rates.place,
+            about=int(rates.days[row]),
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from indexcalc.files.basket.holdings import Holdings, read_holdings
@@ -37,6 +38,10 @@ def settings_of(
     if not (is_basket and values.get("method", PORTFOLIO).traded and has_dealings(source, content)):
         return _settings_in(Sheet(source, content, log), values, is_basket, any_method)
     if not values["prices"]:
+        # A statement may list the positions too, which have their own prices.
+        with suppress(InputError):
+            if positions_in(Sheet(source, content, Log()), values):
+                return _settings_in(Sheet(source, content, log), values, is_basket, any_method)
         raise InputError("this is a history of trades, which needs their closes; give --prices", Place(content.name))
     if "method" not in values:
         log.note("method portfolio, because it lists trades", Place(content.name))

@@ -11,7 +11,7 @@ from indexcalc.files.table.columns import Coded, Columns
 from indexcalc.model.arrays import Mask
 from indexcalc.model.events import Event
 from indexcalc.model.problems import MOST_ERRORS, Log
-from indexcalc.model.wording import count
+from indexcalc.model.wording import count, format_number
 
 
 def check_fields(
@@ -60,6 +60,8 @@ def check_events(events: Sequence[Event], log: Log) -> None:
     for event in events:
         if event.other == event.symbol:
             log.error(f"{event.action} names {event.symbol} twice; give the other company's symbol", event.place)
+        if (event.amount or 0.0) < 0 and not action_of(event).is_income:
+            log.error(f"amount {format_number(event.amount or 0.0)} is negative; it must be zero or more", event.place)
         if event.shares == 0 and action_of(event).direction:
             log.error(f"{event.action} needs shares above zero", event.place)
         if (event.total or 0.0) < 0 and action_of(event).is_transfer:

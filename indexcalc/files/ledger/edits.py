@@ -1,15 +1,21 @@
 """Add rows to a ledger, or take some out, and leave the rest as the user wrote it."""
 
 import io
+import json
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from indexcalc.files.ledger.events import ReadLedger
-from indexcalc.files.ledger.fields import COLUMNS, field_columns
+from indexcalc.files.ledger.fields import COLUMNS, FIELDS, REPLACED, field_columns, parse_cell
 from indexcalc.files.system.content import Content
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.rows import Row, as_text, join_rows, number_text, split_rows
+from indexcalc.files.text.numbers import is_number
+from indexcalc.files.text.rows import Row, as_text, from_text, join_rows, number_text, split_rows
+from indexcalc.model.events import Event, Ledger
 from indexcalc.model.periods import Period, date_of
 from indexcalc.model.problems import InputError, Place
 
@@ -39,8 +45,10 @@ class LedgerText:
         self.header = rows[sheet.header.line]
         self.rows = [rows[line] for line in read.table.lines().tolist()]
 
-    def adding(self, entries: Sequence[Entry]) -> Content:
+    def adding(self, entries: Sequence[Entry], in_place_of: Sequence[Row] = ()) -> Content:
+        """After the last row, or where the first of those that they replace stood."""
         columns, lines, delimiter = field_columns(self.sheet), list(self.lines), self.sheet.delimiter
+        columns = {name: n for n, name in enumerate(self.sheet.names) if name not in (*FIELDS, REPLACED)} | columns
         fresh = [field for field in dict.fromkeys(f for entry in entries for f in entry) if field not in columns]
         width = max(len(row.cells) for row in (self.header, *self.rows)) if fresh else len(self.header.cells)
         if fresh:
@@ -50,8 +58,41 @@ class LedgerText:
         for entry in entries:
             by_column = {columns[field]: self._cell(value) for field, value in entry.items()}
             new_rows.append([by_column.get(column, "") for column in range(width + len(fresh))])
-        lines.insert((self.rows or [self.header])[-1].last_line, join_rows(new_rows, delimiter, self.line_end))
+        for row in in_place_of:
+            lines[row.line - 1 : row.last_line] = [""] * (row.last_line - row.line + 1)
+        position = in_place_of[0].line - 1 if in_place_of else (self.rows or [self.header])[-1].last_line
+        lines.insert(position, join_rows(new_rows, delimiter, self.line_end))
         return self._content(lines)
+
+    def rows_of(self, events: Iterable[Event]) -> list[Row]:
+        lines = {event.place.line for event in events if event.place and event.place.file == self.sheet.name}
+        return [row for row in self.rows if row.line in lines]
+
+    def kept_form(self, rows: Sequence[Row]) -> str:
+        """Rows without their date, as one cell that no later change of delimiter or decimal mark can spoil."""
+        columns = {field: column for field, column in field_columns(self.sheet).items() if field != "date"}
+        columns |= {
+            name: n for n, name in enumerate(self.sheet.names) if name and n not in field_columns(self.sheet).values()
+        }
+        kept = [{field: self._value(field, row.cell(n)) for field, n in columns.items() if row.cell(n)} for row in rows]
+        return json.dumps(kept, ensure_ascii=False)
+
+    def kept_in(self, row: Row, date: Period) -> list[Entry]:
+        """The rows that this one replaced."""
+        text = row.cell(field_columns(self.sheet).get(REPLACED))
+        try:
+            kept = [{"date": date, **fields} for fields in json.loads(text or "[]")]
+        except (ValueError, TypeError, RecursionError):
+            kept = [{"date": None}]
+        if not all(isinstance(value, str | float | Period) for fields in kept for value in fields.values()):
+            words = f"{REPLACED} is not as the recording command wrote it; restore it, or empty the cell"
+            raise InputError(words, Place(self.sheet.name, row.line))
+        return list(kept)
+
+    def _value(self, field: str, text: str) -> str | float:
+        is_figure = field in FIELDS and field != "ratio" and "%" not in text and is_number(text)
+        value = parse_cell(field, text, self.sheet.decimal or ".") if is_figure else None
+        return value if isinstance(value, float) else from_text(text)
 
     def _add_columns(self, lines: list[str], names: list[str], width: int) -> None:
         for row in (self.header, *self.rows):
@@ -93,3 +134,15 @@ def encoded(content: Content) -> bytes:
             f'"{error.object[error.start]}" cannot be written in {content.encoding}; save the ledger as UTF-8',
             Place(content.name),
         ) from None
+
+
+def holds_rows_of(new: Ledger, old: Ledger, lines_gone: Collection[int]) -> bool:
+    """Whether every row of `old` that was to stay is in `new`, with the same date and terms."""
+    kept = Counter((own.day, own.terms) for own in old.events if own.place and own.place.line not in lines_gone)
+    if kept - Counter((own.day, own.terms) for own in new.events):
+        return False
+    paid = old.dividends.take(~np.isin(old.dividends.lines, list(lines_gone)))
+    if np.array_equal(paid.days, new.dividends.days) and np.array_equal(paid.amounts, new.dividends.amounts):
+        return True
+    old_rows, new_rows = (Counter(zip(own.days.tolist(), own.amounts.tolist())) for own in (paid, new.dividends))
+    return not old_rows - new_rows

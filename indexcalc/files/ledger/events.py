@@ -10,7 +10,7 @@ from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import ACTIONS, action_spelt
 from indexcalc.equity.actions.price_adjustments import REVERSE_SPLIT
 from indexcalc.files.ledger.checks import check_events, check_fields
-from indexcalc.files.ledger.fields import FIELDS, SUMS, TERMS, field_columns, parse_cell
+from indexcalc.files.ledger.fields import FIELDS, REPLACED, SUMS, TERMS, field_columns, parse_cell
 from indexcalc.files.ledger.sums import as_a_portfolio_means_them, with_plain_sums
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.sheet import Sheet
@@ -90,7 +90,7 @@ def _read_texts(sheet: Sheet) -> tuple[Columns, dict[str, Coded]]:
     lacking = [field for field in TERMS if field not in columns]
     sheet.warn_of_misspelt_columns([sheet.names[column] for column in sheet.accounting.unaccounted()], lacking)
     sheet.report_other_columns(field for field in ("price", "shares", "amount") if field in lacking)
-    columns.pop("note", None)
+    columns = {field: column for field, column in columns.items() if field not in ("note", REPLACED)}
     table = sheet.read(ColumnRequest(list(columns.values()), [], ragged=True))
     return table, {field: table.texts[column] for field, column in columns.items()}
 

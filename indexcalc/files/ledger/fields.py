@@ -16,6 +16,8 @@ TERMS = ("ratio", "amount", "price", "shares", "float", "weight", "other")
 COLUMNS = (*_KEYS, *TERMS, "note")
 # Only commands write these.
 _RECORDED = ("entry", "closes", "typed", "date_given", "in_prices")
+# What a row has taken the place of, for `undo` to put back.
+REPLACED = "replaced"
 _TRAITS = ("currency", "group", "withholding")
 SUMS = ("total", "fee", "tax")
 # In the order of Event's fields.
@@ -33,7 +35,9 @@ def field_columns(sheet: Sheet) -> dict[str, int]:
 
 def _recorded_columns(sheet: Sheet, after: int) -> dict[str, int]:
     """Commands add their columns at the right, in lower case. A user's own "Entry" must not be taken for one."""
-    return {name: column for column, name in enumerate(sheet.names) if name in _RECORDED and column > after}
+    return {
+        name: column for column, name in enumerate(sheet.names) if name in (*_RECORDED, REPLACED) and column > after
+    }
 
 
 def figures_text(figures: Mapping[str, float]) -> str:

@@ -1,19 +1,33 @@
 """The plain date,symbol,close file that `update` writes to."""
 
+import codecs
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from indexcalc.files.inputs import store_path
+import numpy as np
+
+from indexcalc.files.inputs import read_closes, store_path
+from indexcalc.files.outputs.plain_form import plain_rows
+from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import is_plain_text
+from indexcalc.files.system.paths import shown_name
+from indexcalc.files.text.dates import parse_period
 from indexcalc.files.text.rows import as_text, from_text, join_rows, number_text, split_rows
-from indexcalc.model.basket import Basket
-from indexcalc.model.problems import InputError, Place
+from indexcalc.model.basket import Basket, Source
+from indexcalc.model.grid import plain_grid
+from indexcalc.model.joining import combine
+from indexcalc.model.periods import Timeline
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import InputError, Log, Place
 
 _HEADER = b"date,symbol,close"
 _PLAIN_START = re.compile(rb"date,symbol,close(\r?\n)(?:\d{4}-\d\d-\d\d,[^,\"\r\n]+,[\d.]*\1)*")
+# A store may have quantities and groups too, and periods of any length.
+_WRITTEN_START = re.compile(rb"date,symbol,close(,\w+)*\r?\n(?:(?:\d{4}-\d\d-\d\d|\d{4}-[\dQH]\d|\d+),[^\n]*\n)*")
+_SAMPLE_BYTES, _READ_BACK_BYTES = 1 << 14, 1 << 22
 
 
 class Close(NamedTuple):
@@ -26,7 +40,7 @@ class Close(NamedTuple):
 
 def _is_plain(path: str) -> bool:
     """Whether a file is, from its first rows to its last, in the very form that `update` writes."""
-    start = read_bytes(path, 1 << 14)
+    start = read_bytes(path, _SAMPLE_BYTES)
     with open(path, "rb") as file:
         file.seek(max(os.path.getsize(path) - 512, 0))
         last_line = file.read().rstrip(b"\r\n").rpartition(b"\n")[2]
@@ -49,27 +63,79 @@ def target_of(basket: Basket) -> str:
     return target
 
 
-def with_closes(path: str, fresh: Sequence[Close], restated: Sequence[Close]) -> Iterator[bytes]:
+def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Sequence[Close], log: Log) -> list[bytes]:
     """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
-    closes = sorted([*fresh, *restated])
+    closes = sorted([*fresh, *restated], key=lambda close: close[:2])
     extras = [field for field in Close._fields[3:] if any(getattr(close, field) is not None for close in closes)]
-    old = read_bytes(path) if os.path.exists(path) else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
-    first_line = old[: old.find(b"\n") + 1] or old
-    names = first_line.decode("utf-8-sig", errors="replace").rstrip("\r\n").split(",")
-    iso_dates = re.match(rb"[^\n]*\s*(\d+[-,]|$)", old)
-    if (
-        ",".join(names[:3]) != _HEADER.decode()
-        or not set(extras) <= set(names) <= {*Close._fields, "close"}
-        or not iso_dates
-    ):
+    has_old_rows = os.path.exists(path) and has_rows(path)
+    old = read_bytes(path) if has_old_rows else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
+    kept = old if _is_as_written(old) else _as_written(path, basket, log)
+    first_line = kept[: kept.find(b"\n") + 1]
+    names = next(split_rows(first_line.decode("utf-8-sig"), ",")).cells
+    if names[:3] != _HEADER.decode().split(",") or not set(extras) <= set(names):
         wanted = ",".join([_HEADER.decode(), *extras])
-        raise InputError(f"update writes rows of {wanted} with ISO dates; save the file so", Place(path))
+        raise InputError(f"update writes rows of {wanted}; give the file those columns", Place(path))
     line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
-    yield (kept := _without(old, restated) if restated else old)
-    if not kept.endswith(b"\n"):
-        yield line_end.encode()
-    values = ([getattr(close, name) for name in (*Close._fields[:3], *names[3:])] for close in closes)
-    yield join_rows(([_cell(value) for value in row] for row in values), line_end=line_end).encode()
+    kept = _without(kept, restated) if restated else kept
+    values = ([*close[:3], *(close._asdict().get(name) for name in names[3:])] for close in closes)
+    added = join_rows(([_cell(value) for value in row] for row in values), line_end=line_end)
+    chunks = [kept, b"" if kept.endswith(b"\n") else line_end.encode(), added.encode()]
+    if kept is old and len(old) > _READ_BACK_BYTES:
+        # The old rows stand byte for byte and have just been read, so a few of them are enough to go with the new.
+        before = first_line + old[old.find(b"\n", -_SAMPLE_BYTES) + 1 :]
+        _read_back(path, basket, before, b"".join([before, *chunks[1:]]), closes)
+    else:
+        _read_back(path, basket, old if has_old_rows else None, b"".join(chunks), closes)
+    return chunks
+
+
+def _is_as_written(data: bytes) -> bool:
+    """Whether rows in the form that `update` writes can follow."""
+    start = data[:_SAMPLE_BYTES].removeprefix(codecs.BOM_UTF8)
+    whole_lines = start[: start.rfind(b"\n") + 1]
+    return bool(_WRITTEN_START.fullmatch(whole_lines)) and not re.search(rb'"\d+,\d+"', start) and is_plain_text(data)
+
+
+def _as_written(path: str, basket: Basket, log: Log) -> bytes:
+    log.note("another program has saved it, so it is written again in plain form", Place(shown_name(path)))
+    return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity"))).encode()
+
+
+def _read_back(path: str, basket: Basket, old: bytes | None, new: bytes, closes: Sequence[Close]) -> None:
+    """The new bytes must hold the old closes and these, and nothing else."""
+    try:
+        stored = read_closes(Source(shown_name(path), data=new), basket, Log())
+        before = read_closes(Source(shown_name(path), data=old), basket, Log()) if old else None
+        expected = combine([before], Log(), corrections=_as_table(closes)) if before else _as_table(closes)
+    except InputError as error:
+        cause = error.problems[0].message
+    else:
+        if _have_the_same_closes(stored, expected):
+            return
+        cause = "some would be read as other dates, symbols or figures"
+    raise InputError(f"nothing was written, because the closes would not read back: {cause}", Place(shown_name(path)))
+
+
+def _as_table(closes: Sequence[Close]) -> PriceTable:
+    periods = {date: parse_period(date) for date in {close.date for close in closes}}
+    ordered = sorted(periods.values())
+    rows = {period: row for row, period in enumerate(ordered)}
+    columns = {symbol: column for column, symbol in enumerate(dict.fromkeys(close.symbol for close in closes))}
+    cells = np.full((len(rows), len(columns)), np.nan)
+    for close in closes:
+        cells[rows[periods[close.date]], columns[close.symbol]] = close.price
+    timeline = Timeline(ordered[0].frequency, np.array([period.ordinal for period in ordered]))
+    return PriceTable("the new closes", timeline, tuple(columns), plain_grid(cells))
+
+
+def _have_the_same_closes(first: PriceTable, second: PriceTable) -> bool:
+    if set(first.symbols) != set(second.symbols) or not np.array_equal(first.timeline.days, second.timeline.days):
+        return False
+    first_columns, second_columns = first.columns(), second.columns()
+    return all(
+        np.allclose(first.grid.column(first_columns[own]), second.grid.column(second_columns[own]), 1e-12, 0, True)
+        for own in first.symbols
+    )
 
 
 def _cell(value: str | float | None) -> str:

@@ -38,7 +38,7 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "tax": parse_money,
     "price": parse_price,
     "base_price": parse_price,
-    "amount": parse_price,
+    "amount": parse_money,
     "shares": parse_price,
     "base_shares": parse_price,
     "quantity": parse_price,

@@ -136,7 +136,11 @@ def _is_shown(series: _Series, split: Event, splits: list[Event], log: Log) -> b
     if is_large(factor):
         log.note(seen, split.place)
     else:
-        log.warn(f"{seen}; state adjusted: none, or adjusted: splits if the price fell that day", split.place)
+        log.warn(
+            f"{seen}; state adjusted: none, or adjusted: splits if the price fell that day",
+            split.place,
+            about=split.day,
+        )
     return True
 
 

@@ -82,6 +82,7 @@ def warn_of_unexplained(inputs: Inputs, securities: Securities, log: Log) -> Non
                 f" {first_few(steps)}; record the split, spin-off or payout in a basket's ledger, or if the closes are"
                 f" right, set columns: {{ignore: [{doubtful[0].witness}]}}",
                 doubtful[0].place,
+                about=max(own.day for own in doubtful),
             )
 
 

@@ -12,7 +12,7 @@ from indexcalc.equity.prepare.dividends import is_paid_per_share
 from indexcalc.model.events import Dividends, Event, Ledger, dividends_of, join_dividends
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import Case, Log
 from indexcalc.model.wording import count, first_few, format_number
 
 # For each company, the day and amount of its dividends.
@@ -47,6 +47,7 @@ def _compare_splits(recorded: list[Event], vendors: Event, log: Log) -> None:
             f"{own.symbol}'s split is {format_number(split_factor(own))} here and"
             f" {format_number(split_factor(vendors))} in {vendors.place}; this one is used",
             own.place,
+            about=vendors.day,
         )
     if own.day != vendors.day:
         log.note(f"{own.symbol}'s split is taken on {vendors.date}, as in {vendors.place}", own.place)
@@ -73,10 +74,14 @@ def with_vendor_dividends(
         if not twins:
             fresh.append(row)
         elif min(abs(paid - amount) for paid in (sum(twins), *twins)) > 0.01 * amount:
-            disputed.append(f"{symbols[row]} {format_number(sum(twins))} against {format_number(amount)} in {place}")
+            words = f"{symbols[row]} {format_number(sum(twins))} against {format_number(amount)} in {place}"
+            disputed.append(Case(day, words))
     if disputed:
         twice = count(len(disputed), "dividend")
-        log.warn(f"{twice} recorded twice, differently; the first counts: {first_few(disputed)}")
+        log.warn(
+            f"{twice} recorded twice, differently; the first counts: {first_few([case.words for case in disputed])}",
+            about=disputed,
+        )
     added = vendors._replace(symbols=symbols).take(np.array(fresh, dtype=np.int64))
     return ledger._replace(dividends=join_dividends(ledger.dividends, added))
 
@@ -101,5 +106,7 @@ def paid_by_company(ledger: Ledger, inputs: Inputs, securities: Securities) -> P
     for company, day, amount in zip(
         companies, every.days.tolist(), amounts_as_quoted(every, inputs, securities).tolist()
     ):
-        paid[company].append((day, amount))
+        # A correction is no payment of its own, and no vendor adjusts for it.
+        if amount >= 0:
+            paid[company].append((day, amount))
     return paid

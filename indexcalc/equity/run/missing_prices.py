@@ -1,0 +1,94 @@
+"""The days on which a member had no close of its own."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.equity.prepare.plan import Plan
+from indexcalc.equity.run.spells import Spells
+from indexcalc.model.arrays import Ints, Mask
+from indexcalc.model.problems import Case, Log, Remedy
+from indexcalc.model.result import Finding
+from indexcalc.model.wording import count, first_few
+
+STALE, GAP = "stale", "gap"
+# Of one member's gaps, a nightly run can meet only the latest.
+_MOST_GAPS = 50
+
+
+class Found(NamedTuple):
+    finding: Finding
+    cases: Sequence[Case]
+
+
+def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]], log: Log) -> list[Found]:
+    """`replaced` has, by column, the rows of the price table that have a finding of their own."""
+    market = plan.market
+    if not market.closes.has_gaps:
+        return []
+    joined_on, found, still_accepted = _joining_closes(plan, spells), [], []
+    for column, own in spells:
+        counts = np.zeros(spells.stop, dtype=bool)
+        for spell in own:
+            counts[spell.start : spell.stop] = True
+        counts[joined_on.get(column, [])] = True
+        counts[: plan.typed_rows] = False
+        lacking = market.closes.stand_ins_of(column)
+        accepted = _accepted_gaps(lacking, market.table_days, plan.accepted.get(column, ()))
+        if counts[-1] and accepted[market.table_rows[spells.stop - 1]]:
+            still_accepted.append(plan.label(column, spells.stop - 1))
+        lacking &= ~accepted
+        lacking[replaced.get(column, [])] = False
+        rows = np.flatnonzero(counts & market.on_trading_days(lacking)[: spells.stop])
+        if len(rows):
+            found += _gaps_of(plan, column, rows, spells.stop)
+    if still_accepted:
+        log.note(f"still without a price, and kept at the last one as accepted: {first_few(still_accepted)}")
+    return found
+
+
+def _accepted_gaps(lacking: Mask, days: Ints, accepted_days: Sequence[int]) -> Mask:
+    """An `accept` that is dated inside a gap covers all of it, however long it lasts."""
+    accepted = np.zeros(len(lacking), dtype=bool)
+    if accepted_days:
+        closes_so_far = np.cumsum(~lacking)
+        rows = days.searchsorted(accepted_days, side="right") - 1
+        accepted = lacking & np.isin(closes_so_far, closes_so_far[rows[(rows >= 0) & lacking[rows]]])
+    return accepted
+
+
+def _joining_closes(plan: Plan, spells: Spells) -> dict[int, list[int]]:
+    """By column, the rows whose close a joiner came in at. It was no member yet, but the divisor rests on it."""
+    rows = defaultdict(list)
+    for row, changes in plan.changes.items():
+        children = {change.other for change in changes}
+        for joiner in (change for change in changes if change.action.joins and change.event.price is None):
+            if joiner.column not in children and spells.was_member(joiner.column, row, row + 1):
+                rows[joiner.column].append(row - 1)
+    return rows
+
+
+def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int) -> list[Found]:
+    label = plan.market.timeline.label
+    gaps = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+    stale = len(gaps.pop()) if rows[-1] == stop - 1 else 0
+    found = []
+    if stale:
+        detail = f"no price for the last {count(stale, 'date')}"
+        finding = Finding(STALE, plan.label(column, stop - 1), label(stop - stale), detail)
+        found.append(Found(finding, [_case(plan, column, rows[-stale:])]))
+    if gaps:
+        detail = f"no price on {count(len(rows) - stale, 'date')} in all"
+        finding = Finding(GAP, plan.label(column, int(rows[0])), label(int(rows[0])), detail)
+        found.append(Found(finding, [_case(plan, column, gap) for gap in gaps[-_MOST_GAPS:]]))
+    return found
+
+
+def _case(plan: Plan, column: int, gap: Ints) -> Case:
+    first, last = (str(plan.market.timeline.label(int(row))) for row in (gap[0], gap[-1]))
+    symbol, dates = plan.label(column, int(gap[-1])), f"on {first}" if first == last else f"from {first} to {last}"
+    accept = Remedy(("accept", symbol, "--date", last), "if it did not trade")
+    supply = Remedy(("update", f"{symbol}=PRICE", "--date", last), "if it did", is_alternative=True)
+    return Case(int(plan.market.days[gap[-1]]), f"{symbol} has no price {dates}", (accept, supply))
