@@ -12,6 +12,7 @@ from indexcalc.model.problems import Log
 from indexcalc.model.result import Base, CashFlows, Contribution, Details, Opening, Result
 from indexcalc.portfolio.checks import warn_of_totals
 from indexcalc.portfolio.diary import write_diary
+from indexcalc.portfolio.doubles import remark_on_doubles
 from indexcalc.portfolio.holder import HolderDay, HolderRewind
 from indexcalc.portfolio.holdings import Holdings
 from indexcalc.portfolio.rates import DayRates
@@ -29,6 +30,7 @@ class Portfolio(HoldingsCalculation):
         entry_days = np.array([own.rate_day for listed in self.diary.entries.values() for own in listed], dtype=int)
         self._rates = DayRates(ground.exchange, distinct(np.concatenate([self._row_days, entry_days])))
         warn_of_totals((event for _, event in ground.history.events), self.log)
+        remark_on_doubles((event for _, event in ground.history.events), self.log)
         remark_on_ledger(self.plan, self.diary, self.log)
 
     def result(self, last: int | None) -> Result:

@@ -13,6 +13,7 @@ from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import count, first_few, format_number
 from indexcalc.portfolio.diary import Entries, Sum
+from indexcalc.portfolio.doubles import DoubleDividends
 from indexcalc.portfolio.holder import held
 from indexcalc.portfolio.holdings import Holdings
 from indexcalc.portfolio.repeats import PAID_WITHIN_DAYS, Receipt, Twins
@@ -49,6 +50,7 @@ class Dividends:
         # By column: each close after which the holding was cut.
         self._before_sales: dict[int, list[_Held]] = defaultdict(list)
         self._large, self._late, self._unheld, self._repeated = list[str](), list[str](), list[str](), 0
+        self._doubles = DoubleDividends()
 
     def note_close(self, day: int) -> None:
         shares, fund = self.holdings.quantities, self.holdings.fund
@@ -123,6 +125,8 @@ class Dividends:
         assert payment.column is not None
         twin = self.twins.earlier_twin(self.companies[payment.column], payment.receipt, is_downloaded)
         self._repeated += bool(twin)
+        if payment.place and not is_downloaded:
+            self._doubles.check(self.companies[payment.column], payment.receipt, payment.place)
         if twin and is_downloaded:
             return
         if twin:
@@ -183,6 +187,7 @@ class Dividends:
 
     def report(self) -> None:
         log = self.log
+        self._doubles.warn(log)
         if self._large:
             log.warn(
                 f"large dividends that the price does not show: {first_few(self._large)}; give them per share, or as a"

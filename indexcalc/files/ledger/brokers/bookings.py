@@ -50,7 +50,17 @@ def book(line: Line, log: Log) -> list[Event]:
         return _trade(line, log)
     if line.kind is Kind.TRANSFER and line.quantity and line.symbol:
         return [_transfer(line)]
-    if line.kind is Kind.DIVIDEND and line.symbol:
+    is_dividend = line.kind is Kind.DIVIDEND and line.symbol
+    if not (line.cash or line.fees or line.taxes or line.kind is Kind.OPTION or (line.quantity and line.price)):
+        if is_dividend and line.price and line.price_is_stated:
+            return [line.event("dividend")._replace(amount=line.price.amount, currency=line.price.currency)]
+        log.warn(
+            f"{quoted(line.word)} has no sum of money and is left out; fill it in, or name its column, as in"
+            " columns: {amount: NAME}",
+            line.place,
+        )
+        return []
+    if is_dividend:
         return _dividend(line)
     return _money(line)
 
@@ -184,6 +194,9 @@ def _dividend(line: Line) -> list[Event]:
     cash = line.cash or Money(product, price and price.currency)
     charges = _Charges(line, cash.currency, cash.amount / product if product else None)
     is_same_money = not price or price.currency in (None, cash.currency)
+    if line.amount and line.gross and line.gross.currency == cash.currency and not (line.fees or line.taxes):
+        # What was kept back has no column of its own.
+        charges.tax = charges.total = max(line.gross.amount - cash.amount, 0.0) if cash.amount > 0 else 0.0
     # An amount that is shares × the dividend a share, where tax was paid, is before that tax.
     is_gross = not line.amount or (is_same_money and abs(cash.amount - product) < abs(charges.total) / 2 < abs(product))
     total = cash.amount if is_gross and not line.is_after_tax else cash.amount + charges.total
@@ -216,17 +229,19 @@ def _money(line: Line) -> list[Event]:
 def refuse_unknown(lines: Sequence[Line], log: Log) -> None:
     first_lines = {line.word: line for line in reversed(lines) if line.kind in (None, Kind.SHORT)}
     for word, line in first_lines.items():
-        key = " ".join(word.split()[:3]).partition("(")[0].strip(" ,:") or '""'
+        key = " ".join(word.split()[:3]).partition("(")[0].strip(" ,:")
         if line.kind is Kind.SHORT:
             log.error(
                 f"{quoted(word)}: short sales cannot be valued; leave them out with actions: {{{key}: skip}}",
                 line.place,
             )
             continue
-        cause = f"{quoted(word)} is not understood" if word else "this row does not say what it is"
+        if not word:
+            log.error("this row does not say what it is; name that column, as in columns: {action: NAME}", line.place)
+            continue
         log.error(
-            f"{cause}; give the file's entry under events actions: {{{key}: ACTION}}, with buy, sell, dividend, tax,"
-            " fee, interest, transfer, split, merger or skip",
+            f"{quoted(word)} is not understood; give the file's entry under events actions: {{{key}: ACTION}}, with"
+            " buy, sell, dividend, tax, fee, interest, transfer, split, merger or skip",
             line.place,
         )
     log.stop_on_errors()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf, isnan
 
 from indexcalc.files.ledger.brokers.columns import Columns, MoneyColumn, as_currency
@@ -18,6 +19,8 @@ from indexcalc.model.wording import quoted
 
 _TIME = re.compile(r"(T|[,;]? +|;)\d\d?:?\d\d.*$")
 _NO_CHARGE = ("free",)
+_MARK = re.compile(r"[A-Z]{3}|[A-Z]{0,2}[$€£₹]")
+_SIGNS = {"$": "USD", "US$": "USD", "C$": "CAD", "CA$": "CAD", "A$": "AUD", "€": "EUR", "£": "GBP", "₹": "INR"}
 
 
 def date_in(cell: str) -> str:
@@ -46,6 +49,24 @@ def days_of(texts: Sequence[str], places: Sequence[Place], source: Source, order
     return [days[text] for text in texts]
 
 
+@lru_cache(maxsize=1 << 12)
+def _parsed(text: str, decimal: str) -> float:
+    # Robinhood marks shares that leave with an S.
+    text = f"-{text[:-1]}" if re.fullmatch(r"[\d.,]+S", text) else text
+    return parse_number(text, mark_in(text, decimal))
+
+
+def _mark_on(cell: str) -> str:
+    match = _MARK.search(cell)
+    return match[0] if match else ""
+
+
+def _currencies_by_mark(cells: Sequence[str]) -> dict[str, str]:
+    """One mark throughout says nothing, as many currencies are written $. Several have to be told apart."""
+    marked = {mark: code for mark in set(map(_mark_on, cells)) if (code := _SIGNS.get(mark) or as_currency(mark))}
+    return marked if len(set(marked.values())) > 1 else {}
+
+
 class Figures:
     """Parses a table's figures. Its errors go to the log."""
 
@@ -54,18 +75,18 @@ class Figures:
         self._charges = [own for listed in columns.charges.values() for own in listed]
         numeric = [own.column for own in (*columns.money.values(), *self._charges)]
         numeric += [columns.of[field] for field in ("quantity", "accrued") if field in columns.of]
-        self.decimal = source.decimal or self._decimal_in([row.cell(n) for row in table.rows for n in numeric])
+        cells = list(dict.fromkeys(row.cell(n) for row in table.rows for n in numeric))
+        self.decimal = source.decimal or self._decimal_in(cells)
+        self._marked = _currencies_by_mark(cells)
         # By column: whether it writes a cost as a negative figure.
         self._is_negative = {own.column: self._is_mostly_negative(own.column) for own in self._charges}
 
     def number(self, row: Row, column: int | None) -> float | None:
         text = row.cell(column)
-        if column is None or text.lower() in _NO_CHARGE:
+        if column is None or not text or text.lower() in _NO_CHARGE:
             return None
-        # Robinhood marks shares that leave with an S.
-        text = f"-{text[:-1]}" if re.fullmatch(r"[\d.,]+S", text) else text
         try:
-            value = parse_number(text, mark_in(text, self.decimal))
+            value = _parsed(text, self.decimal)
         except ValueError as error:
             self._log.error(f"{quoted(self._columns.names[column])}: {error}", Place(self._table.file, row.line))
             return None
@@ -77,7 +98,15 @@ class Figures:
         stated = as_currency(row.cell(column.currency_column)) or as_currency(
             row.cell(self._columns.of.get("currency"))
         )
-        return Money(amount, column.currency or stated)
+        return Money(amount, column.currency or stated or self._marked.get(_mark_on(row.cell(column.column))))
+
+    def amount(self, row: Row) -> Money | None:
+        """The cash that moved, from its one column or its two."""
+        amount, debit, credit = (self.money(row, self._columns.money.get(own)) for own in ("amount", "debit", "credit"))
+        either = credit or debit
+        if amount or not either:
+            return amount
+        return either._replace(amount=(credit.amount if credit else 0.0) - (abs(debit.amount) if debit else 0.0))
 
     def charges(self, row: Row, field: str) -> tuple[Money, ...]:
         found = ((own, self.money(row, own)) for own in self._columns.charges[field])

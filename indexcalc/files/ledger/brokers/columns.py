@@ -17,19 +17,24 @@ from indexcalc.model.wording import bare
 # The best name first.
 _NAMES = {
     "date": """tradedate transactiondate activitydate rundate date datum fecha data datetime timestamp time reportdate
-        settledate settlementdate""",
+        transactiontime tradedatetime settledate settlementdate""",
     "action": """buysell action transactiontype transcode tradetype side type typ transaction activitytype activity
-        aktion""",
+        aktion transactietype""",
     "symbol": "symbol ticker tickersymbol instrument code",
-    "isin": "isin codeisin identifier",
-    "name": "securityname investmentname product produkt produit producto prodotto produto security wertpapier name",
+    "isin": "isin codeisin identifier assetid",
+    "name": """securityname investmentname assetname product produkt produit producto prodotto produto security
+        securityisin wertpapier name""",
     "description": """description beschreibung omschrijving descripcion descrizione descricao opis
         transactiondescription""",
-    "quantity": "quantity qty shares noofshares units anzahl aantal stuck quantite cantidad quantita quantidade liczba",
+    "quantity": """quantity qty shares noofshares numberofshares assetquantity units anzahl aantal stuck quantite
+        cantidad quantita quantidade liczba""",
     "price": """price tradeprice tprice purchaseprice executionprice unitprice shareprice pricepershare priceshare quote
-        kurs koers preis cours prix precio preco quotazione""",
+        assetprice kurs koers preis cours prix precio preco quotazione""",
     "amount": """netamount netcash nettransactionvalue gesamtpreis total totalamount totaal gesamt totale amount betrag
-        montant importe value wert""",
+        montant importe transactionamount cashflow totaltradevalue value wert waarde""",
+    # The amount may be in two columns, by the way that it goes.
+    "debit": "debit",
+    "credit": "credit",
     "gross": "grossamount trademoney proceeds bruttobetrag",
     "accrued": "accruedinterest",
     "currency": "currency ccy currencyprimary transactioncurrency accountcurrency buchungswahrung wahrung devise",
@@ -39,9 +44,10 @@ _NAMES = {
     "asset_class": "assetclass assetcategory",
     "detail": "datadiscriminator levelofdetail",
 }
+_MONEY = ("price", "amount", "gross", "debit", "credit")
 # There may be several of each of these.
 _CHARGES = {
-    "tax": re.compile(r"tax(es)?$|taxamount|stampduty|withholding|steuern?$"),
+    "tax": re.compile(r"tax(es)?$|taxamount|stampduty|withholding|steuern?$|belasting$"),
     "fee": re.compile(r"fees?$|feeamount|fees?comm|^comm|commission|costs$|kosten|gebuhr|^frais|^transactionandor"),
 }
 _NO_CHARGE = re.compile(r"currency|wahrung|percent|bps|rate|basis|comment")
@@ -78,7 +84,12 @@ class Columns:
         self._own_names, self._taken = own_names, {*ignored, *self._stated.values()}
         self.actions = self._find_all("action")
         self.of = {field: found[0] for field in _NAMES if field != "action" and (found := self._find_all(field, 1))}
-        self.money = {field: self._money(self.of[field]) for field in ("price", "amount", "gross") if field in self.of}
+        if "amount" in self.of and self._plain[self.of["amount"]].startswith("net") and "gross" not in self.of:
+            # Beside a net amount, a plain one is the gross.
+            for column in self._called("amount", "gross")[:1]:
+                self.of["gross"] = column
+                self.accounting.use(column, "gross")
+        self.money = {field: self._money(self.of[field]) for field in _MONEY if field in self.of}
         self.charges = {field: [self._money(column) for column in self._charges(field)] for field in _CHARGES}
 
     @property
@@ -130,7 +141,7 @@ class Columns:
                 return MoneyColumn(following, currency_column=column)
         wanted = {f"{word}{bare(name)}" for word in ("currency", "wahrung")} | {f"{bare(name)}currency"}
         if column == self.of.get("price"):
-            wanted |= {"pricecurrency", "instrumentcurrency"}
+            wanted |= {"pricecurrency", "instrumentcurrency", "assetcurrency"}
         beside = next((n for n, own in enumerate(self.names) if bare(own) in wanted), None)
         self.accounting.use(beside, f"currency of {name}")
         return MoneyColumn(column, currency_column=beside)

@@ -15,6 +15,7 @@ from indexcalc.files.ledger.brokers.shapes import as_money_alone, by_its_shape, 
 from indexcalc.files.ledger.brokers.symbols import as_stated
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of, simple, stated_kind
+from indexcalc.files.table.columns import cleaned
 from indexcalc.files.text.dates import is_date
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import Row
@@ -182,19 +183,19 @@ class _TableReader:
         if stated is Kind.SKIP:
             return [Line(place, day, stated, word)]
         is_option = bool(re.search(r"(?i)opt|fut", self._text(row, "asset_class")))
-        price, amount, gross = (figures.money(row, self.columns.money.get(own)) for own in ("price", "amount", "gross"))
+        price, gross = (figures.money(row, self.columns.money.get(own)) for own in ("price", "gross"))
         line = Line(
             place,
             day,
             stated or (Kind.OPTION if is_option else self._kind(word)),
             word,
             description=self._text(row, "description"),
-            symbol=self._text(row, "symbol"),
+            symbol=cleaned(self._text(row, "symbol")),
             isin=self._text(row, "isin"),
-            name=self._text(row, "name"),
+            name=cleaned(self._text(row, "name")),
             quantity=figures.number(row, of.get("quantity")) or 0.0,
             price=price,
-            amount=amount,
+            amount=figures.amount(row),
             gross=gross,
             fees=figures.charges(row, "fee"),
             taxes=figures.charges(row, "tax"),

@@ -13,6 +13,7 @@ from indexcalc.files.ledger.brokers.history import History
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, Kind, Line
 from indexcalc.files.ledger.brokers.overlaps import joined
 from indexcalc.files.ledger.brokers.positions import Positions
+from indexcalc.files.ledger.brokers.reinvestments import with_reinvested_dividends
 from indexcalc.files.ledger.brokers.reorganisations import Known, Reorganiser
 from indexcalc.files.ledger.brokers.symbols import with_known_symbols
 from indexcalc.model.basket import Constituent
@@ -43,7 +44,8 @@ def events_in(histories: Sequence[History], around: Surroundings, log: Log) -> l
         own.symbol for own in around.constituents
     }
     named = iter(with_known_symbols([line for history in histories for line in history.lines], known, log))
-    lines = with_charges_in_place(joined([[next(named) for _ in history.lines] for history in histories], log))
+    lines = joined([[next(named) for _ in history.lines] for history in histories], log)
+    lines = with_charges_in_place(with_reinvested_dividends(lines, log))
     events = _in_date_order(lines, around, log)
     log.stop_on_errors()
     return events

@@ -10,10 +10,12 @@ from indexcalc.files.ledger.brokers.lines import Kind
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of
 from indexcalc.files.ledger.fields import COLUMNS, FIELDS
-from indexcalc.files.text.vocabulary import LEDGER_NAMES, NAMES
+from indexcalc.files.text.vocabulary import LEDGER_NAMES, NAMES, plain
 from indexcalc.model.basket import Source
 
 _ONLY_IN_A_LEDGER = frozenset(("entry", "ratio", "other", "closes"))
+_KEYS_OF_A_LEDGER = ("date", "action", "symbol")
+_REMARKS = ("account", "name", "description", "reference", "asset_class")
 _LEDGER_NAMES = frozenset(
     name for field in (*COLUMNS, *FIELDS) for name in (*NAMES.get(field, ()), *LEDGER_NAMES.get(field, ()))
 )
@@ -27,9 +29,18 @@ def is_brokers(tables: Sequence[Table], source: Source, is_named: bool) -> bool:
         if names & _ONLY_IN_A_LEDGER:
             return False
         if columns := columns_of(table, source):
-            has_other_columns = is_named and not names <= _LEDGER_NAMES and not source.columns
+            has_other_columns = is_named and not source.columns and _has_a_brokers_columns(table, columns)
             return broker_of(table) is not UNLISTED or _is_in_a_brokers_terms(table, columns, has_other_columns)
     return False
+
+
+def _has_a_brokers_columns(table: Table, columns: Columns) -> bool:
+    """A ledger may have columns of its user's, such as the account, and its dividends are still amounts a share."""
+    if set(table.header.cells).issuperset(_KEYS_OF_A_LEDGER):
+        return False
+    telling = [column for field, column in columns.of.items() if field not in _REMARKS]
+    telling += [*columns.actions[:1], *(own.column for listed in columns.charges.values() for own in listed)]
+    return any(plain(columns.names[column]) not in _LEDGER_NAMES for column in telling)
 
 
 def _is_in_a_brokers_terms(table: Table, columns: Columns, has_other_columns: bool) -> bool:

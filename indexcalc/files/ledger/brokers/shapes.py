@@ -70,14 +70,36 @@ def with_signs(lines: Sequence[Line], is_signed: bool, log: Log) -> list[Line]:
             words = f"{quoted(line.word)} has no sign to say which way it goes; set actions: {{{line.word}: deposit}}"
             log.error(f"{words}, or withdraw", line.place)
     log.stop_on_errors()
-    return [_with_sign(line, is_signed) for line in lines]
+    # These kinds are written with their signs, so one that is above 0 is money that came back.
+    refundable = [Kind.FEE, Kind.TAX, Kind.INTEREST_CHARGE] * is_signed
+    refundable += [Kind.WITHDRAW] * any(line.kind is Kind.WITHDRAW and line.signed_cash < 0 for line in lines)
+    return [_with_sign(line, line.kind in refundable) for line in _with_cancellations(lines)]
 
 
-def _with_sign(line: Line, is_signed: bool) -> Line:
+def _with_cancellations(lines: Sequence[Line]) -> list[Line]:
+    """A trade may be taken back by a row with its own word and the opposite signs."""
+
+    def paid(line: Line) -> float:
+        return -line.signed_cash if line.kind is Kind.BUY else line.signed_cash
+
+    usual = {(line.kind, line.symbol, line.isin, abs(line.quantity)) for line in lines if paid(line) > 0}
+
+    def is_reversal(line: Line) -> bool:
+        if line.kind not in TRADES or paid(line) >= 0 or not line.quantity:
+            return False
+        # A small sale may cost more in fees than it brings.
+        if -paid(line) <= sum(fee.amount for fee in line.fees):
+            return False
+        has_original = (line.kind, line.symbol, line.isin, abs(line.quantity)) in usual
+        return has_original or (line.kind is Kind.BUY and line.quantity < 0)
+
+    return [line._replace(kind=Kind.CANCEL) if is_reversal(line) else line for line in lines]
+
+
+def _with_sign(line: Line, may_be_refund: bool) -> Line:
     kind = line.kind
     if kind is Kind.TRANSFER_OUT or (kind is Kind.WITHDRAW and line.symbol):
         line = line._replace(quantity=-abs(line.quantity))
-    may_be_refund = is_signed and kind in (Kind.FEE, Kind.TAX)
     if kind in _MONEY_OUT and not may_be_refund:
         line = line._replace(amount=_negative(line.amount), gross=_negative(line.gross))
     return line._replace(kind=_PLAIN_KINDS.get(kind, kind)) if kind else line

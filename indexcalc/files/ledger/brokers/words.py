@@ -10,25 +10,28 @@ from indexcalc.files.ledger.brokers.lines import Kind
 
 # Patterns of whole words, without case, accents or punctuation.
 _WORDS = {
-    Kind.BUY: r"buy|bought|purchase|savings? plan|sparplan|kauf|koop|achat|compra|acquisto|kupno|reinvest shares",
+    Kind.BUY: r"""buy|bought|purchase|savings? plan|sparplan|kauf|koop|aankoop|achat|compra|acquisto|kupno
+        |reinvest shares""",
     Kind.SELL: r"sell|sold|sale|redemption|verkauf|verkoop|vente|venta|venda|vendita|sprzedaz",
     Kind.TRADE: r"trade",
     Kind.REINVEST: r"reinvest\w*|rei|drip|dividend reinvestment",
     Kind.DIVIDEND: r"""div|dividends?|dividenden?|dividendos?|dywidenda|ausschuttung|distribution|reinvest dividend
-        |dividend tax exempted|cap(ital)? gains?|return of capital|payment in lieu|coupon|non qualified div
+        |dividend tax (exempt\w*|free)|cap(ital)? gains?|return of capital|payment in lieu|coupon|non qualified div
         |(short|long) term cap gain( reinvest)?|bond interest|muni exempt int""",
     Kind.INTEREST: r"""interests?|int|zinsen|rente|interets?|intereses|interessi|juros|cashback|lending|reward
-        |promotional award|(credit|debit|deposit) interest""",
-    Kind.INTEREST_CHARGE: r"interest charge|margin interest|zinsbelastung",
+        |interes|promotional award|(credit|deposit) interest|interest tax (exempt\w*|free)""",
+    Kind.INTEREST_CHARGE: r"interest charged?|(margin|debit) interest|zinsbelastung",
     Kind.FEE: r"""fees?|commissions?|comissoes|comision\w*|commissioni|costs?|costes?|costi|frais|\w*kosten|\w*gebuhr\w*
-        |(wire|fx|forex|transfer|deposit|withdrawal|card|currency conversion|trade) fees?""",
+        |(wire|fx|forex|transfer|deposit|withdrawal|card|currency conversion|trade) fees?
+        |(dividend|buy|sell|purchase|sale|redemption) (fees?|commissions?)""",
     Kind.FEE_REFUND: r"fees? (refund|reversal)|gebuhrenerstattung",
-    Kind.TAX: r"""tax|taxes|withh?old\w*|stamp duty|dividend tax|\w*steuern?|\w*belasting|impots?|retencion|ritenuta
-        |imposto|podatek""",
+    Kind.TAX: r"""tax|taxes|withh?old\w*|stamp duty|\w*steuern?|\w*belasting|impots?|retencion|ritenuta
+        |imposto|impuesto|podatek|(div|dividends?|interest) (tax|taxes|withh?old\w*|withheld|wht)""",
     Kind.TAX_REFUND: r"tax (refund|reclaim)|steuer(ruck)?erstattung",
     Kind.DEPOSIT: r"""deposit|top up|contribution|contr|funds received|einlage|einzahlung|storting|versement|ingreso
         |deposito|wplata""",
-    Kind.WITHDRAW: r"withdraw|withdrawal|wdr|removal|entnahme|auszahlung|terugstorting|retrait|retirada|prelievo",
+    Kind.WITHDRAW: r"""withdraw|withdrawal|wdr|removal|entnahme|auszahlung|terugstorting|onttrekking|retrait|retirada
+        |prelievo""",
     Kind.TRANSFER: r"""transfer\w*|journal\w*|wire|ach|acats?|debit|credit|check|card|bill payment|rollover|moneylink
         |funds paid|deposits withdrawals|forex|fx|currency conversion|(visa|card) purchase""",
     Kind.TRANSFER_IN: r"(transfer|delivery|rollover|conversion) (in|inbound|incoming)|einlieferung|umbuchung eingang",
@@ -39,7 +42,7 @@ _WORDS = {
     Kind.MERGER: r"merger|merged|fusion|acquisition|tendered|takeover|delisting|maturity|corp(orate)? action",
     Kind.SPINOFF: r"spin ?off|distribution spinoff|corp(orate)? action spinoff",
     Kind.CASH_IN_LIEU: r"(corp(orate)? action )?(cash )?in lieu",
-    Kind.CANCEL: r"cancel (buy|sell)|(buy|sell) cancel",
+    Kind.CANCEL: r"(cancel\w*|reversed?) (buy|sell|purchase|sale)|(buy|sell|purchase|sale) (cancel\w*|reversal)",
     Kind.OPTION: r"(buy|sell) to (open|close)|(bought|sold) (opening|closing) transaction|expired|assigned",
     Kind.SHORT: r"(sell|sold) short|short sale|short$|(buy|bought) to cover|cover$",
     Kind.SKIP: r"sweep|statement",
