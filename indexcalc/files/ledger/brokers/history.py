@@ -72,7 +72,21 @@ def read_history(tables: Sequence[Table], source: Source, file: str, log: Log) -
     log.stop_on_errors()
     broker = broker_of(found[0][0])
     lines = sorted(with_signs(lines, broker.is_signed, log), key=lambda line: line.day)
+    if broker is UNLISTED and not source.columns:
+        _question_dividends(lines, found[0][1], log)
     return History(file, broker, lines, found[0][1].accounting.uses())
+
+
+def _question_dividends(lines: Sequence[Line], columns: Columns, log: Log) -> None:
+    """In a ledger, an amount is a share's. Only other rows with sums in that column show that these are sums too."""
+    name = columns.names[columns.of["amount"]] if "amount" in columns.of else ""
+    with_amounts = [line for line in lines if line.amount]
+    if bare(name) == "amount" and {line.kind for line in with_amounts} == {Kind.DIVIDEND}:
+        log.warn(
+            f"a dividend's {quoted(name)} is taken as the sum paid, and not as an amount a share; to settle it, set"
+            f" columns: {{total: {name}}} or columns: {{amount: {name}}}",
+            with_amounts[0].place,
+        )
 
 
 def _report_other_tables(tables: Sequence[Table], log: Log) -> None:

@@ -79,7 +79,7 @@ BROKERS = (
         "mdy",
         words={
             Kind.DIVIDEND: r"cdiv|mdiv|scap|lcap",
-            Kind.TAX: r"dtax",
+            Kind.TAX: r"dtax|nrat",
             Kind.FEE: r"gold|dfee|afee|gmpc",
             Kind.INTEREST: r"slip|gdbp|mint",
             Kind.TRANSFER: r"rtp|dcf|cfir|itrf|mtch|acati|acato|xent\w*|futswp|conv",

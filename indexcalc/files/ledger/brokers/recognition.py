@@ -53,7 +53,8 @@ def _is_in_a_brokers_terms(table: Table, columns: Columns, has_other_columns: bo
     kinds = {word: kind_of(word, {}) for word in actions}
     trades = [row for row, word in zip(table.rows, words) if kinds[word] in (Kind.BUY, Kind.SELL)]
     amount = columns.of.get("amount")
-    is_own_total = amount is not None and columns.names[amount] == "total"
+    has_both = plain_names(columns.names) >= {"amount", "total"}
+    is_own_total = amount is not None and (columns.names[amount] == "total" or has_both)
     has_totals = any(row.cell(amount).startswith(("-", "(")) if is_own_total else row.cell(amount) for row in trades)
     has_other_words = any(kinds[word] and not action for word, action in actions.items())
     return has_totals or has_other_columns or (has_other_words and bool(trades))

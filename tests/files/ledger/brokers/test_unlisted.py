@@ -26,6 +26,21 @@ def test_a_column_of_its_users_leaves_a_ledgers_dividend_an_amount_a_share(proje
     assert figures(project, "income") == near([10 * 2])
 
 
+def test_a_ledger_with_totals_for_its_trades_keeps_its_amounts_a_share(project):
+    rows = "Date,Action,Symbol,Amount,Shares,Price,Total\n2024-01-02,buy,A,,10,100,1000\n2024-01-03,dividend,A,2,,,\n"
+    assert figures(account(project, rows, ""), "income") == near([10 * 2])
+
+
+@pytest.mark.parametrize(("field", "income"), [("total", 2), ("amount", 10 * 2)])
+def test_dividends_that_could_be_sums_or_amounts_a_share_are_questioned(project, field, income):
+    project.write("t.csv", "Date,Action,Symbol,Amount,Status\n2024-01-03,Dividend,A,2,paid\n")
+    basket = "method: portfolio\nconstituents: [{symbol: A, quantity: 10}]\nevents: "
+    project.index(basket + "t.csv", table("A", "100", "100"))
+    assert "is taken as the sum paid" in str(project.warnings())
+    project.index(basket + f"{{path: t.csv, columns: {{{field}: Amount}}}}", table("A", "100", "100"))
+    assert figures(project, "income") == near([income])
+
+
 @pytest.mark.parametrize(
     ("names", "cells"),
     [("Cash Flow", ("2000", "-1005", "12")), ("Debit,Credit", (",2000", "1005,", ",12"))],
