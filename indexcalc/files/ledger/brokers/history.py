@@ -15,6 +15,7 @@ from indexcalc.files.ledger.brokers.shapes import as_money_alone, by_its_shape, 
 from indexcalc.files.ledger.brokers.symbols import as_stated
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of, simple, stated_kind
+from indexcalc.files.table.columns import cleaned
 from indexcalc.files.text.dates import is_date
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import Row
@@ -71,7 +72,21 @@ def read_history(tables: Sequence[Table], source: Source, file: str, log: Log) -
     log.stop_on_errors()
     broker = broker_of(found[0][0])
     lines = sorted(with_signs(lines, broker.is_signed, log), key=lambda line: line.day)
+    if broker is UNLISTED and not source.columns:
+        _question_dividends(lines, found[0][1], log)
     return History(file, broker, lines, found[0][1].accounting.uses())
+
+
+def _question_dividends(lines: Sequence[Line], columns: Columns, log: Log) -> None:
+    """In a ledger, an amount is a share's. Only other rows with sums in that column show that these are sums too."""
+    name = columns.names[columns.of["amount"]] if "amount" in columns.of else ""
+    with_amounts = [line for line in lines if line.amount]
+    if bare(name) == "amount" and {line.kind for line in with_amounts} == {Kind.DIVIDEND}:
+        log.warn(
+            f"a dividend's {quoted(name)} is taken as the sum paid, and not as an amount a share; to settle it, set"
+            f" columns: {{total: {name}}} or columns: {{amount: {name}}}",
+            with_amounts[0].place,
+        )
 
 
 def _report_other_tables(tables: Sequence[Table], log: Log) -> None:
@@ -182,19 +197,19 @@ class _TableReader:
         if stated is Kind.SKIP:
             return [Line(place, day, stated, word)]
         is_option = bool(re.search(r"(?i)opt|fut", self._text(row, "asset_class")))
-        price, amount, gross = (figures.money(row, self.columns.money.get(own)) for own in ("price", "amount", "gross"))
+        price, gross = (figures.money(row, self.columns.money.get(own)) for own in ("price", "gross"))
         line = Line(
             place,
             day,
             stated or (Kind.OPTION if is_option else self._kind(word)),
             word,
             description=self._text(row, "description"),
-            symbol=self._text(row, "symbol"),
+            symbol=cleaned(self._text(row, "symbol")),
             isin=self._text(row, "isin"),
-            name=self._text(row, "name"),
+            name=cleaned(self._text(row, "name")),
             quantity=figures.number(row, of.get("quantity")) or 0.0,
             price=price,
-            amount=amount,
+            amount=figures.amount(row),
             gross=gross,
             fees=figures.charges(row, "fee"),
             taxes=figures.charges(row, "tax"),
