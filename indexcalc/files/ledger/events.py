@@ -1,7 +1,7 @@
 """Read the ledger. Dividends that no command recorded stay in columns; every other row becomes an Event."""
 
 from collections.abc import Mapping
-from itertools import repeat
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -127,7 +127,7 @@ def _require_symbols(texts: Mapping[str, Coded], actions: list[Action | None], t
 def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> tuple[dict[str, Texts], dict[str, Mask]]:
     """By field: each row's value, and whether the row gives one. A faulty cell has an error, and counts as given."""
     figures = (text for field in _FIGURES if field in texts for text in texts[field].values)
-    decimal = sheet.decimal_mark([], figures)
+    decimal = sheet.decimal_mark([], chain(figures, _recorded_decimals(sheet, texts)))
     values, given = {}, {}
     for field in (field for field in FIELDS if field in texts):
         column, parsed, is_given = texts[field], list[object](), list[object]()
@@ -145,6 +145,15 @@ def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> t
         if any(is_given):
             values[field], given[field] = _each_row(column, parsed), _each_row(column, is_given, bool)
     return values, given
+
+
+def _recorded_decimals(sheet: Sheet, texts: Mapping[str, Coded]) -> list[str]:
+    """No command groups thousands, so between semicolons, a recorded 2,125 shows a decimal comma, as 2,1250 would."""
+    if sheet.delimiter != ";" or "entry" not in texts:
+        return []
+    rows = np.flatnonzero(_each_row(texts["entry"], list(map(bool, texts["entry"].values)), bool))
+    cells = (text for field in _FIGURES if field in texts for text in texts[field].take(rows).compacted().values)
+    return [f"{text}0" for text in cells if text.count(",") == 1 and text.replace(",", "").isdecimal()]
 
 
 def _turn_reverse_splits(actions: Coded, values: Mapping[str, Texts], table: Columns, log: Log) -> None:

@@ -21,8 +21,7 @@ def has_rows(path: str) -> bool:
 def read_stored(source: Source, basket: Basket, read: Callable[[Source, Log], Found], log: Log) -> Found:
     """As it was written, or else with the basket's overrides, or else as it shows itself to be."""
     start = source.data[:_START_BYTES] if isinstance(source.data, bytes) else read_bytes(source.path, _START_BYTES)
-    has_points = b"," in start.partition(b"\n")[0] and not re.search(rb'"\d+,\d+"', start)
-    plain = source._replace(decimal="." if has_points else None)
+    plain = source._replace(decimal=_mark_in(start))
     stated = plain._replace(date_format=basket.date_format, decimal=plain.decimal or basket.decimal)
     # What a command writes is UTF-8, whatever the basket's other files are in.
     candidates = [stated._replace(encoding=basket.encoding)] if basket.encoding and not _is_utf8(source) else []
@@ -34,6 +33,14 @@ def read_stored(source: Source, basket: Basket, read: Callable[[Source, Log], Fo
             log.absorb(trial.warnings, trial.notes)
             return found
     return read(plain, log)
+
+
+def _mark_in(start: bytes) -> str | None:
+    """No command groups thousands, so between semicolons, 102,125 has a decimal comma."""
+    header, _, rows = start.partition(b"\n")
+    if b";" in header:
+        return "," if re.search(rb"\d,\d", rows) and not re.search(rb",\d{3}[.,]\d", rows) else None
+    return "." if b"," in header and not re.search(rb'"\d+,\d+"', rows) else None
 
 
 def _is_utf8(source: Source) -> bool:

@@ -122,5 +122,5 @@ def test_the_basket_comes_from_the_environment(index, monkeypatch):
     index.write("sub/other.yaml", "method: price\nprices: ../p.csv\n")
     monkeypatch.setenv("INDEXCALC_BASKET", "sub/other.yaml")
     index.run("split OUT 2:1")
-    assert "split,OUT,2:1" in index.read("sub/other.events.csv")
+    assert "split,OUT,2-for-1" in index.read("sub/other.events.csv")
     assert index.json()["level"] == 70
