@@ -7,8 +7,10 @@ import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.basket import Group
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import suggestion
+
+MOST_DEPTH = 200
 
 
 class Tree(NamedTuple):
@@ -48,6 +50,10 @@ def build_tree(groups: Sequence[Group], log: Log) -> Tree:
     parents = np.array([0, *(nodes.get(group.parent or "", 0) for group in listed)])
     tiers = [np.flatnonzero(parents == 0)[1:]]
     while len(below := np.flatnonzero(np.isin(parents, tiers[-1]))):
+        if len(tiers) == MOST_DEPTH:
+            deep = listed[below[0] - 1]
+            cause = f"{deep.name} is more than {MOST_DEPTH} groups deep, which is the limit"
+            raise InputError(f"{cause}; check the parent column", deep.place)
         tiers.append(below)
     for node in set(nodes.values()).difference(np.concatenate(tiers).tolist()):
         log.error(f"{listed[node - 1].name} is its own ancestor; correct its parent", listed[node - 1].place)

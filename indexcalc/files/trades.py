@@ -5,10 +5,11 @@ import io
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import nullcontext
+from contextlib import contextmanager
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
+from indexcalc.files.system.archives import unpacking_errors
 from indexcalc.files.system.content import reading_errors
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name
 from indexcalc.files.table.header import find_delimiter
@@ -83,20 +84,26 @@ class Trades:
                     decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
                 *lines, rest = (rest + decoder.decode(block)).split("\n")
                 if len(rest) > _LONGEST_LINE:
-                    raise InputError("a line is longer than 1 MiB; this is not a file of trades", Place(self.name))
+                    cause = "a line is longer than 1 MiB, the limit for trades"
+                    raise InputError(f"{cause}; write one trade on each line", Place(self.name))
                 yield lines
             yield [rest] if rest else []
 
-    def _open(self) -> Any:
+    @contextmanager
+    def _open(self) -> Iterator[Any]:
         if self.path == STANDARD_INPUT:
             if sys.stdin is None or sys.stdin.isatty():
                 raise InputError("no trades are piped in; pipe them, or give --trades FILE")
-            return nullcontext(sys.stdin.buffer)
-        if self.path.endswith(".gz"):
+            yield sys.stdin.buffer
+            return
+        with open(self.path, "rb") as file:
+            if not self.path.endswith(".gz"):
+                yield file
+                return
             import gzip
 
-            return gzip.open(self.path)
-        return open(self.path, "rb")
+            with unpacking_errors(self.name):
+                yield gzip.GzipFile(fileobj=file)
 
 
 def parse_time(text: str, day: date, date_format: str | None) -> datetime:

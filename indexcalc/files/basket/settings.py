@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from indexcalc.files.system.paths import is_possible
 from indexcalc.files.text.dates import order_in, parse_period
 from indexcalc.files.text.fields import parse_currency
 from indexcalc.files.text.numbers import parse_amount, parse_fraction
@@ -211,11 +212,12 @@ def _decimal(node: Node, context: Context) -> str:
 
 
 def _encoding(node: Node, context: Context) -> str:
+    name = text_of(node)
     try:
-        "".encode(text_of(node))
-        return codecs.lookup(text_of(node)).name
-    except LookupError:
-        raise ValueError(f"{quoted(text_of(node))} is unknown; write it like utf-8 or cp1252") from None
+        "".encode(name)
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise ValueError(f"{quoted(name)} is unknown; write it like utf-8 or cp1252") from None
 
 
 def _text(node: Node, context: Context) -> str:
@@ -223,6 +225,9 @@ def _text(node: Node, context: Context) -> str:
 
 
 def _path(node: Node, context: Context) -> str:
+    if not is_possible(text_of(node)):
+        cause = f"the path {quoted(text_of(node))} has a NUL or another character that no path can have"
+        raise InputError(f"{cause}; delete it, and write / for \\ between folders", node.place)
     path = os.path.expanduser(text_of(node))
     if "\\" in path and not os.path.exists(os.path.join(context.folder, path)):
         path = path.replace("\\", "/")

@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from typing import BinaryIO, NamedTuple, TextIO
 
 from indexcalc.files.system.archives import unpacked
 from indexcalc.files.system.decoding import decode, has_bare_returns, is_plain_text
+from indexcalc.files.system.line_limits import read_to_the_end, refuse_long_lines
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name
 from indexcalc.model.basket import ArrowTable, Source
 from indexcalc.model.problems import InputError, Log, Place
@@ -18,6 +20,7 @@ from indexcalc.model.wording import suggestion
 
 # A larger file is streamed, unless it needs converting.
 _WHOLE_BYTES = 1 << 21
+_MOST_LAYERS = 10
 
 
 class Content(NamedTuple):
@@ -45,7 +48,7 @@ def reading_errors(path: str, named_at: Place | None = None) -> Iterator[None]:
         yield
     except FileNotFoundError:
         folder, name = os.path.split(path)
-        siblings = os.listdir(folder or ".") if os.path.isdir(folder or ".") else []
+        siblings = _names_in(folder or ".")
         hint = suggestion(name, [other for other in siblings[:2000] if not other.startswith(".")]) or "; check the path"
         if named_at:
             raise InputError(f"no such file: {shown_name(path)}{hint}", named_at) from None
@@ -57,12 +60,19 @@ def reading_errors(path: str, named_at: Place | None = None) -> Iterator[None]:
         ) from None
 
 
+def _names_in(folder: str) -> list[str]:
+    try:
+        return os.listdir(folder)
+    except OSError:
+        return []
+
+
 @lru_cache(maxsize=1)
 def _piped_in(stream: TextIO | None) -> bytes:
     """Kept, because a table may be opened once to see what it is and again to read it."""
     if stream is None or stream.isatty():
         raise InputError("nothing is piped in; name a file, or pipe one", Place(shown_name(STANDARD_INPUT)))
-    return stream.buffer.read()
+    return read_to_the_end(shown_name(STANDARD_INPUT), stream.buffer)
 
 
 def read_bytes(path: str, most: int = -1, named_at: Place | None = None) -> bytes:
@@ -70,7 +80,15 @@ def read_bytes(path: str, most: int = -1, named_at: Place | None = None) -> byte
         if path == STANDARD_INPUT:
             return _piped_in(sys.stdin)
         with open(path, "rb") as file:
-            return file.read(most)
+            if most >= 0:
+                return file.read(most)
+            status = os.fstat(file.fileno())
+            if not stat.S_ISREG(status.st_mode):
+                return read_to_the_end(shown_name(path), file)
+            if status.st_size > _WHOLE_BYTES:
+                refuse_long_lines(shown_name(path), file)
+                file.seek(0)
+            return file.read()
 
 
 def load(source: Source, log: Log) -> Content:
@@ -84,17 +102,28 @@ def load(source: Source, log: Log) -> Content:
         if start.startswith(b"PAR1"):
             return Content(name, "parquet", start, path, None)
         if not source.encoding and is_plain_text(start[: start.rfind(b"\n") + 1] or b"\0"):
+            with reading_errors(path), open(path, "rb") as file:
+                refuse_long_lines(name, file)
             return Content(name, "text", start, path)
     return from_bytes(name, read_bytes(path, named_at=source.place), source.encoding, log)
 
 
 def from_bytes(name: str, data: bytes, encoding: str | None, log: Log) -> Content:
-    if data.startswith((b"\x1f\x8b", b"PK\x03\x04")) and (inner := unpacked(name, data, log)) is not None:
-        return from_bytes(name, inner, encoding, log)._replace(encoding=None)
+    for layers in range(_MOST_LAYERS + 1):
+        inner = unpacked(name, data, log) if data.startswith((b"\x1f\x8b", b"PK\x03\x04")) else None
+        if inner is None:
+            content = _from_unpacked(name, data, encoding, log)
+            return content._replace(encoding=None) if layers else content
+        data = inner
+    raise InputError(f"it is packed more than {_MOST_LAYERS} times over, the limit; unpack it first", Place(name))
+
+
+def _from_unpacked(name: str, data: bytes, encoding: str | None, log: Log) -> Content:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return Content(name, "workbook", data, encoding=None)
     if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\0" in data):
         return Content(name, "parquet", data, encoding=None)
+    refuse_long_lines(name, io.BytesIO(data))
     if not encoding and is_plain_text(data):
         return Content(name, "text", data)
     text, encoding = decode(name, data, encoding, log)

@@ -40,9 +40,12 @@ def decode(name: str, data: bytes, encoding: str | None, log: Log) -> tuple[str,
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
+        if encoding and not text.isascii():
+            # Some codecs, such as utf-7, can give half of a character.
+            text.encode()
+    except UnicodeError as error:
         if encoding or data.startswith(codecs.BOM_UTF8) or _is_mostly_utf8(data):
-            place = Place(name, data.count(b"\n", 0, error.start) + 1)
+            place = Place(name, _line_of(error, data))
             raise InputError(f"this is not valid {encoding or 'UTF-8'}; save the file again as UTF-8", place) from None
         from indexcalc.files.system.code_pages import code_page
 
@@ -52,6 +55,13 @@ def decode(name: str, data: bytes, encoding: str | None, log: Log) -> tuple[str,
     if "\0" in text:
         raise InputError("this is not a text table or basket; save it as CSV, YAML, xlsx or Parquet", Place(name))
     return text, encoding or "utf-8"
+
+
+def _line_of(error: UnicodeError, data: bytes) -> int:
+    """0 if the codec does not say."""
+    if isinstance(error, UnicodeEncodeError):
+        return error.object.count("\n", 0, error.start) + 1
+    return data.count(b"\n", 0, error.start) + 1 if isinstance(error, UnicodeDecodeError) else 0
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -14,6 +14,7 @@ from indexcalc.files.table.arrow import floats_of, out_of_range, values_of
 from indexcalc.files.table.by_row import RowFormat, could_be_footer, footer_start, is_header_or_comment, parse_cells
 from indexcalc.files.table.columns import Chunk, Coded, constant
 from indexcalc.files.table.header import SAMPLE_ROWS
+from indexcalc.files.text.numbers import past_the_limit
 from indexcalc.files.text.rows import PADDING, Row
 from indexcalc.files.text.units import signs_of
 from indexcalc.model.arrays import Floats, Ints, Mask
@@ -183,7 +184,7 @@ def _numbers(array: Any, column: int, row_format: RowFormat) -> tuple[Floats, _F
     if array.type == pa.float64() or pa.types.is_integer(array.type):
         values = floats_of(pc.cast(array, pa.float64(), safe=False))
         name, rows = row_format.names[column], out_of_range(values)[:MOST_ERRORS].tolist()
-        return values, [(row, f"{name} {values[row]} is out of range; correct it") for row in rows], None
+        return values, [(row, f"{name} {past_the_limit(str(values[row]), values[row])}") for row in rows], None
     # Single precision and decimals go by their text, so that 185.64 stays 185.64.
     cells = _coded(array, row_format.decimal)
     values, faults = parse_cells(cells.values, column, row_format)

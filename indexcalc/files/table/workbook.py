@@ -1,45 +1,70 @@
 """A workbook's sheets as rows of text."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
+from indexcalc.files.system.archives import unpacking_errors
 from indexcalc.files.system.content import Content
-from indexcalc.files.table.xlsx import Hidden, hidden_in
+from indexcalc.files.table.xlsx import Hidden, inspect_sheet
 from indexcalc.files.text.rows import PADDING, Row, number_text
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import unknown
 
 
 def sheets_of(content: Content, chosen: str | None, decimal: str) -> dict[str, list[Row]]:
-    try:
+    with _damage(content.name):
         book = CalamineWorkbook.from_filelike(io.BytesIO(content.data))
-        if chosen is not None and chosen not in book.sheet_names:
-            raise InputError(unknown("sheet", chosen, book.sheet_names), Place(content.name))
-        grids = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in ([chosen] if chosen else book.sheet_names)
-        }
-    except CalamineError as error:
-        raise InputError(f"cannot open the workbook: {error}; save it again, or as CSV", Place(content.name)) from None
-    sheets = {name: _rows(grid, hidden_in(content.data, name), decimal) for name, grid in grids.items()}
+    if chosen is not None and chosen not in book.sheet_names:
+        raise InputError(unknown("sheet", chosen, book.sheet_names), Place(content.name))
+    sheets = {}
+    for name in [chosen] if chosen else book.sheet_names:
+        with unpacking_errors(content.name):
+            hidden = inspect_sheet(content.name, content.data, name)
+        with _damage(content.name):
+            grid = _filled_rows(book.get_sheet_by_name(name))
+        sheets[name] = _rows(grid, hidden, decimal)
     return {name: rows for name, rows in sheets.items() if rows}
 
 
-def _rows(grid: Sequence[Sequence[object]], hidden: Hidden, decimal: str) -> list[Row]:
+@contextmanager
+def _damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BaseException as error:
+        # A panic in calamine has no class that can be imported.
+        is_panic = type(error).__name__ == "PanicException"
+        if not (is_panic or isinstance(error, CalamineError | OSError | ValueError | OverflowError)):
+            raise
+        raise InputError(f"cannot open the workbook: {error}; save it again, or as CSV", Place(name)) from None
+
+
+def _filled_rows(sheet: CalamineSheet) -> dict[int, list[object]]:
+    """By their position from 0, each from the first column. The last is kept in any case, to show the height."""
+    if sheet.start is None or sheet.end is None:
+        return {}
+    margin: list[object] = [""] * sheet.start[1]
+    last, rows = sheet.end[0], enumerate(sheet.iter_rows())
+    return {row: [*margin, *cells] for row, cells in rows if cells.count("") < len(cells) or row == last}
+
+
+def _rows(grid: dict[int, list[object]], hidden: Hidden, decimal: str) -> list[Row]:
     """Those that are not empty, without the empty columns to the left of them all."""
-    texts = [[_text(cell, decimal) for cell in cells] for cells in grid]
+    texts = {row: [_text(cell, decimal) for cell in cells] for row, cells in grid.items()}
+    height, width = max(grid, default=-1) + 1, max(map(len, grid.values()), default=0)
     for row, column in hidden.percentages:
-        if row < len(grid) and column < len(grid[row]) and isinstance(value := grid[row][column], float):
+        if row in grid and column < len(grid[row]) and isinstance(value := grid[row][column], float):
             texts[row][column] = _number(float(Decimal(repr(value)).scaleb(2)), decimal) + "%"
     for (row, column), text in hidden.failures.items():
-        if row < len(texts):
-            texts[row] += [""] * (column + 1 - len(texts[row]))
-            texts[row][column] = texts[row][column] or text
-    rows = [Row(line, cells, line) for line, cells in enumerate(texts, 1) if any(cells)]
+        if row < height:
+            cells = texts.setdefault(row, [""] * width)
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = cells[column] or text
+    rows = [Row(row + 1, texts[row], row + 1) for row in sorted(texts) if any(texts[row])]
     margin = min((next(n for n, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     return [row._replace(cells=row.cells[margin:]) for row in rows]
 

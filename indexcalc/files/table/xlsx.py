@@ -1,14 +1,19 @@
-"""What calamine does not tell about an xlsx sheet: its failed cells, and which numbers are shown as percentages."""
+"""What calamine does not tell about an xlsx sheet: its size before it is loaded, failed cells and percentages."""
 
 import io
 import re
 import zipfile
-from contextlib import suppress
 from typing import NamedTuple
 from xml.etree.ElementTree import ParseError, fromstring
 
-_CELL = re.compile(r'<c r="([A-Z]+)(\d+)"([^>]*)(?<!/)>(.*?)</c>', re.DOTALL)
+from indexcalc.model.problems import InputError, Place
+
+_CELL = re.compile(r'<c r="([A-Z]{1,3})(\d{1,10})"([^>]*)(?<!/)>(.*?)</c>', re.DOTALL)
 _BUILT_IN_PERCENT_FORMATS = ("9", "10")
+# The start of a cell that holds something, with its column. One that is only formatted takes no memory.
+_FILLED = r' r="([A-Z]{1,3})%s"[^>/]*>(?!</)'
+# calamine keeps every cell of the rectangle around those that are filled.
+_MOST_CELLS, _MOST_CELLS_FOR_EACH_FILLED = 5_000_000, 50
 
 
 class Hidden(NamedTuple):
@@ -19,20 +24,40 @@ class Hidden(NamedTuple):
     percentages: list[tuple[int, int]]
 
 
-def hidden_in(data: bytes, sheet: str) -> Hidden:
-    """Nothing for another kind of workbook."""
+def inspect_sheet(name: str, data: bytes, sheet: str) -> Hidden:
+    """Refuses a sheet that is too large to load. Another kind of workbook hides nothing."""
     hidden = Hidden({}, [])
-    with suppress(zipfile.BadZipFile, KeyError, StopIteration, ParseError):
+    if not data.startswith(b"PK"):
+        return hidden
+    try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        xml, percent_styles = _sheet_xml(archive, sheet), _percent_styles(archive)
-        if not (percent_styles or 't="e"' in xml or "<f" in xml):
-            return hidden
+        xml = _sheet_xml(archive, sheet)
+        _check_used_area(name, sheet, xml)
+        percent_styles = _percent_styles(archive)
+    except (KeyError, StopIteration, ParseError):
+        return hidden
+    if percent_styles or 't="e"' in xml or "<f" in xml:
         for letters, line, attributes, inside in _CELL.findall(xml):
             if failure := _failure(attributes, inside):
                 hidden.failures[_position(letters, line)] = failure
             elif any(style in attributes for style in percent_styles):
                 hidden.percentages.append(_position(letters, line))
     return hidden
+
+
+def _check_used_area(name: str, sheet: str, xml: str) -> None:
+    last = re.match("(?s:.*)" + _FILLED % r"(\d{1,10})", xml)
+    if not last:
+        return
+    columns = re.findall(_FILLED % r"\d+", xml)
+    widest = max(set(columns), key=lambda letters: (len(letters), letters))
+    row, column = _position(widest, last[2])
+    if (row + 1) * (column + 1) > max(_MOST_CELLS, _MOST_CELLS_FOR_EACH_FILLED * len(columns)):
+        raise InputError(
+            f'sheet "{sheet}" reaches to row {last[2]} and column {widest} but is nearly empty, and the limit for such'
+            f" a sheet is {_MOST_CELLS:,} cells; delete the rows and columns past the table, or save it as CSV",
+            Place(name),
+        )
 
 
 def _sheet_xml(archive: zipfile.ZipFile, sheet: str) -> str:

@@ -8,7 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.files.text.dates import Reading, Unordered, is_period, is_taiwanese, order_in, reading
+from indexcalc.files.text.dates import (
+    Reading,
+    Unordered,
+    is_period,
+    is_taiwanese,
+    order_in,
+    reading,
+    year_past_the_limit,
+)
 from indexcalc.model.arrays import Ints
 from indexcalc.model.periods import Frequency, Period, day_number, period_holding
 from indexcalc.model.problems import InputError, Log, Place, Unclear
@@ -153,7 +161,9 @@ def _in_order(column: DateColumn, readings: list[Reading], order: str, log: Log)
     periods = []
     for position, (text, found) in enumerate(zip(column.texts, readings)):
         period = found.read(order) if isinstance(found, Unordered) else found
-        if period is None:
+        if period is None and (past := year_past_the_limit(text)):
+            log.error(f"date {past}", column.place(position))
+        elif period is None:
             cause = f"date {quoted(text)} is not a date" if text else "the date is missing"
             form = f"in the order {order} of the others" if isinstance(found, Unordered) else "as YYYY-MM-DD"
             log.error(f"{cause}; write it {form}", column.place(position))

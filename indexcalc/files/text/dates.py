@@ -153,6 +153,14 @@ def is_date(text: str) -> bool:
     return is_period(text) and not text.strip().replace(".", "", 1).isdecimal()
 
 
+def year_past_the_limit(text: str) -> str | None:
+    """What to say of a text that would be a date in another year."""
+    for year in re.finditer(r"(?<!\d)\d{4}", text[:60]):
+        if int(year[0]) not in _YEARS and is_period(f"{text[: year.start()]}2000{text[year.end() :]}"):
+            return f"{quoted(text)} is not a date from {_YEARS[0]} to {_YEARS[-1]}, which are the limits; correct it"
+    return None
+
+
 def order_in(date_format: str) -> str:
     """From "%d/%m/%Y", "DD/MM/YYYY" or "dmy", the order alone: separators and times are found anyway."""
     letters = re.split(r"%H|%I|(?i:hh)|\sT", date_format)[0].lower().replace("b", "m")
@@ -172,5 +180,6 @@ def parse_period(text: str, date_format: str | None = None) -> Period:
             raise ValueError(f"{quoted(text)} could be day or month first; write it as YYYY-MM-DD")
         found = readings.pop() if readings else None
     if not isinstance(found, Period):
-        raise ValueError(f"{quoted(text)} is not a date; write it like 2024-01-31, 2024-01, 2024-Q1 or 2024")
+        forms = "2024-01-31, 2024-01, 2024-Q1 or 2024"
+        raise ValueError(year_past_the_limit(text) or f"{quoted(text)} is not a date; write it like {forms}")
     return found

@@ -26,6 +26,10 @@ _SCALE_CODES = "|".join(word.upper() for word in _POWERS if len(word) == 3)
 _CURRENCY = rf"(?:[A-Z]{{0,2}}\$+|(?!{_SCALE_CODES})[A-Z]{{3}}|kr\.?|zł|Rs\.?|Fr\.?|TL|[円元원])"
 
 
+class PastTheLimit(ValueError):
+    """A well-formed number that is too large or too small."""
+
+
 @lru_cache(maxsize=2)
 def _grammar(decimal: str) -> re.Pattern[str]:
     group = "[" + (",", ".")[decimal == ","] + " '_]"
@@ -57,6 +61,8 @@ def parse_number(text: str, decimal: str = ".") -> float:
             pass
     if (spelt := _spelt_out(text, decimal)) is not None:
         return spelt
+    if (size := _size_of(text, decimal)) is not None:
+        raise PastTheLimit(past_the_limit(text, size))
     other = "," if decimal == "." else "."
     if _spelt_out(text, other) is not None:
         raise ValueError(
@@ -65,7 +71,24 @@ def parse_number(text: str, decimal: str = ".") -> float:
     raise ValueError(f"{quoted(text)} is not a number; correct it")
 
 
+def past_the_limit(text: str, value: float) -> str:
+    limit = "large: the limit is 1e30" if abs(value) > 1 else "small: the limit is 1e-30"
+    return f"{quoted(text)} is too {limit}; correct it"
+
+
+def _size_of(text: str, decimal: str) -> float | None:
+    """Of a number in figures, however long."""
+    if re.fullmatch(rf"[-+]?\d+(?:{re.escape(decimal)}\d*)?(?:[eE][-+]?\d+)?", text):
+        return float(text.replace(",", "."))
+    return _of_any_size(text, decimal)
+
+
 def _spelt_out(text: str, decimal: str) -> float | None:
+    value = _of_any_size(text, decimal)
+    return value if value is not None and in_range(value) else None
+
+
+def _of_any_size(text: str, decimal: str) -> float | None:
     # Statistical offices flag a figure as in 101.5(P).
     text = re.sub(r"(?<=\d)\s*\([A-Za-z]\)$", "", text) if text.endswith(")") else text
     # A dash after the decimal mark stands for no cents, as in 1.000,-.
@@ -82,7 +105,7 @@ def _spelt_out(text: str, decimal: str) -> float | None:
     power = int(match["power"] or 0) + _POWERS.get((match["scale"] or "").lower(), 0)
     digits = "".join(filter(str.isdigit, match["whole"]))
     value = float(f"{digits or 0}.{match['part'] or 0}e{power}")
-    return (-value if owed or "-" in (match["sign"], match["late_sign"]) else value) if in_range(value) else None
+    return -value if owed or "-" in (match["sign"], match["late_sign"]) else value
 
 
 def _is_no_currency(code: str) -> bool:
@@ -142,13 +165,17 @@ def parse_ratio(text: str, decimal: str = ".") -> float:
     parts = re.split(r"\s*(?::|/|-?for-?)\s*", timeless, flags=re.IGNORECASE)
     try:
         numbers = [parse_number(part, mark_in(part, decimal)) for part in parts]
+    except PastTheLimit:
+        raise
     except ValueError:
         numbers = []
     if len(numbers) not in (1, 2) or any(number != number for number in numbers):
         raise ValueError(f"{quoted(text)} is not a ratio; write it like 2:1, 1-for-10 or 1.5")
     ratio = numbers[0] / numbers[1] if len(numbers) == 2 and min(numbers) > 0 else min(numbers)
-    if not 1e-9 < ratio < 1e9:
+    if ratio <= 0:
         raise ValueError(f"{quoted(text)} is impossible; both sides must be above zero, like 2:1")
+    if not 1e-9 < ratio < 1e9:
+        raise PastTheLimit(f"{quoted(text)} is past the limit; a ratio must be above 1e-9 and below 1e9")
     return ratio
 
 
