@@ -100,7 +100,7 @@ class Rates(NamedTuple):
 def rates_for(exchange: Exchange, quoted: Dated, days: Ints) -> Rates | None:
     """None when every price is in the index currency."""
     currencies = sorted({own or exchange.currency for own in quoted.distinct()})
-    if currencies == [exchange.currency]:
+    if currencies in ([], [exchange.currency]):
         return None
     rates, ages = zip(*(exchange.rates(currency, days) for currency in currencies))
     of_company = quoted.converted(lambda own: currencies.index(own or exchange.currency), np.int64)

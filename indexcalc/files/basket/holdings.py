@@ -7,10 +7,10 @@ from typing import NamedTuple
 from indexcalc.files.basket.constituents import FIELDS, each_once, parse_members
 from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.columns import account_for, find, find_in_other_words, with_symbols
-from indexcalc.files.basket.members.rows import MemberRow, as_written, figure, read_rows, scale_of
+from indexcalc.files.basket.members.rows import MemberRow, as_written, read_rows, scale_of
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.fields import TEXT_FIELDS, currency_code
-from indexcalc.files.text.numbers import parse_number
+from indexcalc.files.text.numbers import number_or_nan
 from indexcalc.files.text.units import unit_in_name
 from indexcalc.model.basket import Constituent
 from indexcalc.model.member_table import MemberTable, Stated
@@ -90,7 +90,7 @@ def warn_of_unseen_formats(sheet: Sheet, rows: Sequence[MemberRow], columns: Map
         return
     for field in columns.keys() & {"float", "withholding"}:
         name, texts = sheet.names[columns[field]], [row.cells[columns[field]] for row in rows]
-        bare = [parse_number(text, decimal) for text in texts if text.replace(decimal, "", 1).isdecimal()]
+        bare = [number_or_nan(text, decimal) for text in texts if text.replace(decimal, "", 1).isdecimal()]
         if unit_in_name(field, name) and 0 < max(bare, default=0) <= 1:
             sheet.log.warn(
                 f"{quoted(name)} is read as 1% or less throughout; if its cells are fractions, take % out of its name",
@@ -100,7 +100,7 @@ def warn_of_unseen_formats(sheet: Sheet, rows: Sequence[MemberRow], columns: Map
 
 def _market_values(sheet: Sheet, rows: Sequence[MemberRow], column: int | None, decimal: str) -> list[float]:
     name = "" if column is None else sheet.names[column]
-    return [figure(row.cell(column), decimal) * scale_of(row.cell(column), name) for row in rows]
+    return [number_or_nan(row.cell(column), decimal) * scale_of(row.cell(column), name) for row in rows]
 
 
 def _with_small_weights(
@@ -113,7 +113,7 @@ def _with_small_weights(
     if column is None or not small:
         return rows
     values = _market_values(sheet, rows, columns.get(_VALUE), decimal)
-    weights = [figure(row.cells[column], decimal) for row in rows]
+    weights = [number_or_nan(row.cells[column], decimal) for row in rows]
     known = [(weight, value) for weight, value in zip(weights, values) if weight > 0 and value > 0]
     per_value = sum(weight for weight, _ in known) / sum(value for _, value in known) if known else 0.0
     for n in small:

@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text import rate_words
 from indexcalc.files.text.dates import is_period
-from indexcalc.files.text.numbers import is_number, mark_in, parse_number
+from indexcalc.files.text.numbers import numbers_among
 from indexcalc.files.text.rows import Row
 from indexcalc.files.text.vocabulary import MISSING
 from indexcalc.model.prices import PriceTable
@@ -96,5 +96,5 @@ def _is_named_as_a_rate(sheet: Sheet, column: int) -> bool:
 
 
 def _looks_like_levels(texts: list[str]) -> bool:
-    values = [parse_number(text, mark_in(text)) for text in texts if is_number(text)]
+    values = numbers_among(texts)
     return not values or min(values) >= _LOWEST_LEVEL or (min(values) >= 0 and bool(np.median(values) >= USUAL_LEVEL))

@@ -5,7 +5,7 @@ from itertools import pairwise
 from indexcalc.files.prices.layouts import Layout
 from indexcalc.files.prices.rates import USUAL_LEVEL, rate_label
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.numbers import is_number, mark_in, parse_number
+from indexcalc.files.text.numbers import numbers_among
 from indexcalc.files.text.vocabulary import SURE_CLOSES
 from indexcalc.model.wording import first_few, quoted
 
@@ -38,8 +38,7 @@ def _is_named_as_a_price(sheet: Sheet, column: int) -> bool:
 
 
 def _jumps_like_a_rate(sheet: Sheet, column: int) -> bool:
-    cells = (row.cell(column) for row in sheet.sample_rows)
-    values = [parse_number(cell, mark_in(cell)) for cell in cells if is_number(cell)]
+    values = numbers_among(row.cell(column) for row in sheet.sample_rows)
     if len(values) < _FEWEST_ROWS or max(values) >= USUAL_LEVEL:
         return False
     jumps = [abs(later - earlier) / max(abs(earlier), abs(later)) for earlier, later in pairwise(values) if earlier]

@@ -5,7 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 from indexcalc.files.table.cells import Cells
-from indexcalc.files.text.numbers import find_decimal, parse_number, unclear
+from indexcalc.files.text.numbers import find_decimal, number_or_nan, unclear
 from indexcalc.files.text.rows import Row
 from indexcalc.files.text.vocabulary import KEYS, NOT_ENGLISH
 from indexcalc.model.problems import Log, Place, Unclear
@@ -57,6 +57,6 @@ class DecimalJudge(NamedTuple):
         if self.delimiter == ";" or "," in doubtful:
             return True
         # Tabs and pipes come from every locale. 1.500 beside 750, or under a German header, is not surely 1.5.
-        halfway = parse_number(doubtful) * 1000**0.5
+        halfway = number_or_nan(doubtful) * 1000**0.5
         beside_larger = any(cell.isdecimal() and float(cell) > halfway for cell in figures)
         return beside_larger or not NOT_ENGLISH.isdisjoint(self.plain_names)

@@ -327,7 +327,7 @@ def _names_periods(row: Row, under_full_row: bool) -> bool:
     """Whole-number prices could each be a period too, so numbers must also run as periods do."""
     labels = [cell for cell in row.cells[1:_CELLS] if cell]
     several = len(row.filled) > 2 or "\\" in row.cells[0]
-    if not several or is_period(row.cells[0]) or not all(map(is_period, labels)):
+    if not (several and labels) or is_period(row.cells[0]) or not all(map(is_period, labels)):
         return False
     if not all(map(str.isdecimal, labels)):
         return True

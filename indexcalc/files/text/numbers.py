@@ -71,6 +71,20 @@ def parse_number(text: str, decimal: str = ".") -> float:
     raise ValueError(f"{quoted(text)} is not a number; correct it")
 
 
+def number_or_nan(text: str, decimal: str = ".") -> float:
+    """For a look at cells whose faults are reported elsewhere."""
+    try:
+        return parse_number(text, decimal)
+    except ValueError:
+        return NAN
+
+
+def numbers_among(texts: Iterable[str]) -> list[float]:
+    """Each with the decimal mark that it shows."""
+    values = (number_or_nan(text, mark_in(text)) for text in texts if is_number(text))
+    return [value for value in values if value == value]
+
+
 def past_the_limit(text: str, value: float) -> str:
     limit = "large: the limit is 1e30" if abs(value) > 1 else "small: the limit is 1e-30"
     return f"{quoted(text)} is too {limit}; correct it"

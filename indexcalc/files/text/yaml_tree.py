@@ -42,7 +42,7 @@ def parse_yaml(text: str, name: str, log: Log, numbered: bool = True) -> Node:
         place = Place(name, mark.line + 1 if mark and numbered else 0)
         remedy = "check the indentation and brackets, and put quotes around text with a colon or an odd sign"
         raise InputError(f"not valid YAML: {error.problem}; {remedy}", place) from None
-    except yaml.YAMLError:
+    except (yaml.YAMLError, UnicodeEncodeError):
         raise InputError("not valid YAML: it holds a control character; delete that", Place(name)) from None
 
 

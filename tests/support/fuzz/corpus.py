@@ -93,6 +93,8 @@ CASES = [
     _case("compute top.yaml", "universe.csv", "prices.csv", "actions.csv"),
     _case("compute equal.yaml", "members.csv", "prices.csv", "actions.csv"),
     _case("divisors actions.yaml", "closes.csv", "actions.events.csv"),
+    _case("events actions.yaml", "closes.csv", "actions.events.csv"),
+    _case("explain actions.yaml", "closes.csv", "actions.events.csv"),
     _case("compute portfolio.yaml", "prices.csv", "portfolio.events.csv"),
     _case("compute brokerage.yaml", "prices.csv", "export.csv"),
     _case("compute traded.yaml", "closes.csv", "history.csv"),
@@ -108,6 +110,8 @@ CASES = [
     _case("compute cpi-quotes.yaml", "quotes.csv", "groups.csv"),
     _case("history cpi-scanner.yaml", "scanner.csv"),
     _case("returns official.csv"),
+    _case("reconcile price.yaml official.csv"),
+    _case("update today.csv --dry-run", "basket.yaml"),
     _case("ticks basket.yaml --trades trades.csv"),
     _case(
         "publish --dry-run --basket stored/basket.yaml",

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from math import isnan
 
 from indexcalc.files.basket.members.columns import find
-from indexcalc.files.basket.members.rows import MemberRow, figure
+from indexcalc.files.basket.members.rows import MemberRow
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.dates import parse_period
+from indexcalc.files.text.numbers import number_or_nan
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.files.text.words import lists
 from indexcalc.model.basket import Constituent
@@ -75,7 +76,7 @@ def _is_cash(row: MemberRow, kind: str, columns: Mapping[str, int], decimal: str
         return True
     if any(re.fullmatch(lists.CASH_SECTOR, cell) for cell in row.cells):
         return True
-    shares, value = (figure(row.cell(columns.get(field)), decimal) for field in ("shares", "market_value"))
+    shares, value = (number_or_nan(row.cell(columns.get(field)), decimal) for field in ("shares", "market_value"))
     return shares != 0 and abs(value - shares) < 1 and not re.search("stock|equity|share", kind)
 
 
@@ -87,7 +88,7 @@ def _report_unnamed(
     unnamed: Sequence[MemberRow], rows: Sequence[MemberRow], sheet: Sheet, columns: Mapping[str, int], decimal: str
 ) -> None:
     def weight(some: Sequence[MemberRow]) -> float:
-        weights = (figure(row.cell(columns.get("weight")), decimal) for row in some)
+        weights = (number_or_nan(row.cell(columns.get("weight")), decimal) for row in some)
         return sum(abs(own) for own in weights if not isnan(own))
 
     words = f"{count(len(unnamed), 'row')} without a ticker left out: {_names(unnamed, columns)}"
@@ -119,7 +120,7 @@ def without_index_row(rows: list[MemberRow], sheet: Sheet, symbol: int) -> list[
     # "BRK B" is a class of shares.
     if not re.search(r" \w\w", first.cells[symbol]) or any(" " in row.cells[symbol] for row in members):
         return rows
-    own, *others = (figure(row.cells[volume], ".") for row in rows)
+    own, *others = (number_or_nan(row.cells[volume], ".") for row in rows)
     if not own >= 0.999 * sum(other for other in others if other > 0) > 0:
         return rows
     sheet.log.note(f"{first.cells[symbol]} is left out, as the index of the rows under it", first.place)

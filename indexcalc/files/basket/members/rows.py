@@ -9,11 +9,10 @@ from indexcalc.files.basket.constituents import Written
 from indexcalc.files.table.columns import Chunk, ColumnRequest
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.headings import parse_heading
-from indexcalc.files.text.numbers import is_number, parse_number
+from indexcalc.files.text.numbers import is_number, number_or_nan
 from indexcalc.files.text.units import unit_in_name, with_unit
 from indexcalc.files.text.vocabulary import is_total, plain
 from indexcalc.files.text.words.lists import HOLDINGS_DATE, TOTAL_ROWS
-from indexcalc.model.arrays import NAN
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import first_few, quoted
 
@@ -104,18 +103,10 @@ def _is_total(row: MemberRow, above: Sequence[MemberRow], symbol: int) -> bool:
 
 def _adds_up(rows: Sequence[MemberRow], total: MemberRow, column: int) -> bool:
     for decimal in ".,":
-        stated = figure(total.cells[column], decimal)
-        if stated > 0 and isclose(sum(figure(row.cells[column], decimal) for row in rows), stated, rel_tol=1e-3):
+        stated = number_or_nan(total.cells[column], decimal)
+        if stated > 0 and isclose(sum(number_or_nan(row.cells[column], decimal) for row in rows), stated, rel_tol=1e-3):
             return True
     return False
-
-
-def figure(text: str, decimal: str) -> float:
-    """NaN for what is no number."""
-    try:
-        return parse_number(text, decimal)
-    except ValueError:
-        return NAN
 
 
 def scale_of(text: str, name: str) -> float:

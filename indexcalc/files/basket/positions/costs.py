@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from math import isclose, log
 from statistics import median
 
-from indexcalc.files.basket.members.rows import figure
 from indexcalc.files.basket.positions.columns import COSTS, gain_columns
 from indexcalc.files.basket.positions.lots import Lot
 from indexcalc.files.table.sheet import Sheet
+from indexcalc.files.text.numbers import number_or_nan
 from indexcalc.model.arrays import NAN
 from indexcalc.model.wording import quoted
 
@@ -56,7 +56,7 @@ def _is_total(lots: Sequence[Lot], sheet: Sheet, column: int, decimal: str) -> b
 def _fits_a_gain(lot: Lot, total_cost: float, gains: Sequence[int], decimal: str) -> bool:
     """A gain may be money, a percentage, or a percentage without its sign."""
     value = lot.quantity * lot.price
-    stated = [figure(lot.row.cells[column], decimal) for column in gains]
+    stated = [number_or_nan(lot.row.cells[column], decimal) for column in gains]
     values = [
         own for gain in stated for own in (total_cost + gain, total_cost * (1 + gain), total_cost * (1 + gain / 100))
     ]

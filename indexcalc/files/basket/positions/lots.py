@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from math import isnan
 from typing import NamedTuple
 
-from indexcalc.files.basket.members.rows import MemberRow, figure, scale_of
+from indexcalc.files.basket.members.rows import MemberRow, scale_of
 from indexcalc.files.basket.positions.columns import COSTS, currency_in_name
 from indexcalc.files.prices.currencies import code_in
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.numbers import parse_number
+from indexcalc.files.text.numbers import number_or_nan, parse_number
 from indexcalc.files.text.vocabulary import MISSING, plain
 from indexcalc.files.text.words.members import CASH_LABELS, TOTAL_LABELS
 from indexcalc.model.arrays import NAN
@@ -87,7 +87,7 @@ def _parsed(row: MemberRow, sheet: Sheet, columns: Mapping[str, int], decimal: s
     if texts["local_value"].isalpha():
         # DEGIRO has the currency under the name, and the figure in the next column.
         texts["local_value"] = "".join(row.cells[columns["local_value"] + 1 :][:1])
-    figures = {field: figure(text, decimal) for field, text in texts.items()}
+    figures = {field: number_or_nan(text, decimal) for field, text in texts.items()}
     for field in columns.keys() & set(FIGURES) - {"price", "base_price", "unit_cost"}:
         figures[field] *= scale_of(texts[field], sheet.names[columns[field]])
     # A cost may be a word such as "Incomplete", and a title between accounts has words in any column.

@@ -45,6 +45,8 @@ def read_textbook(sheet: Sheet, layout: Layout) -> Textbook:
     columns = _lasting_columns(sheet, layout)
     symbol = columns["symbol"]
     rows = read_rows(sheet, symbol)
+    if not rows:
+        sheet.log.stop_on_errors()
     numeric = [*layout.headings, *(columns[field] for field in ("float", "withholding") if field in columns)]
     decimal = sheet.decimal_mark([], (row.cells[column] for column in numeric for row in rows))
     warn_of_unseen_formats(sheet, rows, columns, decimal)

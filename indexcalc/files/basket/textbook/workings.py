@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from indexcalc.files.basket.members.rows import MemberRow, figure
+from indexcalc.files.basket.members.rows import MemberRow
 from indexcalc.files.basket.textbook.figures import Figures
 from indexcalc.files.basket.textbook.layout import Layout
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.headings import product_in
+from indexcalc.files.text.numbers import number_or_nan
 from indexcalc.files.text.words.headings import DIVIDEND, VALUE
 from indexcalc.model.arrays import Floats
 from indexcalc.model.member_table import carried
@@ -27,7 +28,7 @@ def account_for_workings(
         heading, name = layout.headings.get(column), sheet.names[column]
         if heading and heading.measure == DIVIDEND:
             continue
-        printed = np.array([figure(row.cells[column], decimal) for row in rows])
+        printed = np.array([number_or_nan(row.cells[column], decimal) for row in rows])
         fits = any(not len(_misfits(printed, own)) for own in products.values()) and np.isfinite(printed).sum() > 1
         if heading or fits:
             sheet.accounting.leave_out(column, _WHY)

@@ -8,7 +8,7 @@ import numpy as np
 
 from indexcalc.files.prices.downloads.other_columns import is_beside_a_close
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.numbers import find_decimal, parse_number
+from indexcalc.files.text.numbers import find_decimal, number_or_nan
 from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import first_few, quoted
@@ -58,13 +58,7 @@ def bars_among(sheet: Sheet, columns: Sequence[int]) -> Bars | None:
 
 
 def _figures(cells: Sequence[str], mark: str) -> Floats:
-    def figure(cell: str) -> float:
-        try:
-            return parse_number(cell, mark)
-        except ValueError:
-            return np.nan
-
-    return np.array([figure(cell) for cell in cells], dtype=float)
+    return np.array([number_or_nan(cell, mark) for cell in cells], dtype=float)
 
 
 def _candidates(sample: dict[int, Floats]) -> Iterator[Bars]:

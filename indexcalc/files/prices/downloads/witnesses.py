@@ -16,7 +16,7 @@ from indexcalc.files.prices.pivot import Observations
 from indexcalc.files.prices.vendors import Vendor
 from indexcalc.files.table.columns import Coded
 from indexcalc.files.text.date_column import LEFT_OUT
-from indexcalc.files.text.numbers import is_number, parse_number
+from indexcalc.files.text.numbers import is_number, number_or_nan
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.events import ratio_text
 from indexcalc.model.prices import Adjustment, PriceTable
@@ -67,10 +67,7 @@ NOTHING = Evidence()
 
 def returns_in(cells: Coded) -> Floats:
     def figure(text: str) -> float:
-        try:
-            return parse_number(text, "," if "," in text else ".") if is_number(text) and "%" not in text else np.nan
-        except ValueError:
-            return np.nan
+        return number_or_nan(text, "," if "," in text else ".") if is_number(text) and "%" not in text else np.nan
 
     return np.array([figure(text) for text in cells.values])[cells.codes]
 
