@@ -41,7 +41,7 @@ def test_prices_and_a_ledger_need_no_file(project, prices):
     ("prices", "message"),
     [
         (pa.table({"date": DAYS, "symbol": ["A", "A"], "close": [1, -1]}), "prices:3: the price of A, -1, is negative"),
-        (pa.table({"date": DAYS, "A": [float("inf"), 1]}), "prices:2: A inf is out of range"),
+        (pa.table({"date": DAYS, "A": [float("inf"), 1]}), "prices:2: A .inf. is too large"),
         (pa.table({"date": DAYS, "A": [1, 2]})[:0], "prices:1: the table has a header but no rows"),
         (pa.table({}), "prices: the file is empty"),
         (b"", "prices: the file is empty"),

@@ -157,7 +157,7 @@ def year_past_the_limit(text: str) -> str | None:
     """What to say of a text that would be a date in another year."""
     for year in re.finditer(r"(?<!\d)\d{4}", text[:60]):
         if int(year[0]) not in _YEARS and is_period(f"{text[: year.start()]}2000{text[year.end() :]}"):
-            return f"{quoted(text)} is not a date from {_YEARS[0]} to {_YEARS[-1]}, which are the limits; correct it"
+            return f"{quoted(text)} is past the limits; write it with a year from {_YEARS[0]} to {_YEARS[-1]}"
     return None
 
 

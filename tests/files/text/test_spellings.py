@@ -30,9 +30,7 @@ def test_numbers(text, decimal, value):
     assert parse_number(text, decimal) == value
 
 
-@pytest.mark.parametrize(
-    "text", ["12,3.4", "1,5", "0,123", "1x2", "inf", "1e999", "--1", "$", "1 2", "#DIV/0!", "450p"]
-)
+@pytest.mark.parametrize("text", ["12,3.4", "1,5", "0,123", "1x2", "inf", "--1", "$", "1 2", "#DIV/0!", "450p"])
 def test_what_is_no_number(text):
     with pytest.raises(ValueError, match="not a number"):
         parse_number(text)

@@ -50,7 +50,7 @@ constituents:
     "actions.events.csv": """\
 date,action,symbol,ratio,amount,price,shares,float,other
 2024-01-16,rights,A,1:10,,70,,,
-2024-01-16,special,B,,1,,,,
+2024-01-16,special-dividend,B,,1,,,,
 2024-01-17,add,C,,,,500,50%,
 2024-01-17,spinoff,A,1:4,,10,,,D
 2024-01-18,shares,B,,,,1200,,

@@ -12,16 +12,9 @@ from tests.support.containers import workbook_bytes
 _FIGURES = "0 -0 -1 1e30 1e-30 1.1e30 1e999 nan inf 0% 100% 1,5 1.000,5 (5) $ 5- 2:1 1:0 0:0 1/3 ² ٣ ① 1_0 .".split()
 _DATES = "0001-01-01 1600-01-01 2299-12-31 9999-12-31 2024-02-30 2024-13 2024-Q1 2024 01/02/03 9999999999 25:61".split()
 _WORDS = "date symbol close price weight shares total split remove add buy sell rename USD GBp N/A null all cpi".split()
-_SIGNS = [
-    *"\"',;\t|#:-[]{}*&!?%=\\/ \n\r\0\x1a\x85\ufeff\ufffe\u2028éİ日",
-    '"\\0"',
-    "[]",
-    "{}",
-    "[[a]]",
-    "{a: b}",
-    "*a",
-]
-_ODD_VALUES = [*_FIGURES, *_DATES, *_WORDS, *_SIGNS, *[""] * 10, *["9" * 40, "9" * 5000] * 3]
+_SIGNS = "\"',;\t|#:-[]{}*&!?%=\\/ \n\r\0\x1a\x85\ufeff\ufffe\u2028éİ日"
+_YAML = ['"\\0"', "[]", "{}", "[[a]]", "{a: b}", "*a"]
+_ODD_VALUES = [*_FIGURES, *_DATES, *_WORDS, *_SIGNS, *_YAML, *[""] * 10, *["9" * 40, "9" * 5000] * 3]
 _ENCODINGS = ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp932", "utf-7")
 _VALUE = re.compile(r'[^,;\s"{}\[\]]+(?<!:)')
 
