@@ -77,7 +77,9 @@ def _geary_khamis(panel: Panel) -> Window:
         sold, spent = quantities[start:stop], spending[start:stop]
         # With x = 1 ÷ level, the two Geary-Khamis equations become one linear system in the periods.
         flows = (sold * ratio_or(1.0, sold.sum(axis=0))) @ spent.T
-        system = np.diag(spent.sum(axis=1)) - flows
+        # Each column sums to its period's spending. Adding up the rest keeps digits that subtracting would lose.
+        np.fill_diagonal(flows, 0.0)
+        system = np.diag(flows.sum(axis=0)) - flows
         return -np.log(np.append(1.0, np.linalg.solve(system[1:, 1:], -system[1:, 0])))
 
     return window
