@@ -42,7 +42,7 @@ def period_start(timeline: Timeline, period: str) -> int | None:
         year, month = divmod(last.year * 12 + last.month - 1 - _MONTHS_BACK[period], 12)
         month_end = calendar.monthrange(year, month + 1)[1]
         # Monthly levels dated on business days stand for their months.
-        monthly = timeline.size > 3 and timeline.calendar().frequency != "day"
+        monthly = timeline.size > 3 and timeline.take(slice(-13, None)).calendar().frequency != "day"
         at_end = monthly or last.day == calendar.monthrange(last.year, last.month)[1]
         day = day_number(last.replace(year, month + 1, month_end if at_end else min(last.day, month_end)))
     days = timeline.days

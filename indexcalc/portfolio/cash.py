@@ -58,4 +58,5 @@ class Cash:
                 f"the cash balance is {balance:,.2f}{f' {currency}' if currency else ''} on {Period('day', day)},"
                 f" below 0{later}; record the deposit that paid for it, or set cash: false",
                 place,
+                about=dates[-1][0],
             )

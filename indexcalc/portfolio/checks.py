@@ -51,6 +51,7 @@ def warn_of_totals(events: Iterable[Event], log: Log) -> None:
             f"{symbol}'s total of {format_number(event.total or 0.0)} is not {format_number(event.shares or 0.0)} ×"
             f" {format_number(each)}{_and_others(len(rows))}, and {counted} counts; {cause}",
             event.place,
+            about=rows[-1][0].day,
         )
 
 
@@ -91,6 +92,7 @@ class FarTrades:
                 f"{event.symbol} is traded at {format_number(event.price or 0.0)} on {event.date}, far from its"
                 f" close of {format_number(close)}{_and_others(len(rows))}; {cause}",
                 event.place,
+                about=rows[-1][0].day,
             )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from indexcalc.equity.prepare.dividends import Payouts
 from indexcalc.equity.run.income import refuse_dividend
 from indexcalc.model.arrays import Floats
-from indexcalc.model.problems import Log, Place
+from indexcalc.model.problems import Case, Log, Place
 from indexcalc.model.wording import count, first_few, format_number
 from indexcalc.portfolio.diary import Entries, Sum
 from indexcalc.portfolio.doubles import DoubleDividends
@@ -49,7 +49,7 @@ class Dividends:
         self._value, self._level, self._day = 0.0, holdings.fund.level, 0
         # By column: each close after which the holding was cut.
         self._before_sales: dict[int, list[_Held]] = defaultdict(list)
-        self._large, self._late, self._unheld, self._repeated = list[str](), list[str](), list[str](), 0
+        self._large, self._late, self._unheld, self._repeated = list[Case](), list[str](), list[Case](), 0
         self._doubles = DoubleDividends()
 
     def note_close(self, day: int) -> None:
@@ -95,7 +95,7 @@ class Dividends:
         any_shares = np.nan if event.total is None else 0.0
         payment = _Payment(event.symbol, column, receipt, event.shares or any_shares, event.place)
         if column is None or not (held(holdings.book, column) or self._has_held(column)):
-            self._unheld += [f"{event.symbol} in {event.place}"] * holdings.counts
+            self._unheld += [Case(event.day, f"{event.symbol} in {event.place}")] * holdings.counts
             if holdings.cash:
                 self._pay(payment, entries.rate_day)
             return ""
@@ -177,7 +177,7 @@ class Dividends:
             refuse_dividend(self.payouts, position, before, self.log)
         elif entries.row < holdings.market.size and entries.rate_day == entries.day and amount > _LARGE_YIELD * before:
             fall = before - holdings.market.closes_at(np.array(entries.row), np.array(column))
-            self._large += [str(self.payouts.source.place(position))] * bool(fall < amount / 3)
+            self._large += [Case(entries.day, str(self.payouts.source.place(position)))] * bool(fall < amount / 3)
 
     def _note_if_late(self, column: int, day: int, place: Place) -> None:
         sales = self._before_sales[column]
@@ -189,16 +189,18 @@ class Dividends:
         log = self.log
         self._doubles.warn(log)
         if self._large:
+            places = first_few([case.words for case in self._large])
             log.warn(
-                f"large dividends that the price does not show: {first_few(self._large)}; give them per share, or as a"
-                " total"
+                f"large dividends that the price does not show: {places}; give them per share, or as a total",
+                about=self._large[-1].day,
             )
         if self._unheld:
             fate = "counted as cash" if self.holdings.cash else "left out"
             log.warn(
                 f"{count(len(self._unheld), 'dividend')} on shares that were never held {fate}:"
-                f" {first_few(self._unheld, 3)}; add the purchase or list the holding, or if it has another"
-                " symbol there, set symbols"
+                f" {first_few([case.words for case in self._unheld], 3)}; add the purchase or list the holding, or if"
+                " it has another symbol there, set symbols",
+                about=self._unheld[-1].day,
             )
         if self._late:
             log.note(

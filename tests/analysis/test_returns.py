@@ -74,3 +74,10 @@ def test_monthly_levels_on_business_days_stand_for_their_months(project):
     days = ["2023-05-31", "2023-06-30", "2023-12-29", "2024-04-30", "2024-05-31", "2024-06-28"]
     periods = levels(project, zip(days, (1, 50, 80, 90, 96, 120))).json("returns l.csv")["returns_pct"]
     assert [periods[name] for name in ("1m", "6m", "1y")] == near([25, 50, 140])
+
+
+def test_month_ends_stand_for_their_months_after_an_odd_first_date(project):
+    ends = ["2023-01-31", "2023-02-28", "2023-03-31", *(f"2023-{month:02}-28" for month in range(4, 13))]
+    days = ["2023-01-20", *ends, "2024-01-31", "2024-02-29", "2024-03-28"]
+    project.write("l.csv", "date,level\n" + "".join(f"{day},{100 + n}\n" for n, day in enumerate(days)))
+    assert project.json("returns l.csv")["returns_pct"]["1y"] == near(100 * (115 / 103 - 1))

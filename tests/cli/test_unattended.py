@@ -119,7 +119,9 @@ def test_the_same_bytes_under_an_empty_environment(index, line):
     assert "Süß €".encode() in first[1]
 
 
-@pytest.mark.parametrize("line", ["history -f csv", "compute", "--help", "compute --help", "dividend A 3"])
+@pytest.mark.parametrize(
+    "line", ["history -f csv", "compute", "--help", "compute --help", "dividend A 3 --date 2024-02-01"]
+)
 def test_a_closed_pipe_ends_quietly(index, line):
     reader, writer = os.pipe()
     os.close(reader)

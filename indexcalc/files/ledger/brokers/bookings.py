@@ -58,6 +58,7 @@ def book(line: Line, log: Log) -> list[Event]:
             f"{quoted(line.word)} has no sum of money and is left out; fill it in, or name its column, as in"
             " columns: {amount: NAME}",
             line.place,
+            about=line.day,
         )
         return []
     if is_dividend:
@@ -171,6 +172,7 @@ def _price_that_was_paid(line: Line, price: float, total: float, log: Log) -> fl
         f"{line.symbol}'s total is a hundredth of quantity × price, as for pence or a bond in percent of par, so its"
         " prices are divided by 100; give its closes in that unit too",
         line.place,
+        about=line.day,
     )
     return price / 100
 

@@ -61,6 +61,7 @@ def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
             f"{count(len(options), 'row')} of options or futures left out{money}, because they cannot be valued;"
             " actions: {option: skip} ends this warning",
             options[0].place,
+            about=options[-1].day,
         )
 
 

@@ -114,6 +114,7 @@ class Reorganiser:
             f"{format_number(old.shares)} {old.symbol} leave with nothing in return, and are taken out at their close;"
             " if they were worthless or paid for, record that with remove --price",
             line.place,
+            about=line.day,
         )
         return [line.event("transfer-out")._replace(shares=old.shares)]
 
@@ -128,6 +129,7 @@ class Reorganiser:
                 f"{format_number(new.shares)} {new.symbol} come from a company's action on shares that are not held,"
                 " and count as a gain; add the earlier history, or list the holding in the constituents",
                 line.place,
+                about=line.day,
             )
         # What a spin-off hands out makes up for its parent's fall.
         return [line.event("buy")._replace(shares=new.shares, price=0.0)]
@@ -144,12 +146,14 @@ class Reorganiser:
                 f"{format_number(before)} {line.symbol} become {format_number(after)}, which is no usual split;"
                 " look for a missing trade, or record the split's own ratio",
                 line.place,
+                about=line.day,
             )
         if not ratios.fits(ratio, before, after):
             self.log.warn(
                 f"{line.symbol}'s split of {ratio_text(ratio)} makes {format_number(before * ratio)} shares of"
                 f" {format_number(before)}, where this leaves {format_number(after)}; look for a missing trade",
                 line.place,
+                about=line.day,
             )
         elif left > ratios.ROUNDING:
             events.append(_sale(line, left, self._take_cash(line)))
