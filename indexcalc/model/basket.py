@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 from indexcalc.model.methods import Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Place
+from indexcalc.model.rulebook.fields import FieldTable, field_key
+from indexcalc.model.rulebook.rules import Cap, Field, Schedule, Selection, WeightBy
 
 if TYPE_CHECKING:
     from indexcalc.model.member_table import MemberTable
@@ -29,7 +31,6 @@ BILATERAL_FORMULAS = (
 )
 MULTILATERAL_FORMULAS = ("geks-fisher", "geks-tornqvist", "geks-jevons", "geary-khamis", "tpd")
 SPLICES = ("movement", "window", "half", "mean", "wisp", "hasp", "mean-pub", "fbew", "fbmw")
-PERIODIC_SCHEDULES = ("never", "daily", "weekly", "monthly", "quarterly", "semiannual", "annual")
 DEFAULT_BASE_VALUE = 100.0
 DEFAULT_FILTER = 5.0
 
@@ -81,30 +82,13 @@ class Constituent(NamedTuple):
     currency: str | None = None
     group: str | None = None
     withholding: float | None = None
+    # What a price index multiplies its price by.
+    factor: float | None = None
+    # Lines that share one are ranked, weighted and capped together.
+    company: str | None = None
+    # Its exchange's code, or the path of a file of closed days.
+    calendar: str | None = None
     place: Place | None = None
-
-
-class Schedule(NamedTuple):
-    """`every` is a periodic schedule's name, "dates" or "months"."""
-
-    every: str
-    days: tuple[int, ...] = ()
-    months: tuple[int, ...] = ()
-    day: str = "last"
-    reference_days: int = 0
-
-
-class Cap(NamedTuple):
-    """No member above `single`. Under UCITS, those above `large` hold at most `large_total` together."""
-
-    single: float
-    large: float | None = None
-    large_total: float = 1.0
-
-
-class Selection(NamedTuple):
-    top: int
-    buffer: int = 0
 
 
 class Basket(NamedTuple):
@@ -122,7 +106,18 @@ class Basket(NamedTuple):
     rebalance: Schedule | None = None
     cap: Cap | None = None
     group_cap: float | None = None
+    floor: float | None = None
     select: Selection | None = None
+    weight_by: WeightBy | None = None
+    data: tuple[Source, ...] = ()
+    # An exchange's code, or the path of a file of closed days.
+    calendar: str | None = None
+    # The path of the basket whose members are the universe.
+    parent: str | None = None
+    # Dated constituents: each date's rows are the whole membership from its close. `constituents` is one of them.
+    listings: FieldTable | None = None
+    # The constituents' other columns.
+    member_fields: FieldTable | None = None
     currency: str | None = None
     fx: Source | None = None
     withholding: float = 0.0
@@ -151,7 +146,37 @@ class Basket(NamedTuple):
 
     @property
     def can_rebalance(self) -> bool:
-        return bool(self.method.follows_targets or self.select or self.cap or self.group_cap)
+        return bool(self.method.follows_targets or self.select or self.is_capped)
+
+    @property
+    def is_capped(self) -> bool:
+        return bool(self.cap or self.group_cap or self.floor)
+
+    @property
+    def has_universe(self) -> bool:
+        """Whether its constituents are only those that may become members."""
+        return bool(self.select or self.weight_by or self.parent)
+
+    @property
+    def ranked_by(self) -> Field | None:
+        """None where no rule needs a rank."""
+        select = self.select or Selection()
+        is_ranked = select.top or select.per_group or (self.weight_by and self.weight_by.by_rank)
+        return select.by or (Field("float_cap", self.place("select")) if is_ranked else None)
+
+    @property
+    def named_fields(self) -> dict[str, Field]:
+        """Those that its rules read, by `field_key`."""
+        select = self.select or Selection()
+        fields = [own.field for own in (*select.where, *(select.stay or ()))]
+        fields += filter(None, [self.ranked_by, self.weight_by and self.weight_by.field])
+        return {field_key(field.name): field for field in reversed(fields)}
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        """All that its constituents name, on any date."""
+        listed = (member.symbol for member in self.constituents or ())
+        return frozenset((*listed, *(self.listings.symbols if self.listings else ())))
 
     def place(self, key: str) -> Place:
         return self.places.get(key, Place(self.path))

@@ -9,6 +9,7 @@ from indexcalc.model.joining import combine
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.fields import FieldTable
 
 
 class Account(NamedTuple):
@@ -32,6 +33,9 @@ class Inputs(NamedTuple):
     weights: PriceTable | None = None
     groups: tuple[Group, ...] = ()
     account: Account | None = None
+    data: tuple[FieldTable, ...] = ()
+    # Close × volume, in the currency of the closes, where a rule asks for it.
+    traded_values: PriceTable | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 

@@ -2,7 +2,8 @@
 
 import os
 
-from indexcalc.files.basket.settings import RULES, Context
+from indexcalc.files.basket.settings import RULES
+from indexcalc.files.basket.values import Context
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
 from indexcalc.files.text.yaml_tree import Node

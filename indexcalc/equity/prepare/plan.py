@@ -17,10 +17,11 @@ from indexcalc.equity.state.book import Book
 from indexcalc.equity.state.market import Market
 from indexcalc.equity.state.traits import Traits
 from indexcalc.model.arrays import Ints
-from indexcalc.model.basket import Basket, Schedule
+from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.rules import Schedule
 
 
 class Plan(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.basket import Cap
+from indexcalc.model.rulebook.rules import Cap
 from indexcalc.model.wording import count, format_number
 
 _SLACK = 1e-12
@@ -15,7 +15,7 @@ class CapNotMet(Exception):
 
 def capped(weights: Floats, cap: Cap | None, group_cap: float | None, groups: Ints) -> Floats:
     """`weights` are above zero and sum to 1; so does the result."""
-    single = cap.single if cap else 1.0
+    single = cap.limits[0] if cap else 1.0
     limits = np.full(len(weights), single)
     result = _within(weights, limits, group_cap, groups)
     if result is None:

@@ -6,8 +6,9 @@ from datetime import date
 import numpy as np
 
 from indexcalc.model.arrays import Ints, Mask
-from indexcalc.model.basket import Basket, Schedule
+from indexcalc.model.basket import Basket
 from indexcalc.model.periods import date_of, day_number, months_of
+from indexcalc.model.rulebook.rules import Schedule
 from indexcalc.model.wording import count
 
 _MONTHS_APART = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}

@@ -5,7 +5,7 @@ import numpy as np
 from indexcalc.equity.rules.weighting import float_caps
 from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats, Ints, Mask
-from indexcalc.model.basket import Selection
+from indexcalc.model.rulebook.rules import Selection
 
 
 def select(book: Book, rule: Selection, prices: Floats, trading: Mask, tie_order: Ints) -> Mask:

@@ -15,7 +15,7 @@ from indexcalc.model.wording import bare, unknown
 
 FIELDS = (
     *("symbol", "name", "price", "base_price", "shares", "base_shares", "float", "weight", "quantity"),
-    *("base_quantity", "currency", "group", "withholding"),
+    *("base_quantity", "currency", "group", "withholding", "factor", "company", "calendar"),
 )
 _KEYS = {bare(field): field for field in FIELDS} | {"ticker": "symbol", "item": "symbol", "freefloat": "float"}
 

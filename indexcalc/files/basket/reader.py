@@ -8,8 +8,9 @@ from typing import Any
 from indexcalc.files.basket import constituents, settings
 from indexcalc.files.basket.idle_keys import warn_of_idle_keys
 from indexcalc.files.basket.private_codes import warn_of_private_codes
-from indexcalc.files.basket.settings import CPI_KEYS, RULES, Context
+from indexcalc.files.basket.settings import CPI_KEYS, RULES
 from indexcalc.files.basket.unused_fields import warn_of_unused_fields
+from indexcalc.files.basket.values import Context, record
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import decode
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name, stem_of
@@ -25,7 +26,22 @@ from indexcalc.model.wording import quoted, unknown
 _SOURCE_KEYS = ("fx", "weights", "groups")
 _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
-_STOCK_KEYS = ("divisor", "rebalance", "cap", "group_cap", "select", "fx", "withholding", "events", "cash")
+_STOCK_KEYS = (
+    "divisor",
+    "rebalance",
+    "cap",
+    "group_cap",
+    "select",
+    "fx",
+    "withholding",
+    "events",
+    "cash",
+    "floor",
+    "weight_by",
+    "data",
+    "calendar",
+    "parent",
+)
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
 _KEYS = {plain(key): key for key in RULES}
 
@@ -132,7 +148,7 @@ def source_from(path: str, overrides: Mapping[str, str]) -> Source:
     node = Node(_nodes(overrides, log), Place("--set"))
     log.stop_on_errors()
     return settings.source_with(
-        path, settings.record(node, {k: v for k, v in settings.SOURCE_RULES.items() if k != "path"}, Context(""))
+        path, record(node, {k: v for k, v in settings.SOURCE_RULES.items() if k != "path"}, Context(""))
     )
 
 
@@ -152,7 +168,7 @@ def _typed(nodes: Mapping[str, Node], given: Mapping[str, Node], folder: str, lo
         # A path on the command line is relative to where the command runs.
         context = Context("", date_format=context.date_format) if key in given else context
         with log.attempt():
-            typed = settings.record(Node({key: nodes[key]}, nodes[key].place), RULES, context)
+            typed = record(Node({key: nodes[key]}, nodes[key].place), RULES, context)
             if node := typed.get("constituents"):
                 named = isinstance(node.value, str) or (isinstance(node.value, dict) and "path" in node.value)
                 typed[key] = (
@@ -183,7 +199,8 @@ def _decimal_in(nodes: Mapping[str, Node], given: Mapping[str, Node], log: Log) 
 def _with_reading_defaults(values: dict[str, Any]) -> dict[str, Any]:
     sources = {key: _with_defaults(values[key], values) for key in _SOURCE_KEYS if values.get(key)}
     lists = {
-        key: tuple(_with_defaults(source, values) for source in values.get(key, ())) for key in ("prices", "events")
+        key: tuple(_with_defaults(source, values) for source in values.get(key, ()))
+        for key in ("prices", "events", "data")
     }
     return values | sources | lists
 

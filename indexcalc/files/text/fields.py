@@ -31,6 +31,9 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "name": _text,
     "group": _text,
     "other": _text,
+    "company": _text,
+    "calendar": _text,
+    "factor": parse_price,
     "currency": parse_currency,
     "total_currency": parse_currency,
     "total": parse_money,
@@ -48,13 +51,13 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "withholding": parse_fraction,
     "ratio": parse_ratio,
 }
-TEXT_FIELDS = ("name", "group", "other", "currency")
+TEXT_FIELDS = ("name", "group", "other", "currency", "company", "calendar")
 # `float` is a word that Python keeps.
 ATTRIBUTES = {"float": "free_float"}
 
 
 def parse_field(field: str, text: str, decimal: str = ".") -> Any:
     """None for a missing value. Raises ValueError."""
-    if text in ("", "-") or (text in MISSING and field not in ("other", "name", "group")):
+    if text in ("", "-") or (text in MISSING and field not in ("other", "name", "group", "company")):
         return None
     return _PARSERS[field](text, decimal)

@@ -1,0 +1,29 @@
+"""Figures and words about each symbol, by date."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from indexcalc.model.arrays import Floats, Ints, Texts
+from indexcalc.model.problems import Place
+from indexcalc.model.wording import bare
+
+
+def field_key(name: str) -> str:
+    """So that a rule's `dividend_yield` finds the column "Dividend Yield"."""
+    return bare(name)
+
+
+class FieldTable(NamedTuple):
+    """One row for a symbol on a date, in date order. Rows that hold from the start have NO_DATE."""
+
+    file: str
+    days: Ints
+    # Positions in `symbols`.
+    codes: Ints
+    symbols: tuple[str, ...]
+    # By `field_key`: a column of figures or of words. NaN or None where a row says nothing.
+    columns: Mapping[str, Floats | Texts]
+    # By the same key: each column's name as it was written.
+    names: Mapping[str, str]
+    # Where a date's first row is, for messages.
+    places: Mapping[int, Place]
