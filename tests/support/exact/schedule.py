@@ -1,7 +1,10 @@
-"""Which closes have a rebalance."""
+"""Which closes have a rebalance, and which earlier closes it reads."""
 
 import calendar
 import datetime
+from typing import NamedTuple
+
+from tests.support.exact.terms import NoAnswer
 
 _PERIOD_OF = {
     "never": lambda date: None,
@@ -14,15 +17,56 @@ _ORDINALS = {"first": 0, "second": 1, "third": 2, "fourth": 3, "last": -1}
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 
 
-def is_due(schedule, close, next_close):
+class Review(NamedTuple):
+    """Each day is a position in the trading days."""
+
+    day: int
+    reference: int
+    selection: int
+    month: int
+
+
+def scheduled_date(schedule, dates, day):
+    """The date for which this close has a rebalance, if it has one."""
+    close, next_close = dates[day : day + 2]
     if schedule in _PERIOD_OF:
-        return _PERIOD_OF[schedule](close) != _PERIOD_OF[schedule](next_close)
+        return close if _PERIOD_OF[schedule](close) != _PERIOD_OF[schedule](next_close) else None
+    if not isinstance(schedule, tuple):
+        schedule = [_day_in_month(schedule, date, dates) for date in (close, next_close)]
     # A closed day means the last close before it.
-    return any(close <= _day_in_month(schedule, date) < next_close for date in (close, next_close))
+    return next((date for date in schedule if date and close <= date < next_close), None)
 
 
-def _day_in_month(schedule, date):
-    ordinal, weekday = schedule.split("-")
+def review_at(rules, dates, day, base_day):
+    """An unscheduled one, as the base may be, has no month in which to find a named day."""
+    date = scheduled_date(rules.schedule, dates, day)
+    reference = day - rules.reference_days
+    if date and rules.reference:
+        reference = _close_of(rules.reference, date, dates)
+    selection = reference = max(reference, base_day)
+    if rules.selection_days is not None:
+        selection = day - rules.selection_days
+    elif date and rules.selection:
+        selection = _close_of(rules.selection, date, dates)
+    if not 0 <= selection <= day or reference > day:
+        raise NoAnswer("a review reads a close that is not there")
+    return Review(day, reference, selection, (date or dates[day]).month)
+
+
+def _close_of(rule, date, dates):
+    named = _day_in_month(rule, date, dates)
+    if named is None:
+        raise NoAnswer("the month has too few trading days")
+    return sum(close <= named for close in dates) - 1
+
+
+def _day_in_month(rule, date, dates):
     length = calendar.monthrange(date.year, date.month)[1]
     days = [datetime.date(date.year, date.month, day) for day in range(1, length + 1)]
+    if rule == "previous-month-end":
+        return days[0] - datetime.timedelta(1)
+    if isinstance(rule, int):
+        trading = [day for day in days if day in dates]
+        return trading[rule - 1 if rule > 0 else rule] if abs(rule) <= len(trading) else None
+    ordinal, weekday = rule.split("-")
     return [day for day in days if day.weekday() == _WEEKDAYS.index(weekday)][_ORDINALS[ordinal]]

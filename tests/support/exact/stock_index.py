@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tests.support.exact.calculation import Calculation
 from tests.support.exact.caps import capped_weights
+from tests.support.exact.selection import fill_places
 from tests.support.exact.terms import NoAnswer
 
 # Forty decimals keep the fractions short, and are far below the error that is tested for.
@@ -27,6 +28,10 @@ class Close(NamedTuple):
     rates: dict
 
 
+def float_shares(company):
+    return company.shares * company.free_float
+
+
 class StockIndex(Calculation):
     def start(self, date):
         """Choose and weigh the universe afresh, at the latest close."""
@@ -35,16 +40,26 @@ class StockIndex(Calculation):
         self._keep_close()
         for company in self.companies.values():
             company.is_member = False
-        self._rebalance(self.past_closes[-1], value=Fraction(1000))
+        self._first_review(value=Fraction(1000))
+
+    def _first_review(self, value):
+        self._rebalance(self.past_closes[-1], value)
+
+    def _review(self):
+        self._rebalance(self._close_before(self.rules.reference_days), self.value())
+
+    def _close_before(self, days):
+        """No earlier than the base."""
+        return self.past_closes[-1 - days :][0]
 
     def universe(self):
         return [company for company in self.companies.values() if company.in_universe]
 
     def index_shares(self, company):
         if self.rules.method == "price":
-            return 1
+            return company.factor
         if self.rules.method == "market-cap":
-            return company.shares * company.free_float * company.capping_factor
+            return float_shares(company) * company.capping_factor
         return company.holding
 
     def open(self, rates):
@@ -77,7 +92,6 @@ class StockIndex(Calculation):
     def _keep_close(self):
         prices = {company: company.price for company in self.companies.values() if company.last_traded}
         self.past_closes.append(Close(prices, self.rates))
-        del self.past_closes[: -1 - self.rules.reference_days]
 
     def set_price(self, company, price):
         for close in self.past_closes:
@@ -93,6 +107,9 @@ class StockIndex(Calculation):
     def on_shares(self, company, row):
         company.shares = row.shares or company.shares
         company.free_float = row.free_float or company.free_float
+
+    def on_factor(self, company, row):
+        company.factor = row.factor
 
     def on_spinoff(self, parent, row):
         child = self.spin_off(parent, row)
@@ -120,6 +137,12 @@ class StockIndex(Calculation):
             self.seen.add("a capped member re-added")
         company.in_universe = True
         company.capping_factor = Fraction(1)
+        self.describe(company, row)
+        if row.weight is not None:
+            self.stated_weights[company] = row.weight
+
+    def describe(self, company, row):
+        """Take what an `add` says of a company."""
         company.shares, company.free_float = row.shares, row.free_float or Fraction(1)
         company.currency = row.currency or company.currency
         company.group = row.group or company.group
@@ -127,14 +150,12 @@ class StockIndex(Calculation):
             company.withholding = row.withholding
         if row.price is not None:
             company.price = self.past_closes[-1].prices[company] = row.price
-        if row.weight is not None:
-            self.stated_weights[company] = row.weight
 
     def settle(self, rebalance):
         self._admit_joiners()
         self._hold_stated_weights()
         if rebalance or self.has_weight_event:
-            self._rebalance(self.past_closes[0], self.value())
+            self._review()
         for parent, child in self.children:
             child.in_universe, child.is_member = parent.in_universe, parent.is_member
             # A split below the spin-off gives the parent more shares, and the child none.
@@ -145,11 +166,13 @@ class StockIndex(Calculation):
                 close.prices.pop(parent, None)
 
     def _admit_joiners(self):
+        if not self.members():
+            raise NoAnswer("every member has left")
         average_value = self.value() / len(self.members())
         places = self._pair_joiners()
         for company, _, was_in_universe in self.joiners:
             place = places.get(company)
-            if self.rules.top and not place and not was_in_universe:
+            if self.rules.selects and not place and not was_in_universe:
                 continue
             company.is_member = True
             company.target = place.target if place else Fraction(0)
@@ -183,14 +206,8 @@ class StockIndex(Calculation):
             self._hold(company, whole_value * weight)
 
     def _rebalance(self, reference, value):
-        candidates = self.universe()
-        if self.rules.method == "weights":
-            candidates = [company for company in candidates if company.target]
-        if self.rules.top:
-            candidates = [company for company in candidates if self._is_trading(company)]
-        if not all(reference.prices.get(company) for company in candidates):
-            raise NoAnswer("a company has no price on the reference date")
-        prices = {company: reference.prices[company] * reference.rates[company.currency] for company in candidates}
+        candidates = self._candidates()
+        prices = self._prices_at(reference, candidates)
         if reference is not self.past_closes[-1] and self.rules.method in ("equal", "weights"):
             self.seen.add("weights set from earlier prices")
         chosen = self._select(prices) if self.rules.top else candidates
@@ -198,6 +215,19 @@ class StockIndex(Calculation):
             company.is_member = company in chosen
         if self.rules.method != "price":
             self._weigh({company: prices[company] for company in chosen}, value)
+
+    def _candidates(self):
+        candidates = self.universe()
+        if self.rules.method == "weights" and not self.rules.weight_by:
+            candidates = [company for company in candidates if company.target]
+        if self.rules.selects or self.rules.weight_by:
+            candidates = [company for company in candidates if self._is_trading(company)]
+        return candidates
+
+    def _prices_at(self, reference, companies):
+        if not all(reference.prices.get(company) for company in companies):
+            raise NoAnswer("a company has no price on the reference date")
+        return {company: reference.prices[company] * reference.rates[company.currency] for company in companies}
 
     def _is_trading(self, company):
         if company.last_traded is None:
@@ -209,9 +239,8 @@ class StockIndex(Calculation):
 
     def _select(self, prices):
         top = self.rules.top
-        ranked = sorted(prices, key=lambda company: -prices[company] * company.shares * company.free_float)
-        staying = [company for company in ranked[: top + self.rules.buffer] if company.is_member]
-        chosen = (staying + [company for company in ranked if company not in staying])[:top]
+        ranked = sorted(prices, key=lambda company: -prices[company] * float_shares(company))
+        chosen = fill_places(ranked, self.rules)
         largest_without_float = sorted(prices, key=lambda company: -prices[company] * company.shares)[:top]
         if set(largest_without_float) != set(ranked[:top]):
             self.seen.add("floats change the ranking")
@@ -224,12 +253,16 @@ class StockIndex(Calculation):
         weights = capped_weights(sizes, self.rules.cap, self.rules.group_cap)
         if self.rules.group_cap and weights != capped_weights(sizes, self.rules.cap, None):
             self.seen.add("a group cap binds")
-        least_capped = max(weights[company] / sizes[company] for company in weights)
+        self._set_weights(weights, prices, value)
+
+    def _set_weights(self, weights, prices, value):
+        factors = {company: weights[company] / (prices[company] * float_shares(company)) for company in weights}
+        least_capped = max(factors.values())
         for company, weight in weights.items():
-            company.capping_factor = weight / sizes[company] / least_capped
+            company.capping_factor = factors[company] / least_capped
             company.holding = Fraction(round(value * weight / prices[company] * _PRECISION), _PRECISION)
 
     def _size(self, company, price):
         if self.rules.method == "market-cap":
-            return price * company.shares * company.free_float
+            return price * float_shares(company)
         return company.target if self.rules.method == "weights" else Fraction(1)

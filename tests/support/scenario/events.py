@@ -8,8 +8,8 @@ from fractions import Fraction
 from tests.support.exact.terms import Row
 from tests.support.scenario.setup import GROUPS, TAX_RATES, cents, draw_float, draw_shares
 
-_CORPORATE_ACTIONS = "split bonus dividend dividend special_dividend rights reprice rename rename".split()
-_OF_CONSTITUENTS = [*_CORPORATE_ACTIONS, *"spinoff child shares merger remove".split()]
+CORPORATE_ACTIONS = "split bonus dividend dividend special_dividend rights reprice rename rename".split()
+_OF_CONSTITUENTS = [*CORPORATE_ACTIONS, *"spinoff child shares merger remove".split()]
 _OF_AN_INDEX = [*_OF_CONSTITUENTS, *"replace replace add add weight".split()]
 _OF_A_PORTFOLIO = [*_OF_CONSTITUENTS, "merger"]
 _SMALL_RATIOS = (Fraction(1, 2), Fraction(1, 4), Fraction(1, 5))
@@ -33,14 +33,16 @@ class DayOfEvents:
     def draw(self):
         for _ in range(self.random.choice([0, 1, 2, 3, 4, 5])):
             company = self._draw_company()
-            if not company.in_universe:
-                actions = _CORPORATE_ACTIONS
-            else:
-                actions = _OF_A_PORTFOLIO if self.is_portfolio else _OF_AN_INDEX
+            actions = [action for action in self._actions_for(company) if action not in self.setup.barred]
             if company.in_universe and self.setup.favoured and self._chance(0.6):
                 actions = self.setup.favoured
             getattr(self, "_" + self.random.choice(actions))(company)
         return self.rows
+
+    def _actions_for(self, company):
+        if not company.in_universe:
+            return CORPORATE_ACTIONS
+        return _OF_A_PORTFOLIO if self.is_portfolio else _OF_AN_INDEX
 
     def _draw_company(self):
         """Often the same company again, since faults lie where two rows meet."""
@@ -161,13 +163,14 @@ class DayOfEvents:
         traits = {"currency": company.currency, "group": company.group, "withholding": company.withholding}
         if self.is_portfolio:
             return traits | {"shares": company.holding}
-        weight = company.target / self.opening_targets if self.rules.method == "weights" else None
+        has_target = self.rules.method == "weights" and not self.rules.weight_by
+        weight = company.target / self.opening_targets if has_target else None
         return traits | {"shares": company.shares, "free_float": company.free_float, "weight": weight}
 
     def _remove(self, company, entry=None):
         if not self._can_leave(company):
             return
-        has_price = not self.setup.still and self._chance(0.5)
+        has_price = not self.setup.still and "exit price" not in self.setup.barred and self._chance(0.5)
         terms = self._money("price", company.price / 2, company, is_leaving=True) if has_price else {}
         self._record_leaver("remove", company, entry=entry, **terms)
         if self.setup.short_lives or self._chance(0.2):
@@ -226,13 +229,16 @@ class DayOfEvents:
         is_new = company not in self.scenario.once_in_universe
         if is_new or (self._chance(0.5) and not self.is_before_as_of):
             fields |= self._draw_traits(company)
-        # Whether a stated price changes the prices of a reference date is open.
-        if self._chance(0.2) and not self.rules.reference_days:
+        if self._chance(0.2) and self._can_state_price():
             fields["price"] = cents(company.price * Fraction(21, 20))
         self._record("add", company, shares=draw_shares(self.random), free_float=draw_float(self.random), **fields)
         if self._chance(0.2):
             self._dividend(company)
         self.finished.add(company)
+
+    def _can_state_price(self):
+        """Whether a stated price changes the prices of a reference date is open."""
+        return not self.rules.reference_days
 
     def _draw_traits(self, company):
         traits = {"group": self.random.choice(GROUPS), "currency": self._draw_currency(company)}
@@ -249,7 +255,7 @@ class DayOfEvents:
     def _can_state_weight(self):
         """Going back cannot recover an earlier target, and with selection "the other members" is open."""
         is_crowded = sum(self.exact.stated_weights.values()) > Fraction(1, 2)
-        return self.rules.method == "weights" and not (self.is_before_as_of or self.rules.top or is_crowded)
+        return self.rules.method == "weights" and not (self.is_before_as_of or self.rules.selects or is_crowded)
 
     def _weight(self, company):
         # Whether a reference lag holds for this rebalance too is open.

@@ -12,7 +12,8 @@ from tests.support.scenario.setup import DAYS
 from tests.support.scenario.symbols import NAMINGS
 
 _LEDGER_COLUMNS = (
-    "date action symbol other ratio amount price total fee tax shares float weight currency group withholding entry"
+    "date action symbol other ratio amount price total fee tax shares float weight factor"
+    " currency group withholding entry"
 )
 
 
@@ -38,58 +39,70 @@ def write_scenario(project, scenario, naming=None, price_days=DAYS, ledger_days=
     naming = naming or drawn_naming(scenario)
     project.write("basket.yaml", _basket(scenario, naming.basket))
     project.write("p.csv", _prices(scenario, naming.prices, price_days, ledger_days, shuffle))
-    project.write("fx.csv", _rates(scenario))
-    project.write("basket.events.csv", _ledger(scenario, naming.ledger, ledger_days))
+    project.write("fx.csv", rates_text(scenario))
+    project.write("basket.events.csv", ledger_text(scenario, naming.ledger, ledger_days))
     return project
 
 
-def _symbol(scenario, name, day, naming):
+def symbol_of(scenario, name, day, naming):
     return name if naming == "none" else scenario.symbols.at(name, day, naming)
 
 
-def _text(value):
+def as_text(value):
     if value is None:
         return ""
     return repr(float(value)) if isinstance(value, Fraction) else str(value)
 
 
-def _percent(fraction):
+def percent(fraction):
     return None if fraction is None else f"{float(fraction * 100)!r}%"
 
 
-def _csv(header, rows):
-    return "".join(",".join(map(_text, cells)) + "\n" for cells in [header.split(), *rows])
+def as_csv(header, rows):
+    return "".join(",".join(map(as_text, cells)) + "\n" for cells in [header.split(), *rows])
 
 
-def _mapping(fields):
-    return "{" + ", ".join(f"{key}: {_text(value)}" for key, value in fields.items() if value is not None) + "}"
+def as_mapping(fields):
+    return "{" + ", ".join(f"{key}: {as_text(value)}" for key, value in fields.items() if value is not None) + "}"
 
 
 def _basket(scenario, naming):
+    constituents = None if scenario.setup.starts_empty else constituents_text(scenario, naming, constituent_fields)
+    return as_yaml(basket_settings(scenario) | {"rebalance": _schedule(scenario.setup.rules)}, constituents)
+
+
+def as_yaml(settings, constituents=None):
+    lines = [f"{key}: {value}\n" for key, value in settings.items() if value is not None]
+    return "".join(lines) + (constituents or "")
+
+
+def basket_settings(scenario):
     setup, rules = scenario.setup, scenario.setup.rules
     has_own_as_of = setup.as_of_day != setup.base_day and not setup.starts_empty
-    settings = {
+    return {
         "method": rules.method,
         "base_value": 100,
         "base_date": scenario.dates[setup.base_day] if setup.base_day or not setup.starts_empty else None,
         "as_of": scenario.dates[setup.as_of_day] if has_own_as_of else None,
         "cash": "true" if rules.cash else None,
-        "prices": _mapping({"path": "p.csv", "adjusted": setup.adjusted}),
+        "prices": as_mapping({"path": "p.csv", "adjusted": setup.adjusted}),
         "currency": INDEX_CURRENCY,
         "fx": "fx.csv",
-        "withholding": _percent(rules.withholding),
-        "rebalance": _schedule(rules),
-        "cap": _percent(rules.cap),
-        "group_cap": _percent(rules.group_cap),
-        "select": _mapping({"top": rules.top, "buffer": rules.buffer}) if rules.top else None,
+        "withholding": percent(rules.withholding),
+        "cap": percent(rules.cap),
+        "group_cap": percent(rules.group_cap),
+        "select": as_mapping({"top": rules.top, "buffer": rules.buffer}) if rules.top else None,
     }
-    lines = [f"{key}: {value}" for key, value in settings.items() if value is not None]
-    if not setup.starts_empty:
-        lines.append("constituents:")
-        for name, company in scenario.days[setup.as_of_day].companies.items():
-            if company.in_universe:
-                lines.append(f"  {_symbol(scenario, name, setup.as_of_day, naming)}: {_constituent(company, rules)}")
-    return "\n".join(lines) + "\n"
+
+
+def constituents_text(scenario, naming, fields_of):
+    day = scenario.setup.as_of_day
+    lines = [
+        f"  {symbol_of(scenario, name, day, naming)}: {as_mapping(fields_of(company, scenario.setup.rules))}\n"
+        for name, company in scenario.days[day].companies.items()
+        if company.in_universe
+    ]
+    return "constituents:\n" + "".join(lines)
 
 
 def _schedule(rules):
@@ -97,26 +110,26 @@ def _schedule(rules):
         return None
     if rules.schedule in PERIODS:
         return rules.schedule
-    return _mapping({"months": [1, 2, 3, 4, 5, 6], "day": rules.schedule, "reference_days": rules.reference_days})
+    return as_mapping({"months": [1, 2, 3, 4, 5, 6], "day": rules.schedule, "reference_days": rules.reference_days})
 
 
-def _constituent(company, rules):
-    fields = {"currency": company.currency, "group": company.group, "withholding": _percent(company.withholding)}
+def constituent_fields(company, rules):
+    fields = {"currency": company.currency, "group": company.group, "withholding": percent(company.withholding)}
     if rules.method == "portfolio":
-        return _mapping(fields | {"quantity": company.holding})
-    weight = _percent(company.target) if rules.method == "weights" else None
-    return _mapping(fields | {"shares": company.shares, "float": company.free_float, "weight": weight})
+        return fields | {"quantity": company.holding}
+    weight = percent(company.target) if rules.method == "weights" and not rules.weight_by else None
+    return fields | {"shares": company.shares, "float": company.free_float, "weight": weight}
 
 
 def _prices(scenario, naming, days, ledger_days, shuffle):
     printed = printed_closes(scenario, days, ledger_days)
-    rows = [(scenario.dates[day], _symbol(scenario, name, day, naming), close) for day, name, close in printed]
+    rows = [(scenario.dates[day], symbol_of(scenario, name, day, naming), close) for day, name, close in printed]
     if shuffle:
         Random(scenario.seed).shuffle(rows)
-    return _csv("date symbol close", rows)
+    return as_csv("date symbol close", rows)
 
 
-def _rates(scenario):
+def rates_text(scenario):
     """A rate that has not changed is left out, so that the last one has to stand in."""
     rows = []
     for currency in ("USD", "GBP"):
@@ -125,15 +138,17 @@ def _rates(scenario):
             if day.rates[currency] != published:
                 published = day.rates[currency]
                 rows.append((date, currency, published))
-    return _csv("date currency rate", rows)
+    return as_csv("date currency rate", rows)
 
 
-def _ledger(scenario, naming, days):
+def ledger_text(scenario, naming, days, without=()):
     lines = []
     for day in range(days):
         rows = scenario.days[day].rows + ([] if day else _overwritten_counts(scenario))
         renamed_today = set()
         for row in rows:
+            if row.action in without:
+                continue
             if row.action == "rename":
                 renamed_today.add(row.company)
                 symbols = [scenario.symbols.at(row.company, when) for when in (day - 1, day)]
@@ -143,12 +158,12 @@ def _ledger(scenario, naming, days):
                 ]
             if row.action != "rename" or naming != "none":
                 lines.append(_cells(row, row.closed_date or written_date(scenario, day), symbols))
-    return _csv(_LEDGER_COLUMNS, lines)
+    return as_csv(_LEDGER_COLUMNS, lines)
 
 
 def _symbol_in_row(scenario, name, day, naming, renamed_today):
     """On the day of a rename, the rows above it have the old symbol."""
-    return name and _symbol(scenario, name, day if name in renamed_today else day - 1, naming)
+    return name and symbol_of(scenario, name, day if name in renamed_today else day - 1, naming)
 
 
 def _overwritten_counts(scenario):
@@ -187,6 +202,6 @@ def _cells(row, date, symbols):
     if is_worded_as_reverse(row):
         action, ratio = "reverse split", "10:1"
     money = (row.amount, row.price, row.total, row.fee, row.tax)
-    sizes = (row.shares, row.free_float, _percent(row.weight))
-    traits = (row.currency, row.group, _percent(row.withholding))
+    sizes = (row.shares, row.free_float, percent(row.weight), row.factor)
+    traits = (row.currency, row.group, percent(row.withholding))
     return (date, action, *symbols, ratio, *money, *sizes, *traits, row.entry)

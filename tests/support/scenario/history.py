@@ -1,5 +1,6 @@
 """A random history of prices and events, with the levels that the exact engine gives for it."""
 
+import contextlib
 import copy
 import dataclasses
 import datetime
@@ -11,12 +12,11 @@ from random import Random
 from typing import NamedTuple
 
 from tests.support.exact.portfolio import Portfolio
-from tests.support.exact.schedule import is_due
+from tests.support.exact.schedule import scheduled_date
 from tests.support.exact.stock_index import StockIndex
 from tests.support.exact.terms import NoAnswer
 from tests.support.scenario.events import DayOfEvents
 from tests.support.scenario.setup import (
-    DAYS,
     cents,
     draw_constituents,
     draw_dates,
@@ -52,21 +52,31 @@ class Day(NamedTuple):
 @functools.cache
 def draw_scenario(seed, method, **fixed):
     """`fixed` overrides fields of the drawn `Setup` or of its `Rules`. The result is shared, so leave it unchanged."""
-    setup = draw_setup(Random(f"{seed} {method}"), method)
-    fixed_rules = {name: fixed.pop(name) for name in list(fixed) if hasattr(setup.rules, name)}
-    setup = dataclasses.replace(setup, rules=dataclasses.replace(setup.rules, **fixed_rules), **fixed)
+    setup = with_fixed(draw_setup(Random(f"{seed} {method}"), method), fixed)
+    return first_with_an_answer(lambda attempt: Scenario(setup, f"{seed} {method} {attempt}"))
+
+
+def with_fixed(setup, fixed):
+    of_rules = {name: value for name, value in fixed.items() if hasattr(setup.rules, name)}
+    of_setup = {name: value for name, value in fixed.items() if name not in of_rules}
+    return dataclasses.replace(setup, rules=dataclasses.replace(setup.rules, **of_rules), **of_setup)
+
+
+def first_with_an_answer(draw):
     for attempt in range(_MOST_ATTEMPTS):
-        try:
-            return Scenario(setup, f"{seed} {method} {attempt}")
-        except NoAnswer:
-            continue
-    raise NoAnswer(f"no history could be drawn for {setup}")
+        with contextlib.suppress(NoAnswer):
+            return draw(attempt)
+    return draw(_MOST_ATTEMPTS)
+
+
+def figures_of(exact):
+    return Figures(float(exact.level), float(exact.total_return), float(exact.net_return))
 
 
 class Scenario:
     def __init__(self, setup, seed):
         self.setup, self.seed, self.random = setup, seed, Random(seed)
-        self.dates = draw_dates(self.random, setup.rules)
+        self.dates = self._draw_dates()
         self.is_portfolio = setup.rules.method == "portfolio"
         self.symbols = Symbols()
         self.delisted, self.once_in_universe, self.bought = set(), set(), set()
@@ -77,7 +87,7 @@ class Scenario:
         # From the base on.
         self.expected = []
         self._first_day()
-        for day in range(1, DAYS):
+        for day in range(1, setup.days):
             self._next_day(day)
 
     def trading(self):
@@ -96,11 +106,26 @@ class Scenario:
             self.symbols.list_under_given_up(name)
         return name
 
-    def _first_day(self):
+    def _draw_dates(self):
+        return draw_dates(self.random, self.setup.days, 0.6 if self.setup.rules.reference_days else 0.15)
+
+    def _draw_constituents(self):
+        return draw_constituents(self.random, self.setup, 9 if self.setup.rules.top else 7)
+
+    def _new_calculation(self, constituents, rates):
         kind = Portfolio if self.is_portfolio else StockIndex
+        return kind(self.setup.rules, constituents, rates)
+
+    def _open_day(self, day):
+        """Draw and settle what happens between two closes, and return its rows."""
+        rows = DayOfEvents(self, day).draw()
+        self.exact.settle(scheduled_date(self.setup.rules.schedule, self.dates, day - 1))
+        return rows
+
+    def _first_day(self):
         rates = draw_rates(self.random, None, self.setup.still)
-        constituents = [] if self.setup.starts_empty else draw_constituents(self.random, self.setup)
-        self.exact = kind(self.setup.rules, constituents, rates)
+        constituents = [] if self.setup.starts_empty else self._draw_constituents()
+        self.exact = self._new_calculation(constituents, rates)
         outsiders = [self._list_outsider() for _ in range(3 if constituents else 10)]
         if self.setup.short_lives and self.setup.rules.top:
             self.unlisted = self.exact.universe()[-2:]
@@ -120,8 +145,7 @@ class Scenario:
     def _next_day(self, day):
         earlier_rows = self._trade_on_closed_days(day) if self.is_portfolio else []
         self.exact.open(draw_rates(self.random, self.exact.rates, self.setup.still))
-        rows = DayOfEvents(self, day).draw()
-        self.exact.settle(is_due(self.setup.rules.schedule, self.dates[day - 1], self.dates[day]))
+        rows = self._open_day(day)
         closes, misprints = self._draw_closes(day, rows)
         for newcomer in self._draw_listings(day):
             closes[newcomer.name] = newcomer.price
@@ -162,7 +186,7 @@ class Scenario:
         self.once_in_universe |= {company for company in exact.companies.values() if company.in_universe}
         companies = {name: copy.copy(company) for name, company in exact.companies.items()}
         if len(self.days) >= self.setup.base_day:
-            self.expected.append(Figures(float(exact.level), float(exact.total_return), float(exact.net_return)))
+            self.expected.append(figures_of(exact))
         self.symbols.note_closes(closes)
         cash = exact.cash() if self.is_portfolio else Fraction(0)
         self.days.append(Day(rows, exact.rates, closes, misprints, companies, exact.value(), cash))

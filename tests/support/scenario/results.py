@@ -3,7 +3,6 @@
 import math
 
 import indexcalc
-from tests.support.scenario.setup import DAYS
 
 
 def computed(date=None):
@@ -20,6 +19,7 @@ def divisors(result):
     return [0 if math.isnan(divisor) else divisor for divisor in result.divisors.tolist()]
 
 
-def exact_figures(scenario, days=DAYS):
+def exact_figures(scenario, days=None):
     """The same from the exact engine, for the first days of a scenario."""
+    days = days or scenario.setup.days
     return [figure for day in scenario.expected[: days - scenario.setup.base_day] for figure in day]

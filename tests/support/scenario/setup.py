@@ -27,6 +27,7 @@ class Setup:
     currencies: tuple
     # Whether a company may take a symbol that another gave up. Every file then names them as at the time.
     reuses_symbols: bool
+    days: int = DAYS
     # Whether prices move by the events alone.
     still: bool = False
     has_bad_ticks: bool = False
@@ -34,6 +35,13 @@ class Setup:
     short_lives: bool = False
     # Actions that are drawn far more often than the others.
     favoured: tuple = ()
+    # Actions that are never drawn.
+    barred: tuple = ()
+    # What a rulebook's files have: a calendar, dated constituents, share classes and price factors.
+    has_calendar: bool = False
+    has_listings: bool = False
+    has_classes: bool = False
+    has_factors: bool = False
     # Whether a portfolio has no constituents, and the days at whose close it holds no shares.
     starts_empty: bool = False
     empty_days: range = range(0)
@@ -92,12 +100,11 @@ def _draw_rules(random, method):
     )
 
 
-def draw_dates(random, rules):
-    """Weekdays with holidays. A monthly schedule gets many holidays, so that it comes round more than once."""
-    chance_of_holiday = 0.6 if rules.reference_days else 0.15
+def draw_dates(random, count, chance_of_holiday):
+    """Weekdays with holidays. A monthly schedule needs many holidays, so that it comes round more than once."""
     date = datetime.date(2024, 1, 22)
     dates = [date]
-    while len(dates) < DAYS:
+    while len(dates) < count:
         date += datetime.timedelta(1)
         is_overdue = (date - dates[-1]).days >= 4
         if date.weekday() < 5 and (is_overdue or random.random() > chance_of_holiday):
@@ -127,8 +134,7 @@ def draw_float(random):
     return Fraction(random.randint(2, 10), 10)
 
 
-def draw_constituents(random, setup):
-    count = 9 if setup.rules.top else 7
+def draw_constituents(random, setup, count):
     sizes = [random.randint(1, 9) for _ in range(count)]
     companies = []
     for number, size in enumerate(sizes):
