@@ -5,8 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from indexcalc.api.calculation import calculate, result_until
-from indexcalc.files.basket.reader import read_basket
-from indexcalc.files.inputs import read_inputs
+from indexcalc.files.linked import Links
 from indexcalc.files.shared import SharedFiles
 from indexcalc.files.system.paths import shown_name
 from indexcalc.model.inputs import Inputs
@@ -24,11 +23,10 @@ def distinct_baskets(paths: Sequence[str]) -> list[str]:
 
 def read_family(paths: Sequence[str], overrides: Mapping[str, str]) -> list[Inputs]:
     """The faults of all of them are raised together."""
-    shared, faults, family = SharedFiles() if len(paths) > 1 else None, Log(), []
+    links, faults, family = Links(SharedFiles() if len(paths) > 1 else None), Log(), []
     for path in paths:
         with faults.attempt(), naming(path, len(paths)):
-            log = Log()
-            family.append(read_inputs(read_basket(path, overrides, log), log, shared=shared))
+            family.append(links.named(path, overrides))
     faults.stop_on_errors()
     return family
 

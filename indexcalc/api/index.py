@@ -5,11 +5,10 @@ import os
 from dataclasses import dataclass, field
 
 from indexcalc.api.calculation import calculate, result_until
-from indexcalc.files.basket.reader import read_basket
-from indexcalc.files.inputs import read_inputs
+from indexcalc.files.linked import Links
 from indexcalc.files.text.dates import parse_period
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.problems import InputError, Log
+from indexcalc.model.problems import InputError
 from indexcalc.model.result import Result
 
 
@@ -30,9 +29,7 @@ class Index:
 
 def load(path: str | os.PathLike[str], /, **settings: object) -> Index:
     """Read a YAML or CSV basket and the files that it names. `settings` override its keys. Raises InputError."""
-    log = Log()
-    overrides = {key: _as_written(value) for key, value in settings.items()}
-    return Index(read_inputs(read_basket(os.fspath(path), overrides, log), log))
+    return Index(Links().named(os.fspath(path), {key: _as_written(value) for key, value in settings.items()}))
 
 
 def compute(index: Index, /, *, date: str | datetime.date | None = None, group: str | None = None) -> Result:

@@ -10,7 +10,7 @@ from indexcalc.api.index import compute, inputs_of, load
 from indexcalc.files.basket.reader import is_yaml, source_from
 from indexcalc.files.basket.table_basket import amounts_beside_prices, has_dealings, has_flows, is_dated
 from indexcalc.files.basket.textbook.layout import is_textbook
-from indexcalc.files.inputs import files_of
+from indexcalc.files.linked import files_behind
 from indexcalc.files.prices.downloads.bars import refuse_bars
 from indexcalc.files.prices.downloads.other_columns import has_high_and_low
 from indexcalc.files.prices.purpose import Purpose
@@ -61,7 +61,7 @@ def load_series(path: str, overrides: Mapping[str, str], name: str | None, log: 
     index = load(path, **overrides)
     result = compute(index, group=name)
     log.absorb(result.warnings, result.notes)
-    return result, files_of(inputs_of(index).basket)
+    return result, files_behind(inputs_of(index))
 
 
 def read_levels(path: str, options: Mapping[str, str], name: str | None, log: Log) -> Result:

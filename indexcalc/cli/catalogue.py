@@ -7,6 +7,8 @@ GROUPS = {
         "history": "Show the series, as a table or a chart",
         "divisors": "Show the first divisor and why it changed",
         "rebalance": "Preview a rebalance: weights, index shares and turnover",
+        "reviews": "List each rebalance: its dates, who came and went, and the turnover",
+        "constituents": "List the members at a close, or say why each is in or out",
         "ticks": "Follow the level through a day's trades",
     },
     "Analyse": {
@@ -34,6 +36,7 @@ GROUPS = {
         "remove": "A member that leaves or goes bankrupt",
         "replace": "One member in place of another",
         "weight": "A new target weight",
+        "factor": "A new factor on a member's price",
         "accept": "Confirm a price that was held back",
         "undo": "Take back the last recorded command",
     },

@@ -13,7 +13,8 @@ from indexcalc.api.calculation import calculate
 from indexcalc.api.index import Index, inputs_of
 from indexcalc.api.policy import Policy
 from indexcalc.cli.progress import showing_progress
-from indexcalc.files.inputs import files_of, is_input
+from indexcalc.files.inputs import is_input
+from indexcalc.files.linked import files_behind
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import MOST_ERRORS, CheckFailed, InputError, LockTimeout, Log, Place
@@ -76,7 +77,7 @@ class Session:
 
     def load(self, basket: str) -> Index:
         index = indexcalc.load(basket, **self.overrides)
-        self.files += files_of(inputs_of(index).basket)
+        self.files += files_behind(inputs_of(index))
         return index
 
     def compute(self, basket: str, date: str | None = None, group: str | None = None) -> Result:
@@ -86,7 +87,7 @@ class Session:
         from indexcalc.api.family import compute_family, read_family
 
         family = read_family(paths, self.overrides)
-        self.files += [file for inputs in family for file in files_of(inputs.basket)]
+        self.files += [file for inputs in family for file in files_behind(inputs)]
         results = compute_family(family, date, group)
         for inputs, result in zip(family, results):
             self.log.absorb(result.warnings, result.notes, f"{inputs.basket.path}: ")

@@ -116,6 +116,8 @@ class Basket(NamedTuple):
     parent: str | None = None
     # Dated constituents: each date's rows are the whole membership from its close. `constituents` is one of them.
     listings: FieldTable | None = None
+    # The keys of the fields that `data` has, which stand in for built-in ones.
+    data_fields: frozenset[str] = frozenset()
     # The constituents' other columns.
     member_fields: FieldTable | None = None
     currency: str | None = None
@@ -171,6 +173,13 @@ class Basket(NamedTuple):
         fields = [own.field for own in (*select.where, *(select.stay or ()))]
         fields += filter(None, [self.ranked_by, self.weight_by and self.weight_by.field])
         return {field_key(field.name): field for field in reversed(fields)}
+
+    @property
+    def needs_shares(self) -> bool:
+        """Whether its method or one of its rules rests on the shares outstanding."""
+        return self.method.counts_shares or bool(
+            (self.named_fields.keys() - self.data_fields) & {"marketcap", "floatcap"}
+        )
 
     @property
     def symbols(self) -> frozenset[str]:

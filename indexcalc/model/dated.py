@@ -26,6 +26,10 @@ class Dated:
         # The last answer, since callers mostly move forward in small steps.
         self._known, self._values = 0, self._first
 
+    @property
+    def changes(self) -> bool:
+        return bool(self._statements)
+
     def as_of(self, moment: int) -> Any:
         """Every column's value. The array must not be changed."""
         known = int(self._moments.searchsorted(moment, side="right"))
@@ -47,6 +51,10 @@ class Dated:
             if start < stop:
                 values[start:stop] = self.as_of(moment)[columns[start:stop]]
         return values
+
+    def with_statements(self, statements: Sequence[Statement]) -> "Dated":
+        """At one moment, these come before its own."""
+        return Dated(self._first.tolist(), [*statements, *self._statements], self._first.dtype)
 
     def distinct(self) -> list[Any]:
         """The values that it ever has, the earliest first."""

@@ -23,6 +23,7 @@ class Event(NamedTuple):
     free_float: float | None = None
     weight: float | None = None
     other: str | None = None
+    factor: float | None = None
     currency: str | None = None
     group: str | None = None
     withholding: float | None = None
@@ -66,7 +67,7 @@ class Event(NamedTuple):
     @property
     def terms(self) -> tuple[object, ...]:
         """What makes two events of one date the same event."""
-        figures = (self.ratio, self.amount, self.price, self.shares, self.free_float, self.weight)
+        figures = (self.ratio, self.amount, self.price, self.shares, self.free_float, self.weight, self.factor)
         return (self.action, self.symbol, self.other, *figures, self.total, self.fee, self.tax)
 
 

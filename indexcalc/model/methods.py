@@ -19,6 +19,8 @@ class Method(NamedTuple):
     schedule: str = "never"
     # Whether, without a base value, the first divisor is the number of members.
     is_average: bool = False
+    # Whether a member's `factor` is its index shares.
+    takes_factors: bool = False
     # Consumer prices have items, formulas and rates of inflation, and no ledger or divisor.
     consumer: bool = False
     # Whether its members come from trades, so that it may start empty or be a file of account values.
@@ -45,7 +47,7 @@ class Method(NamedTuple):
         return self.name
 
 
-PRICE = Method("price", "Price-weighted", "stocks", is_average=True, amount_noun=None)
+PRICE = Method("price", "Price-weighted", "stocks", is_average=True, takes_factors=True, amount_noun=None)
 MARKET_CAP = Method(
     "market-cap",
     "Market-cap weighted",

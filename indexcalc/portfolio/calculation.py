@@ -8,8 +8,9 @@ from indexcalc.equity.run.calculation import HoldingsCalculation, Series
 from indexcalc.equity.run.findings import review
 from indexcalc.model.arrays import distinct
 from indexcalc.model.periods import NO_DATE, Timeline, period_holding
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Base, CashFlows, Contribution, Details, Opening, Result
+from indexcalc.model.rulebook.reviews import Roster
 from indexcalc.portfolio.checks import warn_of_totals
 from indexcalc.portfolio.diary import write_diary
 from indexcalc.portfolio.doubles import remark_on_doubles
@@ -54,19 +55,31 @@ class Portfolio(HoldingsCalculation):
         of_cash = [Contribution("Cash", float(points[-1]))] if self.plan.basket.cash else []
         return self._contributions(points[:-1], walk.book, walk.spells, start) + of_cash
 
+    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+        if as_next_opens:
+            raise InputError("a portfolio is listed only at its closes; leave --open out", Place(self.plan.basket.path))
+        found: list[Roster] = []
+        walk = self._walk(self._stop(last), self.log, None)
+        rows = (self.diary.base + self.plan.shown[first : last + 1]).tolist()
+        walk.run(rows, lambda moment: found.append(self._roster(moment)))
+        return found
+
     def _watch_of(self, row: int) -> Watch:
         """For one of the plan's rows."""
         return Watch(self.diary.base + row, int(self.plan.market.days[row]))
 
     def _run(self, stop: int, log: Log, watch: Watch | None = None) -> Valuation:
+        walk = self._walk(stop, log, watch)
+        walk.run()
+        return walk
+
+    def _walk(self, stop: int, log: Log, watch: Watch | None) -> Valuation:
         """`stop` is one of the plan's rows."""
         plan, diary = self.plan, self.diary
         holdings = Holdings(plan, diary, self._rates, self._row_days, diary.base + stop)
-        walk = Valuation(
+        return Valuation(
             plan, diary, holdings, Twins(self.inputs.prices, plan.securities), log, diary.base + stop, watch
         )
-        walk.run()
-        return walk
 
     def _finish(self, walk: Valuation, last: int | None) -> Result:
         holdings, log = walk.holdings, self.log

@@ -4,7 +4,7 @@ A date has its corporate actions, on the previous close; then its dividends; the
 its close, if it has one. The rows between two such dates are priced at once.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple
 
@@ -59,13 +59,17 @@ class Valuation:
         self.earlier_points: Floats = np.zeros(self.book.size + 1)
         self._reasons: list[str] = []
 
-    def run(self) -> None:
+    def run(self, closes: Collection[int] = (), take: Callable[[Moment], None] | None = None) -> None:
+        """`take` is handed the portfolio at each of these closes."""
+        closes = set(closes)
         if self.diary.starts_empty:
             self.holdings.begin(0, int(self.market.days[0]))
         start, watched = 0, [self._watch.row] if self._watch else []
-        for row in sorted(row for row in {self.diary.base, *self.diary.entries, *watched} if row < self.stop):
+        for row in sorted(row for row in {self.diary.base, *self.diary.entries, *watched, *closes} if row < self.stop):
             self._pass_quiet_rows(start, row)
             self._take_row(row)
+            if take and row in closes:
+                take(self.moment(row))
             start = row + 1
         self._pass_quiet_rows(start, self.stop)
         self._stated_costs.reach(self.market.days[self.stop - 1] + 1)

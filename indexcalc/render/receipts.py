@@ -24,7 +24,7 @@ def _receipt(fields: dict[str, Any], result: Result | None, blocks: list[Block])
 
 def event_words(event: Event) -> str:
     terms = {"amount": event.amount, "price": event.price, "shares": event.shares}
-    terms |= {"total": event.total, "fee": event.fee, "tax": event.tax}
+    terms |= {"factor": event.factor, "total": event.total, "fee": event.fee, "tax": event.tax}
     shares = {"float": event.free_float, "weight": event.weight}
     words = [event.action, event.symbol, event.other or "", ratio_text(event.ratio) if event.ratio else ""]
     stated = [f"{name} {format_number(value)}" for name, value in terms.items() if value is not None]

@@ -12,7 +12,7 @@ from indexcalc.api.calculation import calculate
 from indexcalc.api.series import load_series
 from indexcalc.api.views.summary import kinds_of
 from indexcalc.files.basket.reader import read_basket
-from indexcalc.files.inputs import files_of, read_inputs
+from indexcalc.files.linked import Links, files_behind
 from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
@@ -46,7 +46,7 @@ class Comparison(NamedTuple):
 def compare_methods(
     path: str, overrides: Mapping[str, str], start: Period | None, end: Period | None, log: Log
 ) -> Comparison:
-    inputs = read_inputs(read_basket(path, overrides, log, any_method=True), log)
+    inputs = Links().inputs(read_basket(path, overrides, log, any_method=True), log)
     own = inputs.basket
     contenders = []
     for label, basket in _variants(inputs).items():
@@ -62,7 +62,7 @@ def compare_methods(
         log.absorb(result.warnings, result.notes)
         result = result if start else from_the_base(result)
         contenders.append(_contender(result, label, first, len(result.levels) - 1, result.level))
-    return Comparison(contenders, True, files_of(own))
+    return Comparison(contenders, True, files_behind(inputs))
 
 
 def _variants(inputs: Inputs) -> dict[str, Basket]:
@@ -84,8 +84,8 @@ def _variants(inputs: Inputs) -> dict[str, Basket]:
 
 def _under(method: Method, basket: Basket) -> Basket:
     """A divisor belongs to one method, and a cap to those that set weights."""
-    basket = basket._replace(method=method, divisor=None)
-    return basket if method.sets_weights else basket._replace(cap=None, group_cap=None)
+    basket = basket._replace(method=method, divisor=None, weight_by=basket.weight_by if method.takes_weights else None)
+    return basket if method.sets_weights else basket._replace(cap=None, group_cap=None, floor=None)
 
 
 def compare_series(

@@ -16,7 +16,7 @@ from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count
 
-_FIGURES = ("amount", "price", "shares", "float", "weight")
+_FIGURES = ("amount", "price", "shares", "float", "weight", "factor")
 
 
 class Listing(NamedTuple):

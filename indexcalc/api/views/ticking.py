@@ -13,9 +13,10 @@ from indexcalc.equity.run.intraday import Tape
 from indexcalc.files.trades import Trades, parse_time
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.grid import plain_grid
-from indexcalc.model.periods import Period, Timeline, date_of, day_number, next_weekday
+from indexcalc.model.periods import Period, Timeline, date_of, day_number
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Place, Problem
+from indexcalc.model.rulebook.calendars import next_trading_day
 from indexcalc.model.wording import count, first_few, format_number
 
 Tick = tuple[str, float]
@@ -44,7 +45,7 @@ class Ticker:
         timeline = self.holdings.plan.market.timeline
         self.is_dated = timeline.has_calendar(-1)
         # The date of trades that give only a time.
-        usual = next_weekday(timeline.period(-1).last_day + 1) if self.is_dated else 0
+        usual = next_trading_day(timeline.period(-1).last_day, calculation.inputs.calendar) if self.is_dated else 0
         self.default_date = date_of(day.first_day if day else usual)
         self.date: date | None = None
         self.accepted = self.rejected = self.late = self.outside = 0

@@ -14,6 +14,7 @@ from indexcalc.files.text.numbers import mark_in
 from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError
+from indexcalc.model.rulebook.calendars import next_trading_day
 from indexcalc.model.wording import suggestion
 
 # A ledger row as it was typed on the command line: action, symbol and other fields, or None for one not given.
@@ -70,6 +71,8 @@ def _date_for(opened: OpenLedger, entry: Entry, given: Period | None, last: Peri
         as_of = opened.inputs.basket.as_of
         return Period("day", max([today(), *(e.day for e in opened.ledger.events), as_of.last_day + 1 if as_of else 0]))
     period = last if ACTIONS[str(entry["action"])].at_close else last._replace(ordinal=last.ordinal + 1)
+    if period.frequency == "day" and period != last and opened.inputs.calendar:
+        return Period("day", next_trading_day(last.ordinal, opened.inputs.calendar))
     return period if period.frequency == "step" else Period("day", period.first_day)
 
 

@@ -8,10 +8,10 @@ from indexcalc.api.calculation import calculate, require_holdings
 from indexcalc.api.policy import Policy
 from indexcalc.api.writes.restating import compare_if_published, note_restatement
 from indexcalc.equity.prepare.history import identify
-from indexcalc.files.inputs import read_inputs
 from indexcalc.files.ledger.edits import NEW_LEDGER, LedgerText, encoded, holds_rows_of
 from indexcalc.files.ledger.events import read_ledger
 from indexcalc.files.ledger.sources import EventFiles, Ledgers, content_of, is_foreign
+from indexcalc.files.linked import Links, require_own_files
 from indexcalc.files.system.content import Content, from_bytes
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
@@ -35,7 +35,8 @@ class OpenLedger:
 
     def __init__(self, basket: Basket, ledgers: Ledgers, log: Log) -> None:
         self.source, self._others = ledgers.own, EventFiles(basket, log)
-        self.inputs: Inputs = read_inputs(basket, log, with_ledger=False)
+        require_own_files(basket)
+        self.inputs: Inputs = Links().inputs(basket, log, with_ledger=False)
         if basket.method.consumer or self.inputs.account:
             raise InputError("only an index of shares has a ledger of events", Place(basket.path))
         self._is_foreign = not ledgers.is_named and is_foreign(basket, self.source, is_named=False)

@@ -60,7 +60,7 @@ def record(
                 return Recorded("repeat", opened.sheet.name, twins)
             after = opened.state(ledger, events[0])
         before = opened.state_if_sound(opened.ledger, events[0])
-        check_effect(events, None if old else before, after, bool(basket.select), log)
+        check_effect(events, None if old else before, after, basket.has_universe, log)
         opened.save(content, after, policy, log)
         pending = last is not None and events[0].day > last.last_day
         return Recorded("recorded", opened.sheet.name, events, policy.dry_run, before, after, pending, old)

@@ -211,6 +211,12 @@ def weight(session: Session, symbol: Symbol, weight: Annotated[str, word("WEIGHT
     record_events(session, {"action": "weight", "symbol": symbol, "weight": weight})
 
 
+@command(RECORDS, "factor AAPL 0.5")
+def factor(session: Session, symbol: Symbol, factor: Annotated[str, word("FACTOR", "Such as 0.1.")]) -> None:
+    """Record what a price index multiplies a member's price by. The divisor moves."""
+    record_events(session, {"action": "factor", "symbol": symbol, "factor": factor})
+
+
 @command(AT_THE_CLOSE, "accept ALDR --basket equal.yaml")
 def accept(session: Session, symbol: Symbol) -> None:
     """Confirm a suspect price: the symbol's last one on or before the date."""

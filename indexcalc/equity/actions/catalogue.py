@@ -4,7 +4,7 @@ from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.membership import Add, Merger, Remove
 from indexcalc.equity.actions.money import Deposit, Fee, Interest, Withdraw
 from indexcalc.equity.actions.price_adjustments import Bonus, Dividend, Reprice, Rights, SpecialDividend, Spinoff, Split
-from indexcalc.equity.actions.statements import Accept, Rename, Shares, Weight
+from indexcalc.equity.actions.statements import Accept, Factor, Rename, Shares, Weight
 from indexcalc.equity.actions.trades import Buy, Sell, TransferIn, TransferOut
 from indexcalc.model.events import Event
 from indexcalc.model.wording import bare
@@ -13,7 +13,7 @@ ACTIONS: dict[str, Action] = {
     action.name: action()
     for action in (
         *(Split, Bonus, Dividend, SpecialDividend, Rights, Spinoff, Merger),
-        *(Add, Remove, Shares, Reprice, Rename, Weight, Accept),
+        *(Add, Remove, Shares, Reprice, Rename, Weight, Factor, Accept),
         *(Buy, Sell, TransferIn, TransferOut, Deposit, Withdraw, Interest, Fee),
     )
 }

@@ -10,7 +10,7 @@ from indexcalc.model.wording import format_number
 class Add(Action):
     name = "add"
     spellings = ("addition",)
-    takes = ("shares", "float", "weight", "price")
+    takes = ("shares", "float", "weight", "price", "factor")
     moves_price = joins = sets_counts = True
 
     def opening_price(self, event: Event, price: float) -> float:
@@ -31,7 +31,7 @@ class Remove(Action):
 
     name = "remove"
     spellings = ("removal", "delete")
-    takes = ("price", "shares", "float", "weight")
+    takes = ("price", "shares", "float", "weight", "factor")
     leaves = needs_member = True
 
     def confirms(self, event: Event, sighting: Sighting) -> bool:

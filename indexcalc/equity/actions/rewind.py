@@ -27,7 +27,7 @@ class Rewind:
 
     def __init__(self, book: Book, basket: Basket, log: Log) -> None:
         self.book, self.basket, self.log = book, basket, log
-        self.counts_matter = basket.method.holds_counts or bool(basket.select)
+        self.counts_matter = basket.method.holds_counts or basket.needs_shares
         # By column: the target that a leaver of the day in hand passed on to its joiner.
         self._passed_on: dict[int, float] = {}
         # That day's leavers whose rows state the weight that they had.
@@ -70,6 +70,8 @@ class Rewind:
             book.shares[column] = event.shares
         if event.free_float is not None:
             book.free_float[column] = event.free_float
+        if event.factor is not None:
+            book.factor[column] = event.factor
         book.target[column] = self._passed_on.get(column, 0.0) if event.weight is None else event.weight
         if event.weight is not None:
             self._weighted_leavers.append(change)

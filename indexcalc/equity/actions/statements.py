@@ -2,8 +2,9 @@
 
 from indexcalc.equity.actions.action import Action, Change, Sighting
 from indexcalc.equity.actions.day import Day
+from indexcalc.equity.actions.rewind import Rewind
 from indexcalc.model.events import Event
-from indexcalc.model.methods import WEIGHTS
+from indexcalc.model.methods import PRICE, WEIGHTS
 from indexcalc.model.wording import format_number
 
 
@@ -51,12 +52,38 @@ class Weight(Action):
         return f"{event.symbol} reweighted"
 
     def apply(self, day: Day, change: Change) -> bool:
+        if day.basket.parent:
+            return False
         if not day.basket.method.takes_weights:
             day.log.note("weight events are left out: they apply to the weights method alone")
+            return False
+        if day.basket.weight_by:
+            day.log.warn("weight events are left out, because weight_by sets the weights", change.event.place)
             return False
         day.require_in_universe(change)
         day.reweighted[change.column] = change.event
         return True
+
+
+class Factor(Action):
+    name = "factor"
+    needs = ("factor",)
+    only_for = PRICE.name
+
+    def describe(self, event: Event) -> str:
+        return f"{event.symbol} factor to {format_number(event.factor or 0.0)}"
+
+    def apply(self, day: Day, change: Change) -> bool:
+        day.book.factor[change.column] = change.event.factor or 0.0
+        return day.basket.method.takes_factors and day.is_member(change)
+
+    def undo(self, rewind: Rewind, change: Change) -> None:
+        if rewind.basket.method.takes_factors and rewind.book.in_universe[change.column]:
+            rewind.log.warn(
+                f"{change.event.symbol}'s factor before this row is unknown, so that of as_of holds from the base date;"
+                " set as_of to the base date, and give the constituents their first factors",
+                change.event.place,
+            )
 
 
 class Accept(Action):

@@ -37,7 +37,7 @@ def carry_back(rewind: Rewind, market: Market, changes: Sequence[Change], earlie
     for same_day in reversed(list(_by_day(changes))):
         _show_close_before(rewind.book, market, same_day[0].row)
         rewind.undo_day(same_day)
-    if basket.method.counts_shares or basket.select:
+    if basket.needs_shares:
         _restore_counts(rewind.book, market, changes, earlier, rewind.log)
     if basket.method.takes_weights and any("weight" in change.action.needs for change in changes):
         rewind.log.warn("the weights before a weight event are unknown, so those of as_of apply from the base date")

@@ -114,11 +114,13 @@ def collect_traits(
         names=[member.name if member else None for member in collector.listed],
         currency=collector.dated("currency"),
         group=collector.dated("group"),
+        company=Dated([member.company if member else None for member in collector.listed]),
+        calendar=Dated([member.calendar if member else None for member in collector.listed]),
         withholding=collector.dated("withholding").converted(
             lambda rate: basket.withholding if rate is None else rate, float
         ),
     )
-    if basket.group_cap:
+    if basket.group_cap and "group" not in basket.data_fields:
         _check_groups(traits.group, collector.joiners, log)
     if basket.fx and set(traits.currency.distinct()) - {None, basket.currency}:
         _warn_of_joiners_without_currency(basket, collector.joiners, log)

@@ -46,6 +46,7 @@ def as_described(ground: Groundwork) -> Book:
     counts = [member.quantity if basket.method.traded else member.shares for member in members]
     book.shares[columns] = np.array(counts, dtype=float)
     book.free_float[columns] = [1.0 if member.free_float is None else member.free_float for member in members]
+    book.factor[columns] = [1.0 if member.factor is None else member.factor for member in members]
     book.target[columns] = [member.weight or 0.0 for member in members]
     book.target /= book.target.sum() or 1.0
     return book
@@ -69,7 +70,7 @@ def _require_first_prices(book: Book, ground: Groundwork, log: Log) -> None:
     bought = _bought_at_a_price(ground)
     for column in np.flatnonzero(book.in_universe & (first_rows > ground.base)).tolist():
         # A universe may hold companies that list later.
-        if not (basket.select and first_rows[column] < ground.market.size) and column not in bought:
+        if not (basket.has_universe and first_rows[column] < ground.market.size) and column not in bought:
             symbol = ground.history.securities.label(ground.table.symbols[column], ground.described_day)
             log.error(f"{symbol} {_why_unpriced(ground, symbol, column)}", places.get(ground.table.symbols[column]))
     if not book.in_universe.any() and not (basket.method.traded and book.size):

@@ -11,10 +11,12 @@ from indexcalc.equity.prepare.cleaning import clean
 from indexcalc.equity.prepare.dated_traits import collect_traits
 from indexcalc.equity.prepare.dividends import Payouts, collect_payouts
 from indexcalc.equity.prepare.history import History, read_history
+from indexcalc.equity.prepare.listings import columns_in, listed_after, listings_after, with_listed_traits
 from indexcalc.equity.prepare.membership import ever_involved
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.prepare.second_rows import check_second_rows
 from indexcalc.equity.state.currencies import Exchange, index_currency, rates_for
+from indexcalc.equity.state.listing import Listing
 from indexcalc.equity.state.market import Market
 from indexcalc.equity.state.traits import Traits
 from indexcalc.model.arrays import Ints
@@ -33,6 +35,7 @@ class Groundwork(NamedTuple):
     # The constituents have the events up to this day in them.
     described_day: float
     changes: list[Change]
+    listings: list[Listing]
     payouts: Payouts
     traits: Traits
     currency: str | None
@@ -44,14 +47,15 @@ class Groundwork(NamedTuple):
 
 
 def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
-    history = _history(inputs, log)
+    data_fields = frozenset(key for table in inputs.data for key in table.columns)
+    history = _history(inputs._replace(basket=inputs.basket._replace(data_fields=data_fields)), log)
     base = start.base_row(history)
     if history.basket.constituents is None:
         history = history._replace(basket=start.with_implied_members(history, base, log))
     basket = history.basket
-    table = _involved_columns(history, log)
+    described_day = start.described_day(basket, history.table.timeline, base)
+    table = _involved_columns(history, described_day, log)
 
-    described_day = start.described_day(basket, table.timeline, base)
     changes = _changes(history, table, described_day)
     payouts = collect_payouts(history, table.columns())
     downloads = (own.events.dividends.files.tolist() for own in inputs.prices if own.events)
@@ -60,6 +64,11 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     if not basket.method.traded:
         event_order.warn_of_sums_of_money(history, log)
     traits = collect_traits(basket, table.symbols, changes, base, log, history)
+    listings: list[Listing] = []
+    if basket.listings:
+        columns = columns_in(basket.listings, history.securities, table.columns(), described_day)
+        listings = listings_after(basket.listings, columns, described_day)
+        traits = with_listed_traits(traits, basket.listings, columns, described_day, table.timeline.days)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
     exchange = Exchange(inputs, currency) if currency else None
@@ -74,7 +83,19 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     closes, doubts = clean(table, changes, paid, basket.filter, typed_rows)
     market = Market(table.timeline, np.arange(size), closes, rates)
     return Groundwork(
-        history, table, base, described_day, changes, payouts, traits, currency, exchange, rate_days, market, doubts
+        history,
+        table,
+        base,
+        described_day,
+        changes,
+        listings,
+        payouts,
+        traits,
+        currency,
+        exchange,
+        rate_days,
+        market,
+        doubts,
     )
 
 
@@ -86,9 +107,11 @@ def _history(inputs: Inputs, log: Log) -> History:
     return unfold(inputs, log)
 
 
-def _involved_columns(history: History, log: Log) -> PriceTable:
+def _involved_columns(history: History, described_day: float, log: Log) -> PriceTable:
     table, priced = history.table, set(history.table.symbols)
     first = [member.symbol for member in history.basket.constituents or ()]
+    if history.basket.listings:
+        first += listed_after(history.basket.listings, history.securities, described_day)
     companies = ever_involved(first, [event for _, event in history.events], priced)
     if not companies and history.basket.method.traded and history.events:
         # A portfolio that has only cash so far still needs its dates.

@@ -1,6 +1,7 @@
 """Everything that is settled before the first level, on the rows of the index's own trading days."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,10 @@ from indexcalc.equity.prepare.dividends import Payouts
 from indexcalc.equity.prepare.first_book import Steps, first_book
 from indexcalc.equity.prepare.groundwork import Groundwork
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
-from indexcalc.equity.prepare.trading_days import trading_rows
+from indexcalc.equity.prepare.trading_days import NewMembers, trading_rows
 from indexcalc.equity.rules.schedule import schedule_of
 from indexcalc.equity.state.book import Book
+from indexcalc.equity.state.listing import Listing
 from indexcalc.equity.state.market import Market
 from indexcalc.equity.state.traits import Traits
 from indexcalc.model.arrays import Ints
@@ -21,6 +23,7 @@ from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.rulebook.rules import Schedule
 
 
@@ -37,7 +40,12 @@ class Plan(NamedTuple):
     book: Book
     # The events after the base, by the market's rows. Pending ones are on the row after the last.
     changes: dict[int, list[Change]]
+    # By the row that opens on them.
+    listings: dict[int, list[Listing]]
     payouts: Payouts
+    # The same two from before the base too, on the rows of the price table. Only a rule's fields need them.
+    all_changes: list[Change]
+    all_payouts: Payouts
     doubts: list[PriceDoubt]
     # By column: the days on which the ledger accepts its price.
     accepted: dict[int, list[int]]
@@ -49,6 +57,11 @@ class Plan(NamedTuple):
     shown: Ints
     timeline: Timeline
     has_base: bool
+    calendars: Mapping[str, Calendar]
+
+    @property
+    def calendar(self) -> Calendar | None:
+        return self.calendars.get(self.basket.calendar or "")
 
     def label(self, column: int, row: int) -> str:
         return self.securities.label(self.companies[column], self.market.days[row])
@@ -77,7 +90,10 @@ def make_plan(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Pla
         market=market,
         book=book,
         changes=_by_row(later),
+        listings=_listings_by_row(ground.listings, market),
         payouts=payouts.on_basis_of_rows(later, market.days),
+        all_changes=ground.changes,
+        all_payouts=ground.payouts,
         doubts=ground.doubts,
         accepted=_accepted_days(ground.changes),
         stated=_stated(inputs, history.securities),
@@ -85,6 +101,7 @@ def make_plan(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Pla
         shown=shown,
         timeline=timeline,
         has_base=typed.has_base if typed else True,
+        calendars=inputs.calendars,
     )
 
 
@@ -92,7 +109,11 @@ def _trading_rows(ground: Groundwork, book: Book, later: list[Change]) -> Ints:
     if not ground.market.closes.has_gaps:
         return np.arange(ground.base, ground.market.size)
     typed, is_holder = ground.history.typed, ground.history.basket.method.traded
-    return trading_rows(ground.table.grid, book.in_universe, later, ground.base, typed.size if typed else 0, is_holder)
+    days = ground.market.days
+    listed = [NewMembers(int(days.searchsorted(own.day, side="right")), own.columns) for own in ground.listings]
+    moves: list[Change | NewMembers] = [*listed, *later]
+    moves.sort(key=lambda own: own.row)
+    return trading_rows(ground.table.grid, book.in_universe, moves, ground.base, typed.size if typed else 0, is_holder)
 
 
 def _on_market_rows(changes: list[Change], market: Market) -> list[Change]:
@@ -104,6 +125,14 @@ def _by_row(changes: list[Change]) -> dict[int, list[Change]]:
     by_row = defaultdict(list)
     for change in changes:
         by_row[change.row].append(change)
+    return dict(by_row)
+
+
+def _listings_by_row(listings: list[Listing], market: Market) -> dict[int, list[Listing]]:
+    """One that is dated on a closed day before the first close holds from that close."""
+    by_row = defaultdict(list)
+    for listing in listings:
+        by_row[max(int(market.days.searchsorted(listing.day, side="right")), 1)].append(listing)
     return dict(by_row)
 
 

@@ -58,7 +58,9 @@ def with_implied_members(history: History, base: int, log: Log) -> Basket:
     basket, table = history.basket, history.table
     if basket.method.traded:
         return basket._replace(constituents=(), own_base_date=None, as_of=None)
-    period, priced = table.timeline.period(base), _priced_on(table, base)
+    period = table.timeline.period(base)
+    # A universe may hold companies that list later.
+    priced = list(table.symbols) if basket.has_universe else _priced_on(table, base)
     earlier = [event for row, event in history.events if row <= base]
     later = [event for row, event in history.events if row > base]
     members = implied_members(priced, earlier, later)

@@ -1,6 +1,7 @@
 """Which dates are an index's trading days."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,26 +14,40 @@ from indexcalc.model.grid import Grid
 _FIRST_FEW = 8
 
 
+class NewMembers(NamedTuple):
+    """The whole membership from a row on."""
+
+    row: int
+    columns: Ints
+
+
 def trading_rows(
-    closes: Grid, in_universe: Mask, changes: Sequence[Change], base: int, typed_rows: int, is_holder: bool
+    closes: Grid, in_universe: Mask, changes: Sequence[Change | NewMembers], base: int, typed_rows: int, is_holder: bool
 ) -> Ints:
     """The base, and each later row on which a member has a price. `changes` are those after the base."""
     members, trading = in_universe.copy(), np.ones(closes.height, dtype=bool)
     start = max(base + 1, typed_rows)
     for change in changes:
-        action, column = change.action, change.column
-        joiner = _joiner(change, is_holder)
-        if joiner is None and not action.leaves:
+        if isinstance(change, Change) and _joiner(change, is_holder) is None and not change.action.leaves:
             continue
         if change.row > start:
             trading[start : change.row] = _any_priced(closes, members, start, change.row)
             start = change.row
-        if joiner is not None and (joiner == column or members[column]):
-            members[joiner] = True
-        if action.leaves:
-            members[column] = False
+        _move(members, change, is_holder)
     trading[start:] = _any_priced(closes, members, start, closes.height)
     return base + np.flatnonzero(trading[base:])
+
+
+def _move(members: Mask, change: Change | NewMembers, is_holder: bool) -> None:
+    if isinstance(change, NewMembers):
+        members[:] = False
+        members[change.columns] = True
+        return
+    joiner = _joiner(change, is_holder)
+    if joiner is not None and (joiner == change.column or members[change.column]):
+        members[joiner] = True
+    if change.action.leaves:
+        members[change.column] = False
 
 
 def _joiner(change: Change, is_holder: bool) -> int | None:

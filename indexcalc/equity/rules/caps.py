@@ -1,7 +1,11 @@
-"""Weight caps on members and groups."""
+"""Limits on the weights of members and groups."""
+
+from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.equity.rules.selection import by_rank
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.rulebook.rules import Cap
 from indexcalc.model.wording import count, format_number
@@ -13,54 +17,86 @@ class CapNotMet(Exception):
     """Says why."""
 
 
-def capped(weights: Floats, cap: Cap | None, group_cap: float | None, groups: Ints) -> Floats:
+class Limits(NamedTuple):
+    cap: Cap | None
+    group_cap: float | None
+    floor: float
+    groups: Ints
+
+
+def capped(weights: Floats, rules: Limits, tie_order: Ints) -> Floats:
     """`weights` are above zero and sum to 1; so does the result."""
-    single = cap.limits[0] if cap else 1.0
-    limits = np.full(len(weights), single)
-    result = _within(weights, limits, group_cap, groups)
+    cap = rules.cap
+    _require_room_for_floor(rules)
+    limits = by_rank(cap.limits if cap else (1.0,), np.lexsort((tie_order, -weights)))
+    result = _within(weights, limits, rules)
     if result is None:
-        raise CapNotMet(_shortfall(single, group_cap, groups))
+        raise CapNotMet(_shortfall(limits, rules))
     if not cap or cap.large is None:
         return result
     # Lower the smallest of the large members to the threshold, one at a time, until the rest fit.
     for allowed in range(int((result > cap.large + _SLACK).sum()), -1, -1):
-        limits[np.lexsort((-weights, -result.round(12)))[allowed:]] = cap.large
-        trial = _within(weights, limits, group_cap, groups)
+        limits[np.lexsort((tie_order, -weights, -result.round(12)))[allowed:]] = cap.large
+        trial = _within(weights, limits, rules)
         if trial is not None and trial[trial > cap.large + _SLACK].sum() <= cap.large_total + _SLACK:
             return trial
-    raise CapNotMet(
-        f"the 5/10/40 cap needs at least 16 members, and the index has {len(weights)}"
-        if len(weights) < 16
-        else "the 5/10/40 cap and group_cap leave too little room together"
-    )
+    raise CapNotMet(_too_few(cap, cap.large, len(weights)))
 
 
-def _within(weights: Floats, limits: Floats, group_cap: float | None, groups: Ints) -> Floats | None:
-    if group_cap is not None:
+def _within(weights: Floats, limits: Floats, rules: Limits) -> Floats | None:
+    if rules.group_cap is not None:
         # Where each member would stand if its group were full is that member's limit.
         limits = limits.copy()
-        for group in np.flatnonzero(np.bincount(groups, limits) > group_cap):
-            inside = groups == group
-            limits[inside] = _fill(weights[inside], limits[inside], group_cap)
-    return _fill(weights, limits, 1.0) if limits.sum() >= 1 - _SLACK else None
+        for group in np.flatnonzero(np.bincount(rules.groups, limits) > rules.group_cap):
+            inside = rules.groups == group
+            limits[inside] = _fill(weights[inside], limits[inside], rules.floor, rules.group_cap)
+    return _fill(weights, limits, rules.floor, 1.0) if limits.sum() >= 1 - _SLACK else None
 
 
-def _fill(weights: Floats, limits: Floats, total: float) -> Floats:
-    """Share `total` pro rata, and what is over a limit among the others, until none is over."""
-    full = np.zeros(len(weights), dtype=bool)
-    while not full.all():
-        shared = np.where(full, limits, weights * (total - limits[full].sum()) / weights[~full].sum())
-        over = shared > limits
-        if not over.any():
+def _fill(weights: Floats, limits: Floats, floor: float, total: float) -> Floats:
+    """Share `total` pro rata, but for those that would then be over their limit or under the floor."""
+    bounds = np.full(len(weights), np.nan)
+    while (free := np.isnan(bounds)).any():
+        shared = np.where(free, weights * (total - bounds[~free].sum()) / weights[free].sum(), bounds)
+        over, under = np.maximum(shared - limits, 0.0), np.maximum(floor - shared, 0.0)
+        if not (over[free].any() or under[free].any()):
             return shared
-        full |= over
-    return limits.copy()
+        # The side with more to give up or take in stays at its bound, whatever becomes of the others.
+        if over[free].sum() >= under[free].sum():
+            bounds[free & (over > 0)] = limits[free & (over > 0)]
+        else:
+            bounds[free & (under > 0)] = floor
+    return bounds
 
 
-def _shortfall(single: float, group_cap: float | None, groups: Ints) -> str:
-    sizes = np.bincount(groups)
-    room = np.minimum(sizes * single, 1.0 if group_cap is None else group_cap).sum()
-    rules = [f"{count(len(groups), 'member')} at a cap of {format_number(100 * single)}%"] if single < 1 else []
-    if group_cap is not None:
-        rules.append(f"{count(int((sizes > 0).sum()), 'group')} at a group_cap of {format_number(100 * group_cap)}%")
-    return f"{' in '.join(rules)} hold only {format_number(100 * room)}%"
+def _percent(fraction: float) -> str:
+    return f"{format_number(100 * fraction)}%"
+
+
+def _require_room_for_floor(rules: Limits) -> None:
+    members, largest_group = len(rules.groups), int(np.bincount(rules.groups).max())
+    if members * rules.floor > 1 + _SLACK:
+        raise CapNotMet(
+            f"{members:,} members at a floor of {_percent(rules.floor)} need {_percent(members * rules.floor)}"
+        )
+    if rules.group_cap is not None and largest_group * rules.floor > rules.group_cap + _SLACK:
+        raise CapNotMet(f"a group of {largest_group:,} at a floor of {_percent(rules.floor)} is over its group_cap")
+
+
+def _shortfall(limits: Floats, rules: Limits) -> str:
+    room = np.minimum(np.bincount(rules.groups, limits), 1.0 if rules.group_cap is None else rules.group_cap)
+    words = []
+    if rules.cap and min(rules.cap.limits) < 1:
+        words.append(f"{count(len(limits), 'member')} at a cap of {' then '.join(map(_percent, rules.cap.limits))}")
+    if rules.group_cap is not None:
+        words.append(f"{count(int((room > 0).sum()), 'group')} at a group_cap of {_percent(rules.group_cap)}")
+    return f"{' in '.join(words)} hold only {_percent(float(room.sum()))}"
+
+
+def _too_few(cap: Cap, large: float, members: int) -> str:
+    name = "/".join(format_number(100 * own) for own in (large, cap.limits[0], cap.large_total))
+    sizes = range(ceil(cap.large_total / large) + 1)
+    least = min(size + ceil((1 - min(size * cap.limits[0], cap.large_total)) / large - 1e-9) for size in sizes)
+    if members < least:
+        return f"the {name} cap needs at least {least} members, and the index has {members}"
+    return f"the {name} cap and the other limits leave too little room together"

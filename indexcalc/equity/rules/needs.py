@@ -13,13 +13,13 @@ def check_needs(basket: Basket, log: Log) -> None:
     for field in _needed_fields(basket):
         _check_field(basket, field, log)
     log.stop_on_errors()
-    if basket.method.takes_weights:
+    if basket.method.takes_weights and not (basket.weight_by or basket.parent):
         total = sum(member.weight or 0.0 for member in basket.constituents or ())
         check_weight_total(total, basket.place("constituents"), log)
 
 
 def _check_rules(basket: Basket, log: Log) -> None:
-    for key, rule in (("cap", basket.cap), ("group_cap", basket.group_cap)):
+    for key, rule in (("cap", basket.cap), ("group_cap", basket.group_cap), ("floor", basket.floor)):
         if rule and not basket.method.sets_weights:
             methods = either(method.name for method in METHODS.values() if method.sets_weights)
             log.error(f"{key} needs the {methods} method, not {basket.method}", basket.place(key))
@@ -29,12 +29,20 @@ def _check_rules(basket: Basket, log: Log) -> None:
             " add a base price column, or choose another method",
             basket.place("method"),
         )
-    if basket.select and basket.method.traded:
-        log.error("a portfolio holds what was bought; delete select", basket.place("select"))
+    if basket.weight_by and not basket.method.takes_weights:
+        log.error(f"weight_by needs the weights method, not {basket.method}", basket.place("weight_by"))
+    if basket.floor and basket.cap and basket.floor > min(*basket.cap.limits, basket.cap.large or 1.0):
+        log.error("the floor is above the cap; lower it", basket.place("floor"))
+    for key, choice in (("select", basket.select), ("parent", basket.parent), ("constituents", basket.listings)):
+        if choice and basket.method.traded:
+            remedy = "list its holdings of one date" if choice is basket.listings else f"delete {key}"
+            log.error(f"a portfolio holds what was bought; {remedy}", basket.place(key))
 
 
 def _needed_fields(basket: Basket) -> list[str]:
-    fields = {basket.method.needs, "shares" if basket.select else None, "group" if basket.group_cap else None}
+    fields = {None if basket.weight_by else basket.method.needs, "shares" if basket.needs_shares else None}
+    if (basket.group_cap or (basket.select and basket.select.per_group)) and "group" not in basket.data_fields:
+        fields.add("group")
     return sorted(field for field in fields if field)
 
 

@@ -1,14 +1,13 @@
 """At which closes an index rebalances."""
 
 import calendar
-from datetime import date
 
 import numpy as np
 
 from indexcalc.model.arrays import Ints, Mask
 from indexcalc.model.basket import Basket
-from indexcalc.model.periods import date_of, day_number, months_of
-from indexcalc.model.rulebook.rules import Schedule
+from indexcalc.model.periods import Period, date_of, months_of
+from indexcalc.model.rulebook.rules import PREVIOUS_MONTH_END, DayRule, Schedule
 from indexcalc.model.wording import count
 
 _MONTHS_APART = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
@@ -19,7 +18,8 @@ _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 def schedule_of(basket: Basket) -> Schedule:
     if not basket.can_rebalance:
         return Schedule("never")
-    return basket.rebalance or Schedule(basket.method.schedule if basket.method.follows_targets else "quarterly")
+    has_own_default = basket.method.follows_targets and not basket.weight_by
+    return basket.rebalance or Schedule(basket.method.schedule if has_own_default else "quarterly")
 
 
 def describe(schedule: Schedule) -> str:
@@ -29,15 +29,29 @@ def describe(schedule: Schedule) -> str:
     if schedule.every == "dates":
         when = f"on {count(len(schedule.days), 'listed date')}"
     elif schedule.every == "months":
-        ordinal, _, weekday = schedule.day.partition("-")
         months = ", ".join(calendar.month_abbr[month] for month in schedule.months)
-        when = f"on the {ordinal} {weekday.title() or 'day'} of {months}"
-    lag = f", from prices {count(schedule.reference_days, 'trading day')} earlier" if schedule.reference_days else ""
-    return f"rebalanced {when}{lag}"
+        when = f"on {_in_words(schedule.day)} of {months if len(schedule.months) < 12 else 'each month'}"
+    selected = _lag_in_words(schedule.selection, schedule.selection_days)
+    priced = _lag_in_words(schedule.reference, schedule.reference_days)
+    return f"rebalanced {when}" + f", from prices {priced}" * bool(priced) + f", on data {selected}" * bool(selected)
+
+
+def _in_words(rule: DayRule) -> str:
+    if rule == PREVIOUS_MONTH_END:
+        return "the previous month's end"
+    if isinstance(rule, int):
+        ends = {1: "the first trading day", -1: "the last trading day"}
+        return ends.get(rule, f"trading day {abs(rule)}{' from the end' * (rule < 0)}")
+    ordinal, _, weekday = rule.partition("-")
+    return f"the {ordinal} {weekday.title() or 'day'}"
+
+
+def _lag_in_words(rule: DayRule | None, days: int | None) -> str:
+    return f"of {_in_words(rule)}" if rule else f"{count(days, 'trading day')} earlier" if days else ""
 
 
 def due(schedule: Schedule, days: Ints) -> Mask:
-    """For each trading day, whether it opens on weights reset at the close before."""
+    """For each trading day, whether it opens on weights reset at the close before. Its day must not be a number."""
     opens_reset = np.zeros(len(days), dtype=bool)
     if schedule.every == "daily":
         opens_reset[1:] = True
@@ -47,16 +61,25 @@ def due(schedule: Schedule, days: Ints) -> Mask:
     elif schedule.every in _MONTHS_APART:
         opens_reset[1:] = np.diff(months_of(days) // _MONTHS_APART[schedule.every]) > 0
     elif schedule.every != "never":
-        years = range(date_of(int(days[0])).year, date_of(int(days[-1])).year + 1)
-        listed = schedule.days or [_day_in(year, month, schedule.day) for year in years for month in schedule.months]
-        rows = np.searchsorted(days, listed, side="right")
+        listed = [named_day(month, str(schedule.day)) for month in scheduled_months(schedule, days)]
+        rows = np.searchsorted(days, listed or schedule.days, side="right")
         opens_reset[rows[(rows > 0) & (rows < len(days))]] = True
     return opens_reset
 
 
-def _day_in(year: int, month: int, rule: str) -> int:
+def scheduled_months(schedule: Schedule, days: Ints) -> list[int]:
+    """Those from the first of these days to the last, as months since year 0."""
+    first, last = months_of(days[[0, -1]]).tolist()
+    return [month for month in range(first, last + 1) if month % 12 + 1 in schedule.months]
+
+
+def named_day(month: int, rule: str) -> int:
+    """`month` counts from year 0."""
+    period = Period("month", month)
+    if rule == PREVIOUS_MONTH_END:
+        return period.first_day - 1
     ordinal, _, weekday = rule.partition("-")
-    days = [date(year, month, day + 1) for day in range(calendar.monthrange(year, month)[1])]
+    days = list(range(period.first_day, period.last_day + 1))
     if weekday:
-        days = [day for day in days if day.weekday() == _WEEKDAYS.index(weekday)]
-    return day_number(days[-1 if ordinal == "last" else _ORDINALS.index(ordinal)])
+        days = [day for day in days if date_of(day).weekday() == _WEEKDAYS.index(weekday)]
+    return days[-1 if ordinal == "last" else _ORDINALS.index(ordinal)]

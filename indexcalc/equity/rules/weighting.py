@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from indexcalc.equity.rules import joiners
+from indexcalc.equity.rules.companies import Companies
 from indexcalc.equity.rules.joiners import Turnover
 from indexcalc.equity.state.book import Book
 from indexcalc.model import methods
@@ -19,8 +20,8 @@ class Weighting:
         """Of one column or a slice of them, members or not."""
         return book.index_shares[columns]
 
-    def weights(self, book: Book, prices: Floats) -> Floats:
-        """At a rebalance, before any cap and on any scale. Only for a method that sets weights."""
+    def weights(self, book: Book, prices: Floats, companies: Companies) -> Floats:
+        """Each company's at a rebalance, before any cap and on any scale. Only for a method that sets weights."""
         raise NotImplementedError
 
     def size_joiners(self, book: Book, turnover: Turnover, log: Log) -> None:
@@ -32,28 +33,28 @@ class Weighting:
 
 class ByPrice(Weighting):
     def index_shares(self, book: Book, columns: Any) -> Any:
-        return 1.0
+        return book.factor[columns]
 
 
 class ByMarketCap(Weighting):
     def index_shares(self, book: Book, columns: Any) -> Any:
         return book.shares[columns] * book.free_float[columns] * book.capping[columns]
 
-    def weights(self, book: Book, prices: Floats) -> Floats:
-        return float_caps(book, prices)
+    def weights(self, book: Book, prices: Floats, companies: Companies) -> Floats:
+        return companies.total(float_caps(book, prices))
 
 
 class Equally(Weighting):
-    def weights(self, book: Book, prices: Floats) -> Floats:
-        return np.ones(book.size)
+    def weights(self, book: Book, prices: Floats, companies: Companies) -> Floats:
+        return np.ones(len(companies.leaders))
 
     def size_joiners(self, book: Book, turnover: Turnover, log: Log) -> None:
         joiners.size_equally(book, turnover)
 
 
 class ByTarget(Weighting):
-    def weights(self, book: Book, prices: Floats) -> Floats:
-        return book.target
+    def weights(self, book: Book, prices: Floats, companies: Companies) -> Floats:
+        return companies.total(book.target)
 
     def size_joiners(self, book: Book, turnover: Turnover, log: Log) -> None:
         joiners.size_by_target(book, turnover, log)

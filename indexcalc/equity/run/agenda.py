@@ -10,7 +10,8 @@ import numpy as np
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.day import NoPrice
 from indexcalc.equity.prepare.plan import Plan
-from indexcalc.equity.rules.schedule import due
+from indexcalc.equity.review.rulebook import Rulebook
+from indexcalc.equity.state.listing import Listing
 from indexcalc.model.arrays import Mask
 from indexcalc.model.periods import period_holding
 from indexcalc.model.problems import InputError, Log
@@ -21,6 +22,9 @@ class Agenda(NamedTuple):
     row: int
     changes: Sequence[Change]
     rebalances: bool
+    listings: Sequence[Listing] = ()
+    # A parent's members, where they change.
+    allowed: Mask | None = None
     # For a pending day: its date, and the positions of its dividends in the plan's payouts.
     pending_day: int | None = None
     pending_payouts: Sequence[int] = ()
@@ -31,7 +35,9 @@ class Agenda(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        return not (self.changes or self.rebalances or self.pending_payouts)
+        return not (
+            self.changes or self.rebalances or self.listings or self.allowed is not None or self.pending_payouts
+        )
 
 
 def date_of(plan: Plan, agenda: Agenda) -> str | None:
@@ -42,30 +48,36 @@ def date_of(plan: Plan, agenda: Agenda) -> str | None:
     return of_events or str(period_holding(agenda.pending_day, plan.market.timeline.frequency))
 
 
-def rebalance_rows(plan: Plan) -> Mask:
-    """A snapshot's own rows never rebalance. Without a date of their own, they count as of the first stored one."""
-    days, typed = plan.market.days.copy(), plan.typed_rows
-    if typed >= len(days):
-        return np.zeros(len(days), dtype=bool)
-    if typed:
-        now = int(np.searchsorted(plan.shown, typed - 1))
-        days[:typed] = plan.timeline.days[now] if plan.timeline.label(now) else days[typed]
-    rebalances = due(plan.schedule, days)
-    rebalances[:typed] = False
-    return rebalances
+def agenda_on(rulebook: Rulebook, row: int, rebalances: bool) -> Agenda:
+    plan, moves = rulebook.plan, rulebook.parent.later.get(row) if rulebook.parent else None
+    return Agenda(
+        row, plan.changes.get(row, ()), rebalances, plan.listings.get(row, ()), moves[-1][1] if moves else None
+    )
 
 
-def pending_agendas(plan: Plan, also: int | None = None) -> list[Agenda]:
+def pending_agendas(rulebook: Rulebook, also: int | None = None) -> list[Agenda]:
     """One for each day after the last price that has an event, and one for the day `also` even if it has none."""
-    market, payouts = plan.market, plan.payouts
+    plan, market, payouts = rulebook.plan, rulebook.plan.market, rulebook.plan.payouts
     events = groupby(plan.changes.get(market.size, ()), key=lambda change: change.event.day)
     changes = {day: list(group) for day, group in events}
     positions = range(int(np.searchsorted(payouts.rows, market.size)), len(payouts.rows))
     paid = {day: list(group) for day, group in groupby(positions, key=lambda n: int(payouts.source.days[n]))}
-    days = sorted({*changes, *paid, *([also] if also is not None and also > market.days[-1] else [])})
-    rebalances = due(plan.schedule, np.array([market.days[-1], *days]))[1:].tolist()
+    listings = {listing.day + 1: [listing] for listing in plan.listings.get(market.size, ())}
+    allowed = dict(rulebook.parent.later.get(market.size, ())) if rulebook.parent else {}
+    days = sorted(
+        {*changes, *paid, *listings, *allowed, *([also] if also is not None and also > market.days[-1] else [])}
+    )
+    rebalances = rulebook.timetable.due(np.array([market.days[-1], *days]))[1:].tolist() if days else []
     return [
-        Agenda(market.size, changes.get(day, ()), rebalance, day, paid.get(day, ()))
+        Agenda(
+            market.size,
+            changes.get(day, ()),
+            rebalance,
+            listings.get(day, ()),
+            allowed.get(day),
+            day,
+            paid.get(day, ()),
+        )
         for day, rebalance in zip(days, rebalances)
     ]
 

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.first_book import Steps
 from indexcalc.equity.prepare.groundwork import Groundwork, lay_groundwork
-from indexcalc.equity.prepare.plan import make_plan
+from indexcalc.equity.prepare.plan import Plan, make_plan
 from indexcalc.equity.rules.schedule import describe
 from indexcalc.equity.run.observers import Moment
 from indexcalc.equity.run.spells import Spells
@@ -19,6 +20,7 @@ from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Contribution, Details, Member, Opening, Position, Preview, Result
+from indexcalc.model.rulebook.reviews import Roster
 
 
 class Series(NamedTuple):
@@ -61,6 +63,10 @@ class HoldingsCalculation(ABC):
     def opening_of(self, row: int) -> Opening:
         """How a row of the timeline opened. The first has only its close."""
 
+    @abstractmethod
+    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+        """The members at the close of each of these rows, or after the next day's events and any rebalance."""
+
     def day_showing(self, event: Event) -> int | None:
         """The day whose opening shows an event's effect. None on a snapshot, where it shows at once."""
         days = self.plan.market.days
@@ -99,7 +105,7 @@ class HoldingsCalculation(ABC):
             _details=extra._replace(
                 timeline=plan.timeline.take(rows),
                 decimals=plan.basket.decimals,
-                rule=describe(plan.schedule),
+                rule=_rule_of(plan),
                 currency=plan.currency,
                 provisional_from=None if provisional_row is None else int(np.searchsorted(shown, provisional_row)),
                 has_base=plan.has_base,
@@ -121,6 +127,14 @@ class HoldingsCalculation(ABC):
         return Opening(
             self.plan.market.timeline.label(moment.row), moment.level, moment.divisor, positions, moment.cash
         )
+
+    def _roster(self, moment: Moment) -> Roster:
+        book, plan = moment.book, self.plan
+        columns = self._in_basket_order(np.flatnonzero(book.is_member).tolist())
+        values = (moment.index_shares * book.index_currency_prices)[columns]
+        date = plan.timeline.label(int(plan.shown.searchsorted(moment.row)))
+        weights, symbols = ratio_or(values, values.sum() + moment.cash, np.nan), [book.labels[n] for n in columns]
+        return Roster(date, symbols, book.price[columns], book.fx[columns], moment.index_shares[columns], weights)
 
     def _members(self, closing: Moment, costs: Floats | None = None) -> list[Member]:
         book, traits, moment = closing.book, self.plan.traits, self.plan.market.moment(closing.row)
@@ -144,5 +158,14 @@ class HoldingsCalculation(ABC):
         ]
 
     def _in_basket_order(self, columns: Iterable[int]) -> list[int]:
-        rank = {member.symbol: position for position, member in enumerate(self.plan.basket.constituents or ())}
-        return sorted(columns, key=lambda column: rank.get(self.plan.companies[column], len(rank)))
+        return sorted(columns, key=self._positions_in_basket.__getitem__)
+
+    @cached_property
+    def _positions_in_basket(self) -> list[int]:
+        listed = {member.symbol: position for position, member in enumerate(self.plan.basket.constituents or ())}
+        return [listed.get(company, len(listed)) for company in self.plan.companies]
+
+
+def _rule_of(plan: Plan) -> str:
+    is_reweighed = plan.listings and plan.basket.method.follows_targets and plan.schedule.every == "never"
+    return "rebalanced on its constituents' dates" if is_reweighed else describe(plan.schedule)

@@ -9,16 +9,18 @@ from itertools import pairwise
 
 import numpy as np
 
+from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.day import Day
-from indexcalc.equity.prepare.plan import Plan
+from indexcalc.equity.review.rulebook import Rulebook
 from indexcalc.equity.rules.weighting import WEIGHTINGS
-from indexcalc.equity.run.agenda import Agenda, date_of, pending_agendas, rebalance_rows, refuse_or_wait
+from indexcalc.equity.run.agenda import Agenda, agenda_on, date_of, pending_agendas, refuse_or_wait
 from indexcalc.equity.run.income import Income
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Moment, Observer
-from indexcalc.equity.run.rebalancing import Rebalancer
+from indexcalc.equity.run.rebalancing import Occasion, Rebalancer
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.run.stretch import Stretch, price_stretch
+from indexcalc.equity.state.listing import Listing
 from indexcalc.model.arrays import NAN, Floats
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.problems import InputError, Log, Place
@@ -34,11 +36,12 @@ _STRETCH_CELLS = 1 << 17
 class Engine:
     """Computes the rows before `stop`."""
 
-    def __init__(self, plan: Plan, log: Log, stop: int, observers: Sequence[Observer] = ()) -> None:
+    def __init__(self, rulebook: Rulebook, log: Log, stop: int, observers: Sequence[Observer] = ()) -> None:
+        self.rulebook, plan = rulebook, rulebook.plan
         self.plan, self.market, self.basket, self.log, self.observers = plan, plan.market, plan.basket, log, observers
         self.stop = stop
         self.book = plan.book.copy()
-        self.rebalances = rebalance_rows(plan)
+        self.rebalances = rulebook.timetable.opens_reset()
         self.levels, self.divisors = np.zeros(self.stop), np.zeros(self.stop)
         self.divisor_history: list[DivisorChange] = []
         self.spells = Spells(self.book.size, self.stop)
@@ -49,27 +52,32 @@ class Engine:
         # Pending events up to this day must be possible. Later ones may still be waiting for a price.
         self._required_until: int | None = None
         self.weighting = WEIGHTINGS[plan.basket.method]
-        self.rebalancer = Rebalancer(plan, self.book, log)
+        self.rebalancer = Rebalancer(rulebook, self.book, log)
         # Where every close returns to the same weights, a daily rebalance needs no daily step.
-        is_daily = plan.schedule.every == "daily" and not plan.schedule.reference_days
-        self.has_fixed_mix = is_daily and plan.basket.method.follows_targets and not plan.basket.select
+        is_daily = plan.schedule.every == "daily" and plan.basket.method.follows_targets
+        self.has_fixed_mix = is_daily and not (
+            plan.basket.select or plan.basket.weight_by or rulebook.has_share_classes
+        )
+        # The members of a parent.
+        self.allowed = rulebook.parent.first if rulebook.parent else None
 
     def run(self) -> None:
         self._start()
         for start, stop in pairwise(self._breaks()):
             self.open(self.agenda(start))
             self._price(start, stop)
+            self._tell_of_close(stop - 1)
         self.income.check()
 
     def apply_pending(self, until: int | None = None) -> None:
         """Apply the events after the last price to its close, each day's for an estimated divisor."""
         self._required_until = until
-        for agenda in pending_agendas(self.plan, also=until):
+        for agenda in pending_agendas(self.rulebook, also=until):
             self.open(agenda)
             self.log.stop_on_errors()
 
     def agenda(self, row: int) -> Agenda:
-        return Agenda(row, self.plan.changes.get(row, ()), bool(self.rebalances[row]))
+        return agenda_on(self.rulebook, row, bool(self.rebalances[row]))
 
     def moment(self, row: int) -> Moment:
         return Moment(self.book, self.index_shares, self.divisor, self.level, row)
@@ -94,14 +102,23 @@ class Engine:
         self.levels[0], self.divisors[0] = self.level, self.divisor
         self.spells.note(0, self.book.is_member)
         self.divisor_history.append(DivisorChange(self.plan.timeline.label(0), self.divisor, reason))
+        self._tell_of_close(0)
+
+    def _tell_of_close(self, row: int) -> None:
+        for observer in self.observers:
+            observer.closed(self.moment(row))
 
     def _set_base(self) -> str:
         """Set the first index shares, level and divisor. Returns the divisor's reason."""
         basket = self.basket
         base_value = basket.base_value or DEFAULT_BASE_VALUE
-        if basket.select:
+        if basket.has_universe:
             self.book.is_member[:] = False
-        self.rebalancer.rebalance(0, 0, base_value * (basket.divisor or 1.0), lagged=False)
+            if self.allowed is not None and not (basket.select or basket.weight_by):
+                self.book.is_member = self.book.in_universe & self.allowed
+        self.rebalancer.rebalance(0, 0, base_value * (basket.divisor or 1.0), "base", self.allowed)
+        for observer in self.observers:
+            observer.rebalanced(self.rebalancer)
         value = self._revalue()
         is_average = basket.method.is_average and not basket.base_value
         divisor_sets_level = not basket.method.follows_targets and bool(basket.divisor or is_average)
@@ -126,7 +143,11 @@ class Engine:
 
     def _stretch_starts(self) -> Iterable[int]:
         """The rows on which index shares may change."""
-        event_rows = list(self.plan.changes)
+        event_rows = [
+            *self.plan.changes,
+            *self.plan.listings,
+            *(self.rulebook.parent.later if self.rulebook.parent else ()),
+        ]
         if not self.has_fixed_mix:
             return [*event_rows, *np.flatnonzero(self.rebalances).tolist()]
         # After an event the weights are not yet those of every other day.
@@ -138,23 +159,55 @@ class Engine:
 
     def _take_agenda(self, agenda: Agenda) -> tuple[Day, list[str]]:
         """The events first, then any rebalance on the adjusted prices, and last a child that joins at 0."""
-        day = IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log)
-        reasons = []
-        for change in agenda.changes:
-            with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
-                reasons.append(day.apply(change))
-        self.market.require_rates(self.book, agenda.row - 1, agenda.row)
-        with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
-            day.settle()
+        day, value_before = (
+            IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log),
+            self.value,
+        )
+        self.rebalancer.before_events(agenda.row)
+        reasons = self._change_book(day, agenda)
+        self.log.stop_on_errors()
         self.rebalancer.remember(agenda.row, day)
-        if agenda.rebalances or day.reweighted:
+        if occasion := self._occasion(agenda, day):
             value = self._revalue()
             for observer in self.observers:
                 observer.rebalancing(self.index_shares)
-            moves = self.rebalancer.rebalance(agenda.row - 1, agenda.row, value, lagged=agenda.rebalances)
-            reasons += ["rebalanced", *moves]
+            # Joiners that have no index shares yet take over the value of the leavers.
+            value = value_before if agenda.listings or not value else value
+            reasons += [
+                "rebalanced",
+                *self.rebalancer.rebalance(agenda.row - 1, agenda.row, value, occasion, self.allowed),
+            ]
+            for observer in self.observers:
+                observer.rebalanced(self.rebalancer)
         day.finish()
         return day, reasons
+
+    def _change_book(self, day: IndexDay, agenda: Agenda) -> list[str]:
+        """A listing holds from its date's close, so it comes before the events of any later date."""
+        steps: list[Listing | Change] = [*agenda.listings, *agenda.changes]
+        if agenda.listings:
+            steps.sort(key=lambda step: step.day + 1 if isinstance(step, Listing) else step.event.day)
+        reasons = []
+        for step in steps:
+            with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
+                reasons += day.take_listing(step) if isinstance(step, Listing) else [day.apply(step)]
+        if agenda.allowed is not None and self.allowed is not None:
+            reasons += day.follow(self.allowed, agenda.allowed, agenda.pending_day or int(self.market.days[agenda.row]))
+            self.allowed = agenda.allowed
+        self.market.require_rates(self.book, agenda.row - 1, agenda.row)
+        with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
+            day.settle()
+        return reasons
+
+    def _occasion(self, agenda: Agenda, day: IndexDay) -> Occasion | None:
+        basket = self.basket
+        if agenda.rebalances:
+            return "schedule"
+        if day.reweighted:
+            return "event"
+        has_new_weights = basket.method.takes_weights and not basket.weight_by
+        takes_listing = basket.method.follows_targets and not basket.parent and (has_new_weights or not basket.select)
+        return "weights" if day.needs_weights or (agenda.listings and takes_listing) else None
 
     def _note_special_dividends(self, agenda: Agenda, day: Day) -> None:
         if agenda.row < self.stop and self.level > 0:
@@ -187,7 +240,11 @@ class Engine:
 
     def _record_divisor(self, agenda: Agenda, reasons: list[str], has_moved: bool) -> None:
         """Pending events are listed even where they leave the divisor alone, but a pending rebalance alone is not."""
-        has_news = agenda.is_pending and (agenda.changes or agenda.pending_payouts) and len(reasons) > agenda.rebalances
+        has_news = (
+            agenda.is_pending
+            and (agenda.changes or agenda.listings or agenda.pending_payouts)
+            and len(reasons) > agenda.rebalances
+        )
         if has_moved or has_news:
             date = date_of(self.plan, agenda)
             self.divisor_history.append(DivisorChange(date, self.divisor, "; ".join(reasons), agenda.is_pending))

@@ -13,9 +13,10 @@ from indexcalc.equity.run.missing_prices import GAP, STALE, Found, missing_price
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.state.currencies import major
 from indexcalc.model.events import Event, ratio_text
-from indexcalc.model.periods import Period
+from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import Case, Log, Remedy
 from indexcalc.model.result import Finding
+from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.wording import count, first_few
 
 NO_PRICES = "no prices"
@@ -76,6 +77,8 @@ def review(plan: Plan, spells: Spells, log: Log) -> Review:
     found += missing_prices(plan, spells, replaced, log) + _gaps_in_dates(plan, spells.stop)
     _warn(found, log)
     _warn_of_old_rates(plan, spells, log)
+    if plan.calendar:
+        _compare_with_calendar(plan.calendar, plan.market.timeline.take(slice(plan.typed_rows, spells.stop)), log)
     return Review([own.finding for own in found], min(provisional, default=None))
 
 
@@ -107,7 +110,7 @@ def _matters(plan: Plan, spells: Spells, doubt: PriceDoubt, row: int) -> bool:
         # Before the base, a price counts only if it is still the one in force there.
         return doubt.kind == doubts.HELD_BACK and bool(spells.of(doubt.column))
     if doubt.kind == doubts.HELD_BACK:
-        may_be_selected = bool(plan.basket.select) and row + 1 < spells.stop
+        may_be_selected = plan.basket.has_universe and row + 1 < spells.stop
         return may_be_selected or spells.was_member(doubt.column, row, spells.stop)
     # A joiner comes in at the close before its first day, which is on the new basis of any split.
     return spells.was_member(doubt.column, row, row + (1 if doubt.kind in _ABOUT_SPLITS else 2))
@@ -170,3 +173,24 @@ def _warn_of_old_rates(plan: Plan, spells: Spells, log: Log) -> None:
             rates.place,
             about=int(rates.days[row]),
         )
+
+
+def _compare_with_calendar(calendar: Calendar, timeline: Timeline, log: Log) -> None:
+    days = timeline.days
+    if timeline.frequency != "day" or not len(days):
+        return
+    # Weekly or monthly prices are not meant to have every day.
+    is_daily = len(days) > 1 and np.diff(days).min() < 5
+    open_days = calendar.days_between(int(days[0]), int(days[-1]))
+    differences = {
+        f"the prices have dates on which {calendar.name} is closed, and they count": np.setdiff1d(
+            days, open_days, True
+        ),
+        f"the prices lack dates on which {calendar.name} is open": np.setdiff1d(
+            open_days if is_daily else days, days, True
+        ),
+    }
+    for words, odd in differences.items():
+        if len(odd):
+            dates = first_few([str(Period("day", day)) for day in odd.tolist()])
+            log.warn(f"{words}: {dates}; correct the prices, or the calendar", calendar.place, about=int(odd[-1]))

@@ -3,14 +3,20 @@
 from math import isnan
 from typing import NamedTuple
 
+import numpy as np
+
 from indexcalc.equity.actions.action import Change
-from indexcalc.equity.actions.day import Day
+from indexcalc.equity.actions.catalogue import ACTIONS
+from indexcalc.equity.actions.day import Day, NoPrice
 from indexcalc.equity.actions.pairing import pair_up
 from indexcalc.equity.rules.joiners import Joiner, Turnover, Vacancy
 from indexcalc.equity.rules.weighting import WEIGHTINGS
 from indexcalc.equity.state.book import Book
-from indexcalc.model.arrays import Floats
+from indexcalc.equity.state.listing import Listing
+from indexcalc.model.arrays import Floats, Mask
 from indexcalc.model.basket import Basket
+from indexcalc.model.events import Event
+from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log
 
 
@@ -31,6 +37,10 @@ class IndexDay(Day):
         # Each leaver, with its place if it was a member and not only in the universe.
         self.leavers: list[tuple[Change, Vacancy | None]] = []
         self.children: list[Child] = []
+        # Whether a joiner is still without a weight.
+        self.needs_weights = False
+        # Under a parent: by column, the rows that have brought a company into the universe today.
+        self._additions: dict[int, Change] = {}
 
     def exposure(self, column: int) -> float:
         return self.weighting.index_shares(self.book, column) * self.book.fx[column]
@@ -49,6 +59,13 @@ class IndexDay(Day):
             self.book.shares[change.column] = event.shares
         if event.free_float is not None:
             self.book.free_float[change.column] = event.free_float
+        if event.factor is not None:
+            self.book.factor[change.column] = event.factor
+
+    def require_in_universe(self, change: Change) -> None:
+        """Dated constituents may have taken a leaver out already."""
+        if not (change.action.leaves and self.basket.listings):
+            super().require_in_universe(change)
 
     def spin_off(self, change: Change, child: int) -> None:
         book, ratio = self.book, change.event.ratio or 0.0
@@ -79,7 +96,10 @@ class IndexDay(Day):
         super().dismiss(change, price)
 
     def admit(self, change: Change) -> bool:
-        book, column, event, selects = self.book, change.column, change.event, bool(self.basket.select)
+        book, column, event, selects = self.book, change.column, change.event, self.basket.has_universe
+        if book.in_universe[column] and self.basket.listings:
+            self.set_counts(change)
+            return False
         if self.is_member(change) and not (selects and self.carrying):
             raise InputError(
                 f"{event.symbol} is a member already on {event.date}; delete the row, or check its date and as_of",
@@ -89,16 +109,67 @@ class IndexDay(Day):
         if event.price is not None:
             book.set_price(column, event.price)
         self.set_counts(change)
-        # Under `select`, a new listing waits for the next rebalance unless it takes a leaver's place.
-        joins_now = not selects or bool(book.in_universe[column])
+        # Under rules, a new company waits for the next review unless it takes a leaver's place.
+        joins_now = not selects or bool(book.in_universe[column] and not self.basket.parent)
         if joins_now:
             self.require_price(change, column)
-        if isnan(book.shares[column]) and (self.basket.method.counts_shares or selects):
+        if isnan(book.shares[column]) and self.basket.needs_shares:
             raise InputError(f"{event.symbol} cannot join without its number of shares; give shares", event.place)
         book.in_universe[column], book.is_member[column] = True, joins_now
         book.capping[column], book.index_shares[column] = 1.0, 0.0
+        if self.basket.parent:
+            self._additions[column] = change
+            return False
         self.joiners.append(change)
         return joins_now or any(vacancy for _, vacancy in self.leavers)
+
+    def take_listing(self, listing: Listing) -> list[str]:
+        """Returns its part of the divisor's reason."""
+        book, columns, date = self.book, listing.columns, Period("day", listing.day)
+        listed = np.zeros(book.size, dtype=bool)
+        listed[columns] = True
+        joiners = np.flatnonzero(listed & ~book.in_universe)
+        for column in np.flatnonzero(book.in_universe & ~listed).tolist():
+            book.drop(column)
+        counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, listing.factors))
+        for values, stated in counts:
+            values[columns] = np.where(np.isnan(stated), values[columns], stated)
+        if self.basket.method.takes_weights and not self.basket.weight_by:
+            book.target[columns] = np.nan_to_num(listing.weights) / (np.nansum(listing.weights) or 1.0)
+        for column in joiners.tolist():
+            self.take_currency(column)
+            if not (self.basket.has_universe or book.known_price(column) > 0):
+                raise NoPrice(f"{book.labels[column]} has no price by {date}; add its closes", listing.place)
+            if isnan(book.shares[column]) and self.basket.needs_shares:
+                raise InputError(f"{book.labels[column]} joins on {date} without its shares; give them", listing.place)
+        book.in_universe[joiners], book.is_member[joiners] = True, not self.basket.has_universe
+        book.capping[joiners] = 1.0
+        return [f"the constituents of {date}"]
+
+    def follow(self, was_allowed: Mask, allowed: Mask, day: int) -> list[str]:
+        """Take the moves of a parent, whose members are `allowed`. Returns their parts of the divisor's reason."""
+        book, reasons = self.book, []
+        for column in np.flatnonzero(book.is_member & ~allowed).tolist():
+            target = book.target[column]
+            self.dismiss(self._unwritten("remove", column, day), None)
+            book.in_universe[column], book.target[column] = True, target
+            reasons.append(f"{book.labels[column]} left the parent")
+        newcomers = allowed & book.in_universe & ~book.is_member & ~was_allowed
+        joiners = [] if self.basket.select else np.flatnonzero(newcomers).tolist()
+        for column in [
+            *(own for own in self._additions if own in joiners),
+            *(own for own in joiners if own not in self._additions),
+        ]:
+            change = self._additions.get(column) or self._unwritten("add", column, day)
+            self.take_currency(column)
+            book.is_member[column], book.capping[column] = True, 1.0
+            self.joiners.append(change)
+            reasons.append(f"{book.labels[column]} joined the parent")
+        return reasons
+
+    def _unwritten(self, action: str, column: int, day: int) -> Change:
+        event = Event(day, str(Period("day", day)), action, self.book.labels[column], place=self.basket.place("parent"))
+        return Change(0, ACTIONS[action], event, column, None, False)
 
     def trade(self, change: Change, quantity: float) -> bool:
         self.log.warn("buy and sell events are left out: they apply to the portfolio method alone")
@@ -118,6 +189,12 @@ class IndexDay(Day):
             if vacancy and not self.is_member(change):
                 self.require_price(change, change.column)
                 book.is_member[change.column] = True
+            if self.basket.weight_by or (self.basket.parent and self.basket.method.takes_weights):
+                # Only a rebalance can say what it weighs, unless it takes a leaver's place.
+                self.needs_weights |= self.is_member(change) and not vacancy
+                if not vacancy:
+                    continue
+                change = change._replace(event=change.event._replace(weight=None))
             joiners.append(Joiner(change.column, change.event, vacancy))
         turnover = Turnover(joiners, [vacancy for vacancy in vacancies if vacancy], self.reweighted)
         self.weighting.size_joiners(book, turnover, self.log)
@@ -126,7 +203,7 @@ class IndexDay(Day):
         """A child that joins at 0 follows its parent, with that one's factors."""
         book = self.book
         for parent, child, shares, ratio in self.children:
-            for values in (book.in_universe, book.is_member, book.free_float, book.capping):
+            for values in (book.in_universe, book.is_member, book.free_float, book.capping, book.factor):
                 values[child] = values[parent]
             book.shares[child], book.index_shares[child] = shares, ratio * book.index_shares[parent]
             book.target[child] = 0.0

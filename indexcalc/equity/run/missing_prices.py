@@ -11,6 +11,7 @@ from indexcalc.equity.run.spells import Spells
 from indexcalc.model.arrays import Ints, Mask
 from indexcalc.model.problems import Case, Log, Remedy
 from indexcalc.model.result import Finding
+from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.wording import count, first_few
 
 STALE, GAP = "stale", "gap"
@@ -40,6 +41,8 @@ def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]]
         if counts[-1] and accepted[market.table_rows[spells.stop - 1]]:
             still_accepted.append(plan.label(column, spells.stop - 1))
         lacking &= ~accepted
+        if name := plan.traits.calendar.as_of(market.moment(spells.stop - 1))[column]:
+            _excuse_holidays(lacking, counts, plan, plan.calendars[name])
         lacking[replaced.get(column, [])] = False
         rows = np.flatnonzero(counts & market.on_trading_days(lacking)[: spells.stop])
         if len(rows):
@@ -47,6 +50,13 @@ def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]]
     if still_accepted:
         log.note(f"still without a price, and kept at the last one as accepted: {first_few(still_accepted)}")
     return found
+
+
+def _excuse_holidays(lacking: Mask, counts: Mask, plan: Plan, calendar: Calendar) -> None:
+    """`lacking` is for the rows of the price table, and `counts` for the market's."""
+    rows = plan.market.table_rows[np.flatnonzero(counts)]
+    rows = rows[lacking[rows]]
+    lacking[rows] = calendar.is_open(plan.market.table_days[rows])
 
 
 def _accepted_gaps(lacking: Mask, days: Ints, accepted_days: Sequence[int]) -> Mask:

@@ -1,7 +1,7 @@
 """Those who watch a walk through the days to answer one question, and change nothing in it."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -9,6 +9,9 @@ from indexcalc.equity.run.agenda import Agenda
 from indexcalc.equity.run.stretch import Stretch
 from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats, Ints
+
+if TYPE_CHECKING:
+    from indexcalc.equity.run.rebalancing import Rebalancer
 
 
 class Moment(NamedTuple):
@@ -35,6 +38,12 @@ class Observer:
 
     def rebalancing(self, index_shares: Floats) -> None:
         """A day's events are in, and these index shares are about to be reset."""
+
+    def rebalanced(self, rebalancer: "Rebalancer") -> None:
+        """They have been, or have been set for the first time."""
+
+    def closed(self, moment: Moment) -> None:
+        """A stretch has ended, or the base is set."""
 
     def gained(self, row: int, points: Mapping[int, float]) -> None:
         """Some members have left at another price than their close."""
@@ -70,12 +79,3 @@ class OpeningWatch(Observer):
     def opened(self, agenda: Agenda, moment: Moment) -> None:
         if agenda.row == self.rows[0] and agenda.pending_day in (None, self.day):
             self.moment = moment.kept()
-
-
-class RebalanceWatch(Observer):
-    """Keeps the index shares that the latest rebalance started from."""
-
-    index_shares: Floats
-
-    def rebalancing(self, index_shares: Floats) -> None:
-        self.index_shares = index_shares

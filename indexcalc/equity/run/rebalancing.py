@@ -1,63 +1,88 @@
-"""A rebalance in three steps: select, weigh, cap."""
+"""A rebalance: choose the members, weigh and cap them, and fix their index shares."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from indexcalc.equity.prepare.plan import Plan
-from indexcalc.equity.rules.selection import select
-from indexcalc.equity.rules.weighting import WEIGHTINGS
+from indexcalc.equity.review.rulebook import Rulebook
+from indexcalc.equity.review.timetable import ReviewDays
+from indexcalc.equity.rules.companies import Companies
+from indexcalc.equity.rules.weighting import WEIGHTINGS, float_caps
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.state.book import Book
-from indexcalc.model.arrays import Floats, Ints, Mask, ratio_or
-from indexcalc.model.dated import Dated
+from indexcalc.model.arrays import Floats, Ints, Mask, Texts, ratio_or
+from indexcalc.model.periods import date_of
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import first_few
 
+if TYPE_CHECKING:
+    from indexcalc.equity.run.reviewing import Reviewer
+
+# Why an index rebalances. New weights alone choose no members.
+Occasion = Literal["base", "schedule", "event", "weights"]
+
 
 class Rebalancer:
-    def __init__(self, plan: Plan, book: Book, log: Log) -> None:
-        self.plan, self.basket, self.market, self.book, self.log = plan, plan.basket, plan.market, book, log
-        self.is_capped = bool(plan.basket.cap or plan.basket.group_cap)
+    def __init__(self, rulebook: Rulebook, book: Book, log: Log) -> None:
+        self.rulebook, self.plan, self.book, self.log = rulebook, rulebook.plan, book, log
+        self.basket, self.market, self.timetable = self.plan.basket, self.plan.market, rulebook.timetable
         # The days with events that a reference lag may still reach back across, by row.
         self._days: list[tuple[int, IndexDay]] = []
+        self.last_days = self.timetable.unlagged(0)
+        self._opening = 0
+
+    @cached_property
+    def reviewer(self) -> "Reviewer":
+        """Only for an index with rules that read fields."""
+        from indexcalc.equity.run.reviewing import Reviewer
+
+        return Reviewer(self.rulebook, self.book, self._companies_of, self.log)
+
+    def before_events(self, row: int) -> None:
+        schedule = self.plan.schedule
+        if self.basket.named_fields and (schedule.has_selection or schedule.has_reference):
+            self.reviewer.keep_counts(row)
 
     def remember(self, row: int, day: IndexDay) -> None:
-        if self.plan.schedule.reference_days:
+        if self.plan.schedule.has_reference:
             self._days.append((row, day))
 
-    def rebalance(self, close: int, opening: int, value: float, lagged: bool) -> list[str]:
-        """At the close of one row, with the traits of the row that then opens. Returns who came in and went out."""
-        book, was_member = self.book, self.book.is_member.copy()
-        lagged = lagged and bool(self.plan.schedule.reference_days)
-        prices = self._reference_prices(close, opening) if lagged else book.index_currency_prices
-        if self.basket.select:
-            book.is_member = select(book, self.basket.select, prices, self._eligible(close), self._tie_order)
-        if self.basket.method.follows_targets or self.is_capped:
-            self._reweigh(prices, value, close, opening)
-        if self.basket.method.takes_weights and not self.basket.select:
+    def rebalance(self, close: int, opening: int, value: float, occasion: Occasion, allowed: Mask | None) -> list[str]:
+        """At the close of one row, with the traits of the row that then opens. Returns who came in and went out.
+
+        `allowed` are the members of a parent.
+        """
+        book, basket, was_member = self.book, self.basket, self.book.is_member.copy()
+        days = self.last_days = self._days_for(close, occasion)
+        reference, self._opening = days.reference - self.timetable.base, opening
+        is_lagged = occasion == "schedule" and self.plan.schedule.has_reference
+        prices = self._reference_prices(reference, close) if is_lagged else book.index_currency_prices
+        if basket.select or basket.weight_by:
+            self.reviewer.open(days, opening, prices)
+            if self._chooses(days, occasion):
+                book.is_member = self.reviewer.choose(close, allowed, self._trait("group"))
+        if basket.method.follows_targets or basket.is_capped:
+            self._reweigh(prices, value, close)
+        if basket.method.takes_weights and not basket.select:
             self._drop_members_without_target()
         return [*self._named(book.is_member & ~was_member, "in"), *self._named(was_member & ~book.is_member, "out")]
 
-    def _eligible(self, close: int) -> Mask:
-        """Under `weights`, a company without a target would take a place and hold nothing."""
-        trading = self.market.trading(close)
-        return trading & (self.book.target > 0) if self.basket.method.takes_weights else trading
+    def _days_for(self, close: int, occasion: Occasion) -> ReviewDays:
+        if occasion == "base":
+            return self.timetable.at_base()
+        return self.timetable.lagged(close) if occasion == "schedule" else self.timetable.unlagged(close)
 
-    @cached_property
-    def _tie_order(self) -> Ints:
-        """By first symbol, so that neither the order of a file nor a rename decides a tie."""
-        return np.argsort(np.argsort(np.array(self.plan.companies)))
+    def _chooses(self, days: ReviewDays, occasion: Occasion) -> bool:
+        select = self.basket.select
+        if select is None or occasion == "base":
+            return True
+        is_in_season = select.months is None or date_of(int(self.timetable.days[days.close])).month in select.months
+        return occasion != "weights" and is_in_season
 
-    @cached_property
-    def _group_codes(self) -> Dated:
-        groups = self.plan.traits.group
-        return groups.converted({group: code for code, group in enumerate(groups.distinct())}.get, np.int64)
-
-    def _reference_prices(self, close: int, opening: int) -> Floats:
+    def _reference_prices(self, reference: int, close: int) -> Floats:
         """The prices that fix the index shares, on the basis of the events since."""
-        reference = max(close - self.plan.schedule.reference_days, 0)
-        prices = self.market.index_currency_prices(reference, reference + 1, opening)[0].copy()
+        prices = self.market.index_currency_prices(reference, reference + 1, self._opening)[0].copy()
         now = self.book.index_currency_prices
         self._days = [(row, day) for row, day in self._days if row > reference]
         for row, day in self._days:
@@ -71,12 +96,45 @@ class Rebalancer:
                 prices[pair] = prices[parent] * ratio_or(now[pair], now[parent] + ratio * now[child])
         return np.where((prices > 0) & (now > 0), prices, now)
 
-    def _reweigh(self, prices: Floats, value: float, close: int, opening: int) -> None:
+    def _companies_of(self, columns: Ints, prices: Floats | None = None) -> Companies:
+        if not self.rulebook.has_share_classes:
+            return Companies(columns, None, self.book.shares)
+        codes: dict[object, int] = {}
+        names = self._trait("company").tolist()
+        of_column = np.array([codes.setdefault(name or column, len(codes)) for column, name in enumerate(names)])
+        sizes = float_caps(self.book, self.book.index_currency_prices if prices is None else prices)
+        return Companies(columns, of_column, sizes)
+
+    def _trait(self, name: str) -> Texts:
+        if name in self.basket.data_fields:
+            return self.reviewer.words(name, self.last_days, self._opening)
+        values: Texts = getattr(self.plan.traits, name).as_of(self.market.moment(self._opening))
+        return values
+
+    def _reweigh(self, prices: Floats, value: float, close: int) -> None:
         """Set index shares so that at `prices` each member holds its weight."""
+        book, companies = self.book, self._companies_of(np.flatnonzero(self.book.is_member & (prices > 0)), prices)
+        self._require_sizes(companies)
+        sizes = self._sizes(companies, prices)
+        natural = weights = ratio_or(sizes, sizes.sum())
+        if self.basket.is_capped and natural.any():
+            from indexcalc.equity.review.weighing import within_limits
+
+            groups, ties = self._trait("group")[companies.leaders], self.rulebook.tie_order[companies.leaders]
+            weights = within_limits(natural, self.basket, groups, ties, self.market.timeline.label(close))
+        of_lines = np.zeros((2, book.size))
+        of_lines[:, companies.lines] = companies.shared_out(natural), companies.shared_out(weights)
+        if self.basket.weight_by:
+            book.target = of_lines[0]
+        self._fix_index_shares(of_lines[0], of_lines[1], prices, value)
+
+    def _sizes(self, companies: Companies, prices: Floats) -> Floats:
+        if self.basket.weight_by:
+            return self.reviewer.sizes(self.basket.weight_by, companies)
+        return WEIGHTINGS[self.basket.method].weights(self.book, prices, companies)
+
+    def _fix_index_shares(self, natural: Floats, weights: Floats, prices: Floats, value: float) -> None:
         book = self.book
-        sizes = np.where(book.is_member & (prices > 0), WEIGHTINGS[self.basket.method].weights(book, prices), 0.0)
-        natural = ratio_or(sizes, sizes.sum())
-        weights = self._capped(natural, close, opening) if self.is_capped and natural.any() else natural
         if not self.basket.method.follows_targets:
             factors = ratio_or(weights, natural)
             book.capping = np.where(natural > 0, ratio_or(factors, factors.max()), book.capping)
@@ -86,20 +144,19 @@ class Rebalancer:
         # What is worth nothing cannot be traded, such as a child that has not had its first price yet.
         book.index_shares = np.where(book.is_member & (prices == 0), book.index_shares, index_shares)
 
-    def _capped(self, natural: Floats, close: int, opening: int) -> Floats:
-        from indexcalc.equity.rules.caps import CapNotMet, capped
-
-        basket, weights, weighted = self.basket, natural.copy(), natural > 0
-        groups = self._group_codes.as_of(self.market.moment(opening))
-        try:
-            weights[weighted] = capped(natural[weighted], basket.cap, basket.group_cap, groups[weighted])
-        except CapNotMet as cause:
-            date = self.market.timeline.label(close)
+    def _require_sizes(self, companies: Companies) -> None:
+        if len(companies.leaders) == len(companies.lines):
+            return
+        sharing = companies.lines[np.bincount(companies.of_line)[companies.of_line] > 1]
+        if unsized := [self.book.labels[column] for column in companies.unsized]:
             raise InputError(
-                f"the cap cannot be met{f' on {date}' if date else ''}: {cause}; raise the cap or add members",
-                basket.place("cap" if basket.cap else "group_cap"),
-            ) from None
-        return weights
+                f"{first_few(unsized)} are lines of one company, which share its weight by float cap;"
+                " give each its shares, or leave company out",
+                self.basket.place("constituents"),
+            )
+        if self._opening == 0:
+            symbols = first_few([self.book.labels[column] for column in sharing])
+            self.log.note(f"weighted together with their company's other lines: {symbols}")
 
     def _drop_members_without_target(self) -> None:
         book = self.book

@@ -1,24 +1,35 @@
 """A stock index as a kind of calculation."""
 
+from collections import deque
+
 import numpy as np
 
 from indexcalc.equity.actions.rewind import Rewind
 from indexcalc.equity.prepare.first_book import Steps
+from indexcalc.equity.review.parent import Membership, as_parent_of
+from indexcalc.equity.review.rulebook import Rulebook
 from indexcalc.equity.rules.schedule import describe
-from indexcalc.equity.run.agenda import Agenda, pending_agendas
+from indexcalc.equity.run.agenda import pending_agendas
 from indexcalc.equity.run.calculation import HoldingsCalculation, Series
 from indexcalc.equity.run.engine import Engine
 from indexcalc.equity.run.findings import review
 from indexcalc.equity.run.index_day import IndexDay
-from indexcalc.equity.run.observers import Attribution, Observer, OpeningWatch, RebalanceWatch
-from indexcalc.model.arrays import ratio_or
-from indexcalc.model.periods import next_weekday
-from indexcalc.model.problems import Log
+from indexcalc.equity.run.observers import Attribution, Observer, OpeningWatch
+from indexcalc.equity.run.review_watches import MemberWatch, MomentWatch, ReviewWatch, Turn
+from indexcalc.model.inputs import Inputs
+from indexcalc.model.periods import Period
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Contribution, Details, Opening, Preview, Result, Reweighting
+from indexcalc.model.rulebook.reviews import Review, Roster, Verdict, Verdicts
 
 
 class StockIndex(HoldingsCalculation):
     steps = Steps(IndexDay, Rewind)
+
+    def __init__(self, inputs: Inputs, log: Log) -> None:
+        super().__init__(inputs, log)
+        parent = as_parent_of(self.plan, inputs.parent.once(_membership)) if inputs.parent else None
+        self.rulebook = Rulebook(self.plan, inputs, parent, log)
 
     def result(self, last: int | None) -> Result:
         return self._finish(self._run(self._stop(last), self.log), last)
@@ -42,26 +53,91 @@ class StockIndex(HoldingsCalculation):
         engine = self._run(self._stop(last), Log(), attribution)
         return self._contributions(attribution.points, engine.book, engine.spells, attribution.start)
 
+    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+        found: list[Roster] = []
+        closes = self.plan.shown[first : last + 1].tolist()
+        watch = MomentWatch(closes, as_next_opens, lambda moment: found.append(self._roster(moment)))
+        engine = self._run(self._stop(last), self.log, watch)
+        if as_next_opens:
+            self._open_next_day(engine)
+            found += [self._roster(engine.moment(closes[-1]))] * (len(found) < len(closes))
+        return found
+
     def preview(self, last: int) -> Preview:
         """A rebalance at the close of a row, due or not, after the next day's events."""
         if not self.plan.basket.can_rebalance:
             return super().preview(last)
-        watch = RebalanceWatch()
-        engine = self._run(self._stop(last), self.log, watch)
-        *closed_days, next_day = self._until_next_opening(engine)
-        for agenda in (*closed_days, next_day._replace(rebalances=True)):
-            engine.open(agenda)
-        book, before, after = engine.book, watch.index_shares, engine.index_shares
-        prices = book.index_currency_prices
-        weights, targets = (ratio_or(held * prices, held @ prices) for held in (before, after))
+        turns: deque[Turn] = deque(maxlen=1)
+        engine = self._run(self._stop(last), self.log, ReviewWatch([], turns.append))
+        self._open_next_day(engine, rebalances=True)
+        turn = turns[-1]
+        figures = (turn.prices, turn.weights_before, turn.weights_after, turn.before, turn.after)
         members = [
-            Reweighting(book.labels[n], *(float(values[n]) for values in (book.price, weights, targets, before, after)))
-            for n in self._in_basket_order(np.flatnonzero((before > 0) | (after > 0)).tolist())
+            Reweighting(turn.labels[n], *(float(values[n]) for values in figures))
+            for n in self._in_basket_order(np.flatnonzero((turn.before > 0) | (turn.after > 0)).tolist())
         ]
         return Preview(self.timeline.label(last), describe(self.plan.schedule), members)
 
+    def reviews(self) -> list[Review]:
+        """Each rebalance after the base, and with a calendar, the next."""
+        timetable, found = self.rulebook.timetable, list[Review]()
+        watch = ReviewWatch(
+            np.flatnonzero(timetable.opens_reset()).tolist(), lambda turn: found.append(self._review(turn))
+        )
+        self._open_next_day(self._run(self._stop(None), self.log, watch))
+        if not (found and found[-1].is_pending) and (days := timetable.upcoming()):
+            close, reference, selection = (str(Period("day", day)) for day in days)
+            found.append(Review(close, selection, reference, [], [], None, True))
+        return found
+
+    def verdicts(self, last: int) -> Verdicts:
+        """The universe at the last review by the close of a row that chose members."""
+        basket = self.plan.basket
+        if not (basket.select or basket.weight_by):
+            raise InputError(
+                "no rule chooses this index's members; --why needs select or weight_by", Place(basket.path)
+            )
+        from indexcalc.equity.review.reasons import reason_for
+
+        engine = self._run(self._stop(last), self.log)
+        self._open_next_day(engine)
+        chosen = engine.rebalancer.reviewer.last_choice
+        assert chosen
+        choice, days, labels, members = chosen
+        columns = sorted(
+            np.flatnonzero(choice.universe).tolist(),
+            key=lambda n: (choice.ranks[n] or np.inf, not members[n], labels[n]),
+        )
+        verdicts = [
+            Verdict(
+                labels[n], bool(members[n]), int(choice.ranks[n]) or None, reason_for(n, choice, members[n], basket)
+            )
+            for n in columns
+        ]
+        return Verdicts(self._date(days.close), self._date(days.selection), verdicts)
+
+    def membership(self) -> Membership:
+        """For an index that has this one as its parent."""
+        watch = MemberWatch(self.plan.market.days)
+        engine = self._run(self._stop(None), self.log, watch)
+        for agenda in pending_agendas(self.rulebook, self._next_day()):
+            engine.open(agenda)
+        (base_day, first), *later = watch.changes
+        return Membership(self.plan.companies, base_day, first, later)
+
+    def _review(self, turn: Turn) -> Review:
+        added, removed = (
+            sorted(turn.labels[n] for n in np.flatnonzero(own).tolist()) for own in (turn.added, turn.removed)
+        )
+        turnover = float(np.abs(turn.weights_after - turn.weights_before).sum() / 2)
+        close, reference, selection = map(self._date, turn.days)
+        return Review(close, selection, reference, added, removed, turnover, turn.is_pending)
+
+    def _date(self, position: int) -> str | None:
+        return self.plan.market.table_timeline.label(int(self.rulebook.timetable.table_rows[position]))
+
     def _run(self, stop: int, log: Log, *observers: Observer) -> Engine:
-        engine = Engine(self.plan, log, stop, observers)
+        engine = Engine(self.rulebook, log, stop, observers)
         engine.run()
         return engine
 
@@ -74,9 +150,21 @@ class StockIndex(HoldingsCalculation):
         extra = Details(self.timeline, members=members, divisor_history=engine.divisor_history, findings=findings)
         return self._result(series, last, extra, provisional_row)
 
-    def _until_next_opening(self, engine: Engine) -> list[Agenda]:
-        market = self.plan.market
-        if engine.stop < market.size:
-            return [engine.agenda(engine.stop)]
-        following = next_weekday(int(market.days[-1]) + 1)
-        return [agenda for agenda in pending_agendas(self.plan, following) if (agenda.pending_day or 0) <= following]
+    def _next_day(self) -> int | None:
+        """None on a snapshot."""
+        timeline = self.plan.market.timeline
+        return self.rulebook.timetable.next_day(int(timeline.days[-1])) if timeline.label(-1) else None
+
+    def _open_next_day(self, engine: Engine, rebalances: bool = False) -> None:
+        """With any events of the closed days before it."""
+        if engine.stop < self.plan.market.size:
+            agendas = [engine.agenda(engine.stop)]
+        else:
+            day = self._next_day() or int(self.plan.market.days[-1]) + 1
+            agendas = [agenda for agenda in pending_agendas(self.rulebook, day) if (agenda.pending_day or 0) <= day]
+        for agenda in (*agendas[:-1], agendas[-1]._replace(rebalances=agendas[-1].rebalances or rebalances)):
+            engine.open(agenda)
+
+
+def _membership(inputs: Inputs) -> Membership:
+    return StockIndex(inputs, Log()).membership()

@@ -15,12 +15,14 @@ class Book:
         size = len(labels)
         # Each company's symbol at this close.
         self.labels = list(labels)
-        # These two differ only under `select`.
+        # These two differ only where rules choose among the constituents.
         self.in_universe: Mask = np.zeros(size, dtype=bool)
         self.is_member: Mask = np.zeros(size, dtype=bool)
         # A company's shares outstanding, or in a portfolio, those held. NaN where unknown.
         self.shares: Floats = np.full(size, np.nan)
         self.free_float: Floats = np.ones(size)
+        # A price index's index shares.
+        self.factor: Floats = np.ones(size)
         self.capping: Floats = np.ones(size)
         # For the methods that follow target weights. The others work their index shares out.
         self.target: Floats = np.zeros(size)

@@ -13,3 +13,6 @@ class Traits(NamedTuple):
     currency: Dated
     group: Dated
     withholding: Dated
+    # What lines that are one company share, and None for the others.
+    company: Dated
+    calendar: Dated

@@ -23,7 +23,7 @@ from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import bare, count, nearest, quoted, unknown
 
 _LEFT_OUT = ", or it stays left out"
-_FIGURES = ("amount", "price", "shares", "float", "weight", *SUMS)
+_FIGURES = ("amount", "price", "shares", "float", "weight", "factor", *SUMS)
 
 
 class ReadLedger(NamedTuple):
@@ -137,7 +137,7 @@ def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> t
                 is_given.append(parsed[-1] is not None)
             except ValueError as error:
                 # Format 1 lets a user keep anything under these names.
-                is_fault = field not in SUMS
+                is_fault = field not in (*SUMS, "factor")
                 place = table.place(column.first_row(code))
                 (sheet.log.error if is_fault else sheet.log.warn)(f"{field} {error}{_LEFT_OUT * (not is_fault)}", place)
                 parsed.append(None)

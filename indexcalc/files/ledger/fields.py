@@ -11,9 +11,9 @@ from indexcalc.files.text.vocabulary import LEDGER_NAMES
 from indexcalc.model.wording import quoted
 
 _KEYS = ("date", "action", "symbol")
-TERMS = ("ratio", "amount", "price", "shares", "float", "weight", "other")
+TERMS = ("ratio", "amount", "price", "shares", "float", "weight", "other", "factor")
 # Those of a new ledger.
-COLUMNS = (*_KEYS, *TERMS, "note")
+COLUMNS = (*_KEYS, *TERMS[:-1], "note")
 # Only commands write these.
 _RECORDED = ("entry", "closes", "typed", "date_given", "in_prices")
 # What a row has taken the place of, for `undo` to put back.

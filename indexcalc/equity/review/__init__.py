@@ -1,0 +1,1 @@
+"""A review in steps: its dates, its fields, and then screen, rank, select, weigh and cap."""

@@ -1,0 +1,121 @@
+"""The fields that are worked out from earlier prices: returns, volatility, dividend yield and traded value."""
+
+from functools import cached_property
+
+import numpy as np
+
+from indexcalc.equity.actions.action import Change
+from indexcalc.equity.actions.rewind import prices_met
+from indexcalc.equity.prepare.history import prices_by_company
+from indexcalc.equity.prepare.plan import Plan
+from indexcalc.equity.review.timetable import Timetable
+from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.prices import PriceTable
+
+_TRADING_DAYS_A_YEAR, _DAYS_A_YEAR = 252, 365
+
+
+class Past:
+    """A `position` is one of the timetable's, and nothing after it is read."""
+
+    def __init__(self, plan: Plan, timetable: Timetable, traded_values: PriceTable | None) -> None:
+        self.plan, self.timetable, self.closes = plan, timetable, plan.market.closes
+        self._traded_values = traded_values
+
+    def closes_on(self, position: int) -> Floats:
+        """In each company's own currency, and NaN before its first."""
+        row = self.timetable.table_rows[position : position + 1]
+        return np.where(self.closes.first_rows <= row, self.closes.on(row)[0], np.nan)
+
+    def rates_on(self, position: int) -> Floats:
+        rates, row = self.plan.market.rates, int(self.timetable.table_rows[position])
+        if rates is None:
+            return np.ones(self.closes.grid.width)
+        own = rates.table[row, rates.of_company.as_of(row)]
+        return np.where(own > 0, own, np.nan)
+
+    def total_growth(self, position: int, days: int) -> Floats:
+        return self._with_history(self._growths(position, days).prod(axis=0), position - days)
+
+    def volatility(self, position: int, days: int) -> Floats:
+        changes = self._growths(position, days)
+        changes -= changes.mean(axis=0)
+        variances = np.einsum("ij,ij->j", changes, changes) / (days - 1)
+        return self._with_history(np.sqrt(_TRADING_DAYS_A_YEAR * variances), position - days)
+
+    def dividend_yield(self, position: int) -> Floats:
+        payouts, day = self.plan.all_payouts, self.timetable.days[position]
+        paid = np.flatnonzero((payouts.source.days > day - _DAYS_A_YEAR) & (payouts.source.days <= day))
+        days, columns, amounts = payouts.source.days[paid], payouts.columns[paid], payouts.amounts[paid]
+        for change in self._splits:
+            if day - _DAYS_A_YEAR < change.event.day <= day:
+                amounts[(columns == change.column) & (days < change.event.day)] /= change.action.split_factor(
+                    change.event
+                )
+        return ratio_or(np.bincount(columns, amounts, self.closes.grid.width), self.closes_on(position), np.nan)
+
+    def traded_values(self, position: int, days: int) -> Floats:
+        """Each day's, in the index currency. NaN where the prices have no volume."""
+        table, rows = self._traded_by_column, self.timetable.table_rows[position - days + 1 : position + 1]
+        wanted = self.plan.market.table_days[rows]
+        own_rows = np.minimum(table.timeline.days.searchsorted(wanted), table.timeline.size - 1)
+        values = table.grid.at(own_rows[:, None], np.arange(table.grid.width))
+        values = np.where((table.timeline.days[own_rows] == wanted)[:, None], values, np.nan)
+        if rates := self.plan.market.rates:
+            values *= rates.table[rows][:, rates.of_company.as_of(int(rows[-1]))]
+        return self._with_history(values, position - days + 1)
+
+    def splits_between(self, first: int, last: int) -> Floats:
+        """What they multiply each company's shares by."""
+        factors, rows = np.ones(self.closes.grid.width), self.timetable.table_rows
+        for change in self._splits:
+            if rows[first] < change.row <= rows[last]:
+                factors[change.column] *= change.action.split_factor(change.event)
+        return factors
+
+    def _with_history(self, values: Floats, first: int) -> Floats:
+        return np.where(self.closes.first_rows <= self.timetable.table_rows[first], values, np.nan)
+
+    def _growths(self, position: int, days: int) -> Floats:
+        """Each close ÷ the one before it on its basis."""
+        closes = self.closes.on(self.timetable.table_rows[position - days : position + 1])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            growths = closes[1:] / closes[:-1]
+        growths[np.isinf(growths)] = np.nan
+        positions, columns, factors = self._adjustments
+        inside = slice(*positions.searchsorted([position - days + 1, position + 1]).tolist())
+        np.divide.at(growths, (positions[inside] - position + days - 1, columns[inside]), factors[inside])
+        return growths
+
+    @cached_property
+    def _splits(self) -> list[Change]:
+        return [change for change in self.plan.all_changes if change.action.split_factor(change.event) != 1]
+
+    @cached_property
+    def _adjustments(self) -> tuple[Ints, Ints, Floats]:
+        """By position: the column of each event that moves a price, and what it multiplies the previous close by."""
+        rows, by_position = self.timetable.table_rows, dict[int, list[Change]]()
+        for change in self.plan.all_changes:
+            if change.action.moves_price and not change.action.joins and 0 < change.row <= rows[-1]:
+                by_position.setdefault(int(rows.searchsorted(change.row)), []).append(change)
+        found = []
+        for position, changes in by_position.items():
+            before, after = self.closes_on(position - 1), self.closes_on(position)
+            for change, price in zip(changes, prices_met(changes, before.item)):
+                factor = _factor(change, price, after) if price > 0 else 1.0
+                found.append((position, change.column, factor if factor > 0 else 1.0))
+        table = np.array(found).reshape(-1, 3)
+        return table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2]
+
+    @cached_property
+    def _traded_by_column(self) -> PriceTable:
+        assert self._traded_values
+        return prices_by_company(self._traded_values, self.plan.securities)[0].select(self.plan.companies)
+
+
+def _factor(change: Change, price: float, closes: Floats) -> float:
+    """A child that joins at 0 makes up for its parent's fall, by what it is worth at that day's close."""
+    if change.other is not None and change.action.child_price(change.event) == 0:
+        handed_out = (change.event.ratio or 0.0) * np.nan_to_num(closes[change.other])
+        return float(ratio_or(closes[change.column], closes[change.column] + handed_out, 1.0))
+    return change.action.opening_price(change.event, price) / price

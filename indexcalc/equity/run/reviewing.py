@@ -1,0 +1,130 @@
+"""The part of a rebalance that reads fields, as they stood on its selection date."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.equity.review.choosing import Choice, Chooser
+from indexcalc.equity.review.fields import Standing
+from indexcalc.equity.review.rulebook import Rulebook
+from indexcalc.equity.review.timetable import ReviewDays
+from indexcalc.equity.review.weighing import sizes_by_rule
+from indexcalc.equity.rules.companies import Companies
+from indexcalc.equity.state.book import Book
+from indexcalc.model.arrays import Floats, Ints, Mask, Texts
+from indexcalc.model.problems import InputError, Log
+from indexcalc.model.rulebook.rules import Field, Selection, WeightBy
+from indexcalc.model.wording import count, first_few
+
+# No selection date is more trading days before its rebalance.
+_LONGEST_LAG = 251
+
+
+class Chosen(NamedTuple):
+    choice: Choice
+    days: ReviewDays
+    labels: list[str]
+    members: Mask
+
+
+class Reviewer:
+    def __init__(self, rulebook: Rulebook, book: Book, companies_of: Callable[[Ints], Companies], log: Log) -> None:
+        self.plan, self.basket, self.timetable = rulebook.plan, rulebook.plan.basket, rulebook.timetable
+        self.book, self.log, self.fields = book, log, rulebook.fields
+        self.chooser = Chooser(self.basket, self.fields, companies_of, rulebook.tie_order)
+        # The shares and floats that held until each of these rows opened.
+        self._kept_until: list[int] = []
+        self._kept: list[tuple[Floats, Floats]] = []
+        self._fields_noted: set[str] = set()
+        self.last_choice: Chosen | None = None
+
+    def keep_counts(self, row: int) -> None:
+        """Before a row's events change them."""
+        too_old = bisect_right(self._kept_until, row - _LONGEST_LAG)
+        del self._kept_until[:too_old], self._kept[:too_old]
+        self._kept_until.append(row)
+        self._kept.append((self.book.shares.copy(), self.book.free_float.copy()))
+
+    def open(self, days: ReviewDays, opening: int, reference_prices: Floats) -> None:
+        self._days, self._standing = days, self._standing_on(days, opening, reference_prices)
+        self._is_priced = reference_prices > 0
+
+    def words(self, name: str, days: ReviewDays, opening: int) -> Texts:
+        standing = self._standing_on(days, opening, self.book.index_currency_prices)
+        return self.fields.of(Field(name, self.basket.place("data")), standing).astype(object)
+
+    def choose(self, close: int, allowed: Mask | None, groups: Texts) -> Mask:
+        """`allowed` are the members of a parent."""
+        book, basket = self.book, self.basket
+        universe = book.in_universe.copy() if allowed is None else book.in_universe & allowed
+        trading = self.plan.market.trading(close) & self._is_priced
+        if basket.method.takes_weights and not basket.weight_by:
+            # A company without a target would take a place and hold nothing.
+            trading &= book.target > 0
+        choice = self.chooser.choose(self._standing, universe, trading, book.is_member.copy(), groups)
+        date = self.plan.market.timeline.label(close)
+        self._note_missing_values(choice, date)
+        if not (choice.outcomes > 0).any():
+            raise InputError(self._why_none(choice, date), basket.place("select" if basket.select else "weight_by"))
+        # A member at 0, such as a child that has not traded yet, cannot be sold.
+        members: Mask = (choice.outcomes > 0) | (book.is_member & book.priced & ~self._is_priced)
+        self.last_choice = Chosen(choice, self._days, list(book.labels), members.copy())
+        return members
+
+    def sizes(self, rule: WeightBy, companies: Companies) -> Floats:
+        return sizes_by_rule(rule, self.chooser, self._standing, companies)
+
+    def _standing_on(self, days: ReviewDays, opening: int, reference_prices: Floats) -> Standing:
+        book, position = self.book, days.selection
+        if position < 0:
+            raise InputError(
+                f"the selection date for {self.plan.market.timeline.label(days.close - self.timetable.base)} is before"
+                " the first price; add earlier prices, or set a later base_date",
+                self.basket.place("rebalance"),
+            )
+        moment = self.plan.market.moment(opening)
+        if position == days.close or self._ranks_present_shares():
+            prices = np.where(book.priced, reference_prices, np.nan)
+            return Standing(position, prices, book.shares, book.free_float, book.labels, moment)
+        past, row = self.fields.past, position - self.timetable.base
+        kept = bisect_right(self._kept_until, row)
+        shares, free_floats = self._kept[kept] if kept < len(self._kept) else (book.shares, book.free_float)
+        shares = shares / past.splits_between(position, self.timetable.base) if row < 0 else shares
+        prices = past.closes_on(position) * past.rates_on(position)
+        return Standing(
+            position, prices, np.where(np.isnan(shares), book.shares, shares), free_floats, book.labels, moment
+        )
+
+    def _ranks_present_shares(self) -> bool:
+        """Format 1's `select`, of only top and buffer, ranks the shares of the rebalance at the reference prices."""
+        select = self.basket.select
+        is_format_1 = select is not None and select == Selection(select.top, select.buffer)
+        return is_format_1 and not (self.plan.schedule.has_selection or self.basket.weight_by)
+
+    def _note_missing_values(self, choice: Choice, date: str | None) -> None:
+        for failure in choice.failures:
+            if failure.field and failure.field.name not in self._fields_noted and failure.missing.any():
+                self._fields_noted.add(failure.field.name)
+                symbols = first_few([self.book.labels[column] for column in np.flatnonzero(failure.missing).tolist()])
+                self.log.note(
+                    f"no {failure.field.name} for {symbols} at the review of {date or 'the base'}; a symbol without one"
+                    " is left out, there and at any later review"
+                )
+
+    def _why_none(self, choice: Choice, date: str | None) -> str:
+        causes = []
+        for failure in (own for own in choice.failures if own.columns.any()):
+            missing, failing = int(failure.missing.sum()), int((failure.columns & ~failure.missing).sum())
+            name = failure.field.name if failure.field else "recent price"
+            test = (
+                f"fail {failure.condition.text}"
+                if failure.condition
+                else f"have no {name}{' above 0' * bool(failure.field)}"
+            )
+            causes += [f"{missing:,} have no {name}"] * bool(missing) + [f"{failing:,} {test}"] * bool(failing)
+        return (
+            f"the review of {date or 'the base'} leaves no member: of {count(int(choice.universe.sum()), 'symbol')},"
+            f" {', and '.join(causes) or 'none is eligible'}; loosen the rules, or add data dated by then"
+        )

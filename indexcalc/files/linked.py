@@ -1,0 +1,126 @@
+"""A basket's inputs, with those of any basket that it is built on."""
+
+import os
+from collections.abc import Mapping
+
+from indexcalc.files.basket.reader import read_basket
+from indexcalc.files.inputs import files_of, read_inputs
+from indexcalc.files.shared import SharedFiles
+from indexcalc.files.system.content import read_bytes
+from indexcalc.files.system.paths import shown_name
+from indexcalc.model.basket import Basket
+from indexcalc.model.events import Ledger, join_dividends
+from indexcalc.model.inputs import Inputs, Upstream
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import first_few
+
+# What a parent lends, where its child does not say.
+_LENT_KEYS = ("currency", "calendar", "fx", "withholding", "filter", "base_date")
+_PARENTS_OWN = ("constituents", "prices", "as_of")
+_DEEPEST = 30
+
+
+class Links:
+    """Reads each basket once, however many are built on it."""
+
+    def __init__(self, shared: SharedFiles | None = None) -> None:
+        self._shared = shared
+        self._read: dict[str, Upstream] = {}
+        self._reading: list[str] = []
+
+    def inputs(self, basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
+        if not basket.parent:
+            return _with_calendars(read_inputs(basket, log, with_ledger, self._shared), log)
+        return self._child(basket, self.upstream(basket.parent, basket, basket.place("parent")), log)
+
+    def named(self, path: str, overrides: Mapping[str, str]) -> Inputs:
+        """A basket of the command line, which another may be built on too."""
+        if overrides or path == "-":
+            log = Log()
+            return self.inputs(read_basket(path, overrides, log), log)
+        return self._once(path).inputs
+
+    def upstream(self, path: str, user: Basket, place: Place) -> Upstream:
+        read_bytes(path, 0, place)
+        chain = [*self._reading, os.path.realpath(user.path)]
+        if os.path.realpath(path) in chain or len(chain) > _DEEPEST:
+            names = first_few([os.path.basename(own) for own in dict.fromkeys(chain)], _DEEPEST)
+            cause = "are built on one another" if len(chain) <= _DEEPEST else f"are more than {_DEEPEST} deep"
+            raise InputError(f"these baskets {cause}: {names}; take one link out", place)
+        self._reading.append(chain[-1])
+        try:
+            return self._once(path)
+        finally:
+            self._reading.pop()
+
+    def _once(self, path: str) -> Upstream:
+        if (key := os.path.abspath(path)) not in self._read:
+            log = Log()
+            self._read[key] = Upstream(self.inputs(read_basket(path, {}, log), log))
+        return self._read[key]
+
+    def _child(self, basket: Basket, upstream: Upstream, log: Log) -> Inputs:
+        parent = upstream.inputs
+        _check_family(basket, parent, log)
+        log.absorb(parent.warnings, ())
+        own, merged = read_inputs(basket, log, shared=self._shared), _with_lent_keys(basket, parent.basket)
+        events = (*parent.ledger.events, *own.ledger.events)
+        inputs = parent._replace(
+            basket=merged,
+            ledger=Ledger(events, join_dividends(parent.ledger.dividends, own.ledger.dividends)),
+            data=(*parent.data, *own.data),
+            parent=upstream,
+        )
+        inputs = inputs._replace(fx=own.fx, fx_per_euro=own.fx_per_euro) if basket.fx else inputs
+        return _with_calendars(inputs, log)
+
+
+def files_behind(inputs: Inputs) -> list[str]:
+    """All that an output must not overwrite."""
+    calendars = [name for name in inputs.calendars if os.path.isfile(name)]
+    return [*files_of(inputs.basket), *calendars, *(files_behind(inputs.parent.inputs) if inputs.parent else ())]
+
+
+def require_own_files(basket: Basket) -> None:
+    """For a command that writes closes or events."""
+    if basket.parent:
+        words = f"its prices and events are its parent's; give --basket {shown_name(basket.parent)}"
+        raise InputError(words, basket.place("parent"))
+
+
+def _check_family(basket: Basket, parent: Inputs, log: Log) -> None:
+    if parent.basket.method.kind != "stocks" or not parent.prices:
+        log.error("a parent is a stock index with prices; name one", basket.place("parent"))
+    for key in (key for key in _PARENTS_OWN if key in basket.places and getattr(basket, key)):
+        log.error(f"{key} comes from the parent; set it in {parent.basket.path}", basket.place(key))
+    has_other_currency = basket.currency and parent.basket.currency not in (None, basket.currency)
+    if has_other_currency and not basket.fx and not parent.fx_per_euro:
+        log.error(f"the parent's rates are into {parent.basket.currency}; set fx to your own", basket.place("currency"))
+    log.stop_on_errors()
+
+
+def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
+    lent = [key for key in _LENT_KEYS if key not in basket.places]
+    described = (*_PARENTS_OWN, "own_base_date", "listings", "member_fields", "table", "other_prices")
+    places = {key: parent.places[key] for key in (*lent, *_PARENTS_OWN) if key in parent.places}
+    merged = basket._replace(**{key: getattr(parent, key) for key in (*lent, *described)})
+    if parent.currency and merged.currency != parent.currency:
+        # A member without a currency of its own is in the parent's.
+        members = (own._replace(currency=own.currency or parent.currency) for own in parent.constituents or ())
+        merged = merged._replace(constituents=tuple(members) or None)
+    return merged._replace(places={**basket.places, **places})
+
+
+def _with_calendars(inputs: Inputs, log: Log) -> Inputs:
+    basket = inputs.basket
+    has_listed = basket.listings and "calendar" in basket.listings.columns
+    if basket.calendar or has_listed or any(member.calendar for member in basket.constituents or ()):
+        from indexcalc.files.basket.calendars import read_calendars
+
+        dated = [table.timeline for table in inputs.tables if table.timeline.frequency != "step"]
+        if not dated:
+            log.warn("calendar is left out, because the basket has no dated prices", basket.place("calendar"))
+        days = [int(day) for timeline in dated for day in timeline.days[[0, -1]]]
+        inputs = inputs._replace(calendars=read_calendars(basket, days, log) if days else {})
+        log.stop_on_errors()
+    return inputs._replace(warnings=tuple(log.warnings), notes=tuple(log.notes))

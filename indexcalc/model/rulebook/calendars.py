@@ -1,0 +1,42 @@
+"""The days on which an exchange is closed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.model.arrays import Ints, Mask
+from indexcalc.model.periods import date_of, next_weekday
+from indexcalc.model.problems import InputError, Place
+
+# No exchange has been closed for longer.
+_LONGEST_CLOSURE = 150
+
+
+class Calendar(NamedTuple):
+    name: str
+    place: Place | None
+    closed_days: Ints
+    years: range
+    # Monday is 0.
+    weekend: tuple[int, ...] = (5, 6)
+
+    def is_open(self, days: Ints) -> Mask:
+        for day in (days.min(), days.max()) if len(days) else ():
+            if (year := date_of(int(day)).year) not in self.years:
+                raise InputError(
+                    f"the calendar {self.name} does not cover {year}: it runs from {self.years[0]} to {self.years[-1]};"
+                    " give a file of closed days that does",
+                    self.place,
+                )
+        # Day 0 was a Thursday.
+        return ~np.isin((days + 3) % 7, self.weekend) & ~np.isin(days, self.closed_days)
+
+    def days_between(self, first: int, last: int) -> Ints:
+        days = np.arange(first, last + 1)
+        return days[self.is_open(days)]
+
+
+def next_trading_day(after: int, calendar: Calendar | None) -> int:
+    """Without a calendar, every weekday is one."""
+    days = range(after + 1, after + _LONGEST_CLOSURE) if calendar else ()
+    return next((day for day in days if calendar and calendar.is_open(np.array([day]))[0]), next_weekday(after + 1))

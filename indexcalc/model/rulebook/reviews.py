@@ -1,0 +1,40 @@
+"""What the commands show of an index's members and reviews."""
+
+from typing import NamedTuple
+
+from indexcalc.model.arrays import Floats
+
+
+class Roster(NamedTuple):
+    """The members at one close, or as the next day opens."""
+
+    date: str | None
+    symbols: list[str]
+    prices: Floats
+    rates: Floats
+    index_shares: Floats
+    weights: Floats
+
+
+class Review(NamedTuple):
+    date: str | None
+    selection_date: str | None
+    reference_date: str | None
+    # These are unknown for one that is still to come.
+    added: list[str]
+    removed: list[str]
+    turnover: float | None
+    is_pending: bool
+
+
+class Verdict(NamedTuple):
+    symbol: str
+    is_selected: bool
+    rank: int | None
+    reason: str
+
+
+class Verdicts(NamedTuple):
+    date: str | None
+    selection_date: str | None
+    verdicts: list[Verdict]
