@@ -1,8 +1,9 @@
 """The other properties are worth only as much as their scenarios draw."""
 
-from tests.support.scenario.features import features_of
+from tests.support.scenario.features import features_of, features_of_rulebook
 from tests.support.scenario.history import draw_scenario
-from tests.support.scenario.setup import DEFAULT_SEEDS, METHODS
+from tests.support.scenario.rulebook import CHILD_METHODS, draw_child, draw_rulebook
+from tests.support.scenario.setup import DEFAULT_SEEDS, METHODS, STOCK_METHODS
 
 CORPORATE_ACTIONS = (
     *"split bonus dividend special-dividend rights spinoff merger remove shares reprice rename".split(),
@@ -59,6 +60,31 @@ FEATURES = {
     "a bad tick",
     "a close of 0",
 }
+RULEBOOK_FEATURES = {
+    *"stay ascending enter buffer per_group select_months caps_by_rank large floor group_cap".split(),
+    *"reference reference_days selection selection_days has_calendar has_listings has_classes has_factors".split(),
+    *(f"by {field}" for field in "score price market_cap float_cap return_3d volatility_3d traded_value_3d".split()),
+    *(f"weight_by {field}" for field in "score 1/score 1/volatility_3d dividend_yield rank".split()),
+    *(f"where {operator}" for operator in ("<", "<=", ">", ">=", "!=", "in", "not in")),
+    "a day from the start",
+    "a day from the end",
+    "a selection before the base",
+    "a better rank is passed over",
+    "a bound binds",
+    "two lines share a weight",
+    "a parent's joiner joins at once",
+    "a member stays by the lower bar",
+    "a review keeps the members",
+    "a missing value fails",
+    "a tie in rank",
+}
+
+
+def test_the_default_seeds_draw_every_feature_of_a_rulebook():
+    scenarios = [draw_rulebook(seed, method) for seed in range(DEFAULT_SEEDS) for method in STOCK_METHODS]
+    scenarios += [draw_child(seed, method) for seed in range(DEFAULT_SEEDS) for method in CHILD_METHODS]
+    drawn = {feature for scenario in scenarios for feature in features_of_rulebook(scenario)}
+    assert RULEBOOK_FEATURES - drawn == set()
 
 
 def test_the_default_seeds_draw_every_feature():

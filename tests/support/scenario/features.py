@@ -24,6 +24,19 @@ def features_of(scenario):
     return found
 
 
+def features_of_rulebook(scenario):
+    """Of a rulebook or of its child."""
+    setup, rules = scenario.setup, scenario.setup.rules
+    found = scenario.exact.seen | {key for key, value in (vars(rules) | vars(setup)).items() if value}
+    found |= {f"by {rules.by}", f"weight_by {'rank' if isinstance(rules.weight_by, tuple) else rules.weight_by}"}
+    found |= {f"where {condition.operator}" for condition in rules.where}
+    if isinstance(rules.schedule, int):
+        found.add("a day from the start" if rules.schedule > 0 else "a day from the end")
+    if any(review.selection < setup.base_day for review in scenario.exact.reviews.values()):
+        found.add("a selection before the base")
+    return found
+
+
 def _features_of_prices(scenario, day):
     today = scenario.days[day]
     misprints = misprints_on(scenario, day, len(scenario.days))

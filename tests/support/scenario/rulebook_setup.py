@@ -30,6 +30,7 @@ _SCREENS = (
     (Condition("country", "not in", ("JP",)), Condition("score", ">", 1)),
     (Condition("group", "!=", "Mills"), Condition("country", "=", "US")),
 )
+NO_BOUNDS = {"caps_by_rank": (), **dict.fromkeys(("cap", "group_cap", "large", "large_total", "floor"))}
 BOUNDS = (
     {"cap": Fraction(27, 100)},
     {"caps_by_rank": (Fraction(33, 100), Fraction(26, 100), Fraction(21, 100))},
