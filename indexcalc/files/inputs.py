@@ -4,16 +4,20 @@ import os
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
+from indexcalc.files.basket.dated.stores import CONSTITUENTS, DATA, stored_beside
 from indexcalc.files.ledger.sources import EventFiles, ledger_beside, ledgers_of
-from indexcalc.files.prices.folders import tables_in, would_take_in
-from indexcalc.files.prices.purpose import Purpose, purpose_of
+from indexcalc.files.prices.folders import expand, tables_in, would_take_in
+from indexcalc.files.prices.purpose import Purpose, purpose_of, traded_value_field
 from indexcalc.files.shared import SharedFiles, identity
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.events import Ledger
 from indexcalc.model.inputs import Inputs
+from indexcalc.model.joining import combine
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import InputError, Log
+from indexcalc.model.rulebook.fields import FieldTable
+from indexcalc.model.rulebook.rules import Field
 
 
 def store_path(basket: Basket) -> str | None:
@@ -27,6 +31,9 @@ def files_of(basket: Basket) -> list[str]:
     """Those that an output must not overwrite, and the folders and globs that stand for some of them."""
     prices = [source.path for source in _on_disk(basket.prices)]
     own = [sibling(basket.path, kind) for kind in ("prices", "levels", "restated")]
+    calendars = {basket.calendar, *(member.calendar for member in basket.constituents or ())}
+    calendars.update(basket.listings.columns.get("calendar", ()) if basket.listings else ())
+    own += [path for path in calendars if path and os.path.isfile(path)]
     return [basket.path, *own, *_other_tables(basket), *prices, *(file for path in prices for file in tables_in(path))]
 
 
@@ -45,6 +52,9 @@ def _on_disk(sources: Iterable[Source | None]) -> list[Source]:
 def _other_tables(basket: Basket) -> list[str]:
     """The paths of the tables that hold no prices."""
     named = _on_disk([ledger_beside(basket), *basket.events, basket.fx, basket.weights, basket.groups])
+    named += _on_disk([*basket.data, *(Source(sibling(basket.path, kind)) for kind in (DATA, CONSTITUENTS))])
+    # A table that is the basket may be its prices too.
+    named += _on_disk([basket.listed_in] if basket.listings and basket.listed_in not in basket.prices else [])
     members = [member.place.file for member in (basket.constituents or ())[:1] if member.place]
     return [*members, *(path for source in named for path in (source.path, *tables_in(source.path)))]
 
@@ -56,6 +66,16 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: Shar
         found |= _prices(basket, shared, log) if basket.prices else {}
     with log.attempt():
         found["store"] = read_store(basket, log)
+    if any("shares" in table.beside for table in found.get("prices", ())):
+        from indexcalc.files.basket.dated.counts import with_counts
+
+        with log.attempt():
+            basket = with_counts(basket, found["prices"], log)
+    if found.get("prices") and (field := traded_value_field(basket)):
+        with log.attempt():
+            found["traded_values"] = _traded_values(found["prices"], found.get("store"), field)
+    with log.attempt():
+        found["data"] = _data(basket, shared or SharedFiles(), log)
     if basket.table and basket.table.history:
         found["prices"] = (basket.table.history,)
     if with_ledger and not basket.method.consumer:
@@ -67,6 +87,35 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: Shar
         found |= _other_inputs(basket, shared or SharedFiles(), log)
     log.stop_on_errors()
     return Inputs(basket, warnings=tuple(log.warnings), notes=tuple(log.notes), **found)
+
+
+def _traded_values(prices: Sequence[PriceTable], store: PriceTable | None, field: Field) -> PriceTable:
+    parts = [table.beside["traded_value"] for table in prices if "traded_value" in table.beside]
+    if not parts:
+        raise InputError(
+            f"{field.name} needs volumes, and {prices[0].file} has no volume column; add one, as in"
+            " date,symbol,close,volume, or give the figure in data under another name",
+            field.place,
+        )
+    # What the store replaces is noted once, for the closes.
+    return combine(parts, Log(), corrections=store.beside.get("traded_value") if store else None)
+
+
+def _data(basket: Basket, shared: SharedFiles, log: Log) -> tuple[FieldTable, ...]:
+    stored = None if basket.method.consumer else stored_beside(basket.path, DATA, basket.data)
+    if basket.method.consumer or not (basket.data or stored):
+        return ()
+    from indexcalc.files.basket.dated.data import merged, read_data, report_unread
+
+    named, parts = frozenset(basket.named_fields), []
+    not_data = [os.path.realpath(sibling(basket.path, kind)) for kind in (DATA, CONSTITUENTS)]
+    if files := [file for source in basket.data for file in expand(source, not_data, log, "tables of data")]:
+        parts.append(shared.once(("data", named, *map(identity, files)), lambda own: read_data(files, named, own), log))
+    if stored:
+        parts.append(read_data([stored], named, log))
+    rows = merged(parts, named, log, last_prevails=True) if len(parts) > 1 else parts[0]
+    report_unread(rows, basket, log)
+    return (rows.table(),)
 
 
 def read_store(basket: Basket, log: Log) -> PriceTable | None:

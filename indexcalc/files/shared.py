@@ -43,6 +43,7 @@ class SharedFiles:
 
         files = tuple(identity(file) for source in sources for file in expand(source, others, Log()))
         for_anyone = Purpose(one_currency=True, own_currencies=purpose.own_currencies, needs="shares")
+        for_anyone = for_anyone._replace(with_shares=purpose.with_shares, with_volumes=purpose.with_volumes)
         if not (purpose.consumer or purpose.is_basket):
             tables, said = self._read((files, for_anyone), lambda own: read_sources(sources, for_anyone, own, others))
             if not (said.errors or said.warnings) and _have_plain_columns_for(tables, purpose.expected):

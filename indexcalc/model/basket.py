@@ -141,6 +141,8 @@ class Basket(NamedTuple):
     own_base_date: Period | None = None
     # Whether an override has put other prices in place of the basket's own.
     other_prices: bool = False
+    # The table, folder or glob that the constituents were read from.
+    listed_in: Source | None = None
     # What a table of constituents says beyond their fields.
     table: "MemberTable | None" = None
     # Each key as it was written, for messages.

@@ -61,6 +61,8 @@ class PriceTable(NamedTuple):
     unlisted_payers: frozenset[str] = frozenset()
     # The adjusted closes that stand beside the closes, for a caller that asks for them.
     adjusted_table: "PriceTable | None" = None
+    # Likewise any "shares", "float" and "traded_value" (close × volume).
+    beside: Mapping[str, "PriceTable"] = MappingProxyType({})
     # Symbols that are labelled as a rate, with that label.
     rates: Mapping[str, str] = MappingProxyType({})
     # The currency codes and signs beside the members' prices, if the basket takes them all to be in one currency.

@@ -138,6 +138,11 @@ def _contents(reading: "Reading") -> _Contents:
     if table := reading.prices:
         columns = ["date", "symbol", "close", *["quantity"] * (table.quantities is not None)]
         return _Contents("prices", columns, lambda: _observations(table), int((~np.isnan(table.grid.cells)).sum()))
+    if reading.dated:
+        noun, dated = reading.dated
+        return _Contents(
+            noun, ["date", "symbol", *dated.columns], lambda: dated.records(dated.columns), len(dated.days)
+        )
     if reading.events is not None:
         from indexcalc.api.views.event_rows import EVENT_COLUMNS, event_rows
 

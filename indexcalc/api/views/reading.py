@@ -3,10 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from indexcalc.files.basket.dated.data import merged, read_data_table
+from indexcalc.files.basket.dated.listing_tables import has_members_alone
+from indexcalc.files.basket.dated.listings import members_only, read_dated, read_files
+from indexcalc.files.basket.dated.rows import Rows
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.positions.reader import read_positions
 from indexcalc.files.basket.reader import is_yaml, read_basket, source_from
-from indexcalc.files.basket.table_basket import has_dealings, lists_members, positions_in
+from indexcalc.files.basket.table_basket import has_dealings, lists_dates, lists_members, positions_in
 from indexcalc.files.basket.textbook.layout import Layout, find_layout
 from indexcalc.files.basket.textbook.reader import read_textbook
 from indexcalc.files.ledger.sources import EventFiles
@@ -16,11 +20,13 @@ from indexcalc.files.prices.sources import read_source
 from indexcalc.files.system.content import load
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import Sheet, open_sheet
+from indexcalc.model.arrays import distinct
 from indexcalc.model.basket import Basket, Constituent, Source
 from indexcalc.model.columns import ColumnUse
 from indexcalc.model.events import Event, events_of
 from indexcalc.model.joining import combine
 from indexcalc.model.methods import PORTFOLIO
+from indexcalc.model.periods import NO_DATE
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import count, first_few, spelt_two_ways
@@ -36,15 +42,19 @@ class Reading(NamedTuple):
     members: tuple[Constituent, ...] = ()
     columns: tuple[ColumnUse, ...] = ()
     events: tuple[Event, ...] | None = None
+    # Dated constituents or data, under the noun for them.
+    dated: tuple[str, Rows] | None = None
 
 
 def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> Reading:
-    """`kind` is "prices", "constituents" or "events"; without it, the columns decide."""
+    """`kind` is "prices", "constituents", "events" or "data"; without it, the columns decide."""
     if is_yaml(path):
         basket = read_basket(path, options, log)
         return Reading(basket.path, {"format": "YAML", "method": basket.method.name}, members=basket.constituents or ())
     source = source_from(path, options)
     files = expand(source, (), log)
+    if kind == "data" or (kind == "constituents" and files != [source]):
+        return _as_data(files, log) if kind == "data" else _as_folder_of_holdings(path, files, log)
     if kind == "events" or (kind is None and has_dealings(files[0], load(files[0], Log()))):
         return _as_events(path, files, log)
     sheet = open_sheet(files[0], log)
@@ -54,6 +64,13 @@ def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> R
         return _as_members(positions, read_positions(positions, with_history=False), log)
     if len(files) == 1 and (layout := find_layout(sheet)):
         return _as_textbook(sheet, layout, kind, log)
+    if (
+        len(files) == 1
+        and (kind == "constituents" or (kind is None and has_members_alone(sheet)))
+        and lists_dates(sheet)
+    ):
+        rows = members_only(read_dated(sheet, ()), False, log)
+        return _as_dated("constituents", rows, _form(sheet), sheet.accounting.uses())
     if kind == "constituents" or (kind is None and len(files) == 1 and lists_members(sheet)):
         return _as_members(sheet, read_holdings(sheet, with_history=False), log)
     consumer = sheet.find("quantity") is not None and "volume" not in sheet.plain_names
@@ -97,6 +114,24 @@ def _as_members(sheet: Sheet, holdings: Holdings, log: Log) -> Reading:
     _suggest_spellings([member.symbol for member in members], log)
     facts = _form(sheet) | {"as of": str(as_of or "not stated"), "constituents": f"{len(members):,}"}
     return Reading(sheet.name, facts, members=members, columns=sheet.accounting.uses())
+
+
+def _as_data(files: Sequence[Source], log: Log) -> Reading:
+    sheets = [open_sheet(file, log) for file in files]
+    rows = merged([read_data_table(sheet, ()) for sheet in sheets], (), log)
+    return _as_dated("data", rows, _form(sheets[0]), sheets[0].accounting.uses())
+
+
+def _as_folder_of_holdings(path: str, files: Sequence[Source], log: Log) -> Reading:
+    rows = members_only(read_files(files, (), log), False, log)
+    return _as_dated("constituents", rows._replace(file=shown_name(path)), {"files": f"{len(files):,}"})
+
+
+def _as_dated(noun: str, rows: Rows, facts: dict[str, str], columns: tuple[ColumnUse, ...] = ()) -> Reading:
+    days, symbols = distinct(rows.days[rows.days != NO_DATE]), rows.symbols.values
+    dates = f"{len(days):,}, from {rows.period(days[0])} to {rows.period(days[-1])}" if len(days) else "none"
+    facts = facts | {"dates": dates, "symbols": f"{len(symbols):,}: {first_few(symbols, 8)}"}
+    return Reading(rows.file, facts, columns=columns, dated=(noun, rows.take(rows.days.argsort(kind="stable"))))
 
 
 def _form(sheet: Sheet) -> dict[str, str]:

@@ -83,7 +83,7 @@ def _read(basket: Basket, target: str, options: Mapping[str, str], log: Log) -> 
 
 def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
     old, known_events = known_prices(inputs)
-    known = {*(member.symbol for member in inputs.basket.constituents or ()), *(old.symbols if old else ())}
+    known = {*inputs.basket.symbols, *(old.symbols if old else ())}
     known.update(event.other or event.symbol for event in inputs.ledger.events)
     new = read_incoming(inputs, given, frozenset(known), known_events, log)
     check_incoming(new, old, frozenset(known), bool(given.pairs), log)

@@ -19,6 +19,7 @@ class As(StrEnum):
     prices = "prices"
     constituents = "constituents"
     events = "events"
+    data = "data"
 
 
 @command({**OUTPUT, **READING, **CHECKS}, "read prices.csv", "read members.csv --as constituents -f csv")

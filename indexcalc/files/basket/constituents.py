@@ -1,7 +1,7 @@
 """A basket's members from the texts that describe them, as YAML gives them or a table does."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from indexcalc.files.text.units import typed_on_one_scale
 from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.problems import Log, Place
+from indexcalc.model.rulebook.fields import field_key
 from indexcalc.model.wording import bare, unknown
 
 FIELDS = (
@@ -65,20 +66,31 @@ def each_once(members: Iterable[Constituent | None], log: Log) -> tuple[Constitu
     return tuple(seen.values())
 
 
-def from_yaml(node: Node, decimal: str, log: Log) -> tuple[Constituent, ...]:
+def from_yaml(node: Node, decimal: str, named: Collection[str], log: Log) -> dict[str, Any]:
+    """The basket's `constituents`, and its `member_fields` if a record has any of the keys that a rule has `named`."""
     if isinstance(node.value, dict):
         entries = list(node.value.items())
     else:
         entries = [_list_entry(item) for item in node.value if isinstance(item, Node)]
-    written = []
+    written, others = [], []
     for symbol, record in entries:
         texts = {"symbol": (symbol, record.place)} if symbol else {}
         if isinstance(record.value, dict):
-            texts = _record_texts(record.value, log) | texts
+            texts = _record_texts(record.value, named, log) | texts
         elif record.value:
             log.error(f"say what {symbol or 'this'}'s value is, as in {symbol}: {{price: 10}}", record.place)
-        written.append(Written(texts, record.place))
-    return each_once(parse_members(written, decimal, node.place, log), log)
+        written.append(Written({key: own for key, own in texts.items() if key in FIELDS}, record.place))
+        others.append({key: text for key, (text, _) in texts.items() if key not in FIELDS})
+    members = each_once(parse_members(written, decimal, node.place, log), log)
+    if not any(others) or len(members) < len(others):
+        return {"constituents": members}
+    from indexcalc.files.basket.dated.cells import NamedCells
+    from indexcalc.files.basket.members.fields import fields_of
+    from indexcalc.files.table.columns import coded
+
+    keys = dict.fromkeys(key for own in others for key in own)
+    cells = {key: NamedCells(key, coded(own.get(key, "") for own in others)) for key in keys}
+    return {"constituents": members, "member_fields": fields_of(members, cells, named, decimal, node.place.file, log)}
 
 
 def _list_entry(item: Node) -> tuple[str, Node]:
@@ -91,10 +103,10 @@ def _list_entry(item: Node) -> tuple[str, Node]:
     return "", item
 
 
-def _record_texts(record: Mapping[str, Node], log: Log) -> dict[str, tuple[str, Place]]:
+def _record_texts(record: Mapping[str, Node], named: Collection[str], log: Log) -> dict[str, tuple[str, Place]]:
     texts: dict[str, tuple[str, Place]] = {}
     for key, node in record.items():
-        field = _KEYS.get(bare(key))
+        field = _KEYS.get(bare(key), field_key(key) if field_key(key) in named else None)
         if field is None:
             log.error(unknown("key", key, FIELDS), node.place)
         elif field in texts:

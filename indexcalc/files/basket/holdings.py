@@ -16,6 +16,7 @@ from indexcalc.model.basket import Constituent
 from indexcalc.model.member_table import MemberTable, Stated
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError
+from indexcalc.model.rulebook.fields import FieldTable, field_key
 from indexcalc.model.wording import quoted
 
 _VALUE = "market_value"
@@ -28,37 +29,55 @@ class Holdings(NamedTuple):
     table: MemberTable = MemberTable()
     # The fields that were worked out from others. They do not choose the method.
     derived: frozenset[str] = frozenset()
+    # Every column under its own name, where a rule reads any.
+    fields: FieldTable | None = None
 
 
-def read_holdings(sheet: Sheet, with_history: bool, price_columns: Collection[int] = ()) -> Holdings:
+def read_holdings(
+    sheet: Sheet,
+    with_history: bool,
+    price_columns: Collection[int] = (),
+    named: Collection[str] = (),
+    rows: list[MemberRow] | None = None,
+) -> Holdings:
+    """`named` are the keys of the fields that a rule reads. `rows` are those of one date, in a table of several."""
+    is_whole_table = rows is None
     for column in price_columns:
         sheet.accounting.use(column, "price")
     is_fund, columns = funds.is_fund(sheet), _field_columns(sheet, price_columns)
-    rows = funds.without_debt(read_rows(sheet, columns["symbol"]), sheet, columns)
+    rows = funds.without_debt(rows or read_rows(sheet, columns["symbol"]), sheet, columns)
     rows = funds.without_index_row(rows, sheet, columns["symbol"])
     figures = [column for field, column in columns.items() if field not in (*TEXT_FIELDS, "symbol")]
+    figures += [column for column, name in enumerate(sheet.names) if field_key(name) in named]
     decimal = sheet.decimal_mark([], (row.cells[column] for column in figures for row in rows))
     warn_of_unseen_formats(sheet, rows, columns, decimal)
     if is_fund:
         rows = _with_small_weights(funds.securities_among(rows, sheet, columns, decimal), sheet, columns, decimal)
     if not rows and not sheet.log.errors:
         raise InputError("the table has a header but no constituents; add a row for each", sheet.place)
-    as_of = funds.own_date(sheet, rows if is_fund else ())
+    as_of = funds.own_date(sheet, rows if is_fund else ()) if is_whole_table else None
     quoted_in = columns.get("currency")
     _choose_currency(sheet, columns, with_history)
-    table = MemberTable(unknown_columns=account_for(sheet, columns, ["price"] if price_columns else []))
+    table = MemberTable(unknown_columns=account_for(sheet, columns, ["price"] if price_columns else [], named))
 
     fields = {field: column for field, column in columns.items() if field != _VALUE}
     parsed = parse_members(as_written(sheet, rows, fields), decimal, sheet.place, sheet.log)
     members, rows = list(filter(None, parsed)), [row for row, member in zip(rows, parsed) if member]
     values = _market_values(sheet, rows, columns.get(_VALUE), decimal)
-    if not is_fund:
-        members, derived = _completed(members, values, columns, with_history)
-        return Holdings(each_once(members, sheet.log), as_of, table, derived)
-    members = funds.kept_apart(members, rows, sheet)
-    stated = {own.symbol: _stated(own, value, row.cell(quoted_in)) for own, value, row in zip(members, values, rows)}
+    if is_fund:
+        members = funds.kept_apart(members, rows, sheet)
+        stated = {
+            own.symbol: _stated(own, value, row.cell(quoted_in)) for own, value, row in zip(members, values, rows)
+        }
+        table = table._replace(stated=stated)
     members, derived = _completed(members, values, columns, with_history)
-    return Holdings(each_once(members, sheet.log), as_of, table._replace(stated=stated), derived)
+    others = None
+    if named:
+        from indexcalc.files.basket.members.fields import fields_in_table
+
+        taken = [*price_columns, *(columns[field] for field in ("symbol", "price") if field in columns)]
+        others = fields_in_table(sheet, members, rows, taken, named)
+    return Holdings(each_once(members, sheet.log), as_of, table, derived, others)
 
 
 def _field_columns(sheet: Sheet, taken: Collection[int]) -> dict[str, int]:

@@ -42,7 +42,7 @@ def _warn_of_source_options(basket: Basket, log: Log) -> None:
     for source in basket.prices:
         if basket.method.consumer and source.adjusted in ("splits", "all"):
             log.warn("adjusted is left out: consumer prices have no splits or dividends; delete it", source.place)
-    tables = [("prices", basket.prices), ("events", basket.events)]
+    tables = [("prices", basket.prices), ("events", basket.events), ("data", basket.data)]
     tables += [(key, (table,)) for key in ("fx", "weights", "groups") if (table := getattr(basket, key))]
     for key, sources in tables:
         for option, keys in _SOURCE_OPTIONS.items():

@@ -6,7 +6,9 @@ from math import inf
 from typing import Any
 
 from indexcalc.files.basket import constituents, settings
+from indexcalc.files.basket.dated.stores import CONSTITUENTS, stored_beside
 from indexcalc.files.basket.idle_keys import warn_of_idle_keys
+from indexcalc.files.basket.members.calendars import with_calendar_paths
 from indexcalc.files.basket.private_codes import warn_of_private_codes
 from indexcalc.files.basket.settings import CPI_KEYS, RULES
 from indexcalc.files.basket.unused_fields import warn_of_unused_fields
@@ -18,7 +20,7 @@ from indexcalc.files.text.numbers import find_decimal, unclear
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.files.text.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
 from indexcalc.model.basket import Basket, Source
-from indexcalc.model.methods import METHODS
+from indexcalc.model.methods import METHODS, PRICE
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted, unknown
@@ -73,19 +75,27 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
         if in_yaml and not values["prices"]:
             log.warn("rates is left out, because the basket has no prices", Place("--set rates"))
     _refuse_gaps_and_clashes(values, nodes, Place(name) if in_yaml else None, log)
+    named, places = _named_fields(values), {key: node.place for key, node in nodes.items()}
     if isinstance(values.get("constituents"), Source) or not in_yaml:
         table = _with_defaults(values.pop("constituents", None) or source_from(path, of_table), values)
         from indexcalc.files.basket.table_basket import settings_of
 
         with log.attempt():
-            values |= settings_of(table, values, table.path == path, any_method, log)
+            values |= {"listed_in": table} | settings_of(table, values, named, table.path == path, any_method, log)
     log.stop_on_errors()
+    stored = None if "constituents" in given else stored_beside(path, CONSTITUENTS, (values.get("listed_in"),))
+    if stored or "dated" in values:
+        from indexcalc.files.basket.dated.listings import dated_settings
+
+        base = _own_base_date(own, log) if "base_date" in given else values.get("base_date")
+        values |= dated_settings(values.pop("dated", None), stored, values, base, named, places, log)
+    values |= with_calendar_paths(values, os.path.dirname(path), places.get("constituents", Place(name)))
     basket = Basket(
         path if path == STANDARD_INPUT else name,
         values.pop("name", stem_of(name)),
         own_base_date=_own_base_date(own, log) if "base_date" in given else values.get("base_date"),
         other_prices="prices" in own and "prices" in given,
-        places={key: node.place for key, node in nodes.items()},
+        places=places,
         **values,
     )
     _refuse_foreign_keys(basket, {key for key in nodes.keys() & values.keys() if values[key] != ()}, given, log)
@@ -93,6 +103,12 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     warn_of_idle_keys(basket, log)
     warn_of_private_codes(basket, log)
     return basket
+
+
+def _named_fields(values: Mapping[str, Any]) -> frozenset[str]:
+    """The keys of the fields that the rules among these settings read."""
+    rules = Basket("", "", PRICE, select=values.get("select"), weight_by=values.get("weight_by"))
+    return frozenset(rules.named_fields)
 
 
 def _overridden(own: dict[str, Node], given: dict[str, Node]) -> dict[str, Node]:
@@ -171,15 +187,17 @@ def _typed(nodes: Mapping[str, Node], given: Mapping[str, Node], folder: str, lo
             typed = record(Node({key: nodes[key]}, nodes[key].place), RULES, context)
             if node := typed.get("constituents"):
                 named = isinstance(node.value, str) or (isinstance(node.value, dict) and "path" in node.value)
-                typed[key] = (
-                    settings.source(node, context) if named else constituents.from_yaml(node, context.decimal, log)
-                )
+                if named:
+                    typed[key] = settings.source(node, context)
+                else:
+                    typed |= constituents.from_yaml(node, context.decimal, _named_fields(values), log)
             values.update(typed)
 
     for key in nodes.keys() & settings.READING_RULES.keys():
         read(key, Context(folder))
     context = Context(folder, values.get("decimal") or _decimal_in(nodes, given, log), values.get("date_format"))
-    for key in nodes:
+    # A constituent's record may have the fields that the rules name.
+    for key in sorted(nodes, key=lambda key: key == "constituents"):
         read(key, context)
     return values
 

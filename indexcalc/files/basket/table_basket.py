@@ -1,7 +1,7 @@
 """What a table stands for as a basket: a list of members or a price history, and under which method."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -12,8 +12,10 @@ from indexcalc.files.basket.positions.reader import find_positions, read_positio
 from indexcalc.files.basket.settings import CPI_KEYS
 from indexcalc.files.basket.textbook.layout import find_layout, is_textbook
 from indexcalc.files.prices.dating import date_columns, period_columns
+from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.labels import warn_of_aggregate_rows
 from indexcalc.files.system.content import Content, load
+from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.numbers import is_number
@@ -21,7 +23,7 @@ from indexcalc.files.text.vocabulary import AMOUNTS
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.basket import Source
 from indexcalc.model.member_table import MemberTable
-from indexcalc.model.methods import CPI, PORTFOLIO, PRICE
+from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE
 from indexcalc.model.problems import InputError, Log, Place
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
@@ -31,17 +33,24 @@ _LEADING_BYTES = 1 << 16
 
 
 def settings_of(
-    source: Source, values: Mapping[str, Any], is_basket: bool, any_method: bool, log: Log
+    source: Source, values: Mapping[str, Any], named: Collection[str], is_basket: bool, any_method: bool, log: Log
 ) -> dict[str, Any]:
-    """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file."""
+    """What the table adds to the settings in `values`. With `is_basket`, there is no YAML file.
+
+    `named` are the keys of the fields that a rule reads. Constituents of several dates come back as "dated" rows.
+    """
+    if not is_basket and (files := expand(source, (), log, "files of holdings")) != [source]:
+        from indexcalc.files.basket.dated.listings import read_files
+
+        return {"dated": read_files(files, named, log)._replace(file=shown_name(source.path))}
     content = load(source, log)
     if not (is_basket and values.get("method", PORTFOLIO).traded and has_dealings(source, content)):
-        return _settings_in(Sheet(source, content, log), values, is_basket, any_method)
+        return _settings_in(Sheet(source, content, log), values, named, is_basket, any_method)
     if not values["prices"]:
         # A statement may list the positions too, which have their own prices.
         with suppress(InputError):
             if positions_in(Sheet(source, content, Log()), values):
-                return _settings_in(Sheet(source, content, log), values, is_basket, any_method)
+                return _settings_in(Sheet(source, content, log), values, named, is_basket, any_method)
         raise InputError("this is a history of trades, which needs their closes; give --prices", Place(content.name))
     if "method" not in values:
         log.note("method portfolio, because it lists trades", Place(content.name))
@@ -61,7 +70,9 @@ def has_dealings(source: Source, content: Content) -> bool:
         return False
 
 
-def _settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_method: bool) -> dict[str, Any]:
+def _settings_in(
+    sheet: Sheet, values: Mapping[str, Any], named: Collection[str], is_basket: bool, any_method: bool
+) -> dict[str, Any]:
     if positions := positions_in(sheet, values):
         return _from_positions(positions, values)
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False
@@ -71,8 +82,10 @@ def _settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_m
         holdings, _, noun, has_last_quantities_alone = read_textbook(sheet, layout)
     elif is_basket and is_history(sheet) and not values["prices"]:
         return _from_history(sheet, values, any_method)
+    elif values.get("method", PRICE).kind == "stocks" and lists_dates(sheet):
+        return _from_dated(sheet, values, named, is_basket, any_method)
     else:
-        holdings = read_holdings(sheet, with_history=bool(values["prices"]))
+        holdings = read_holdings(sheet, with_history=bool(values["prices"]), named=named)
     _warn_of_aggregates(holdings, sheet, values)
     if sheet.log.errors:
         return {}
@@ -81,6 +94,7 @@ def _settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_m
         "method": method,
         "constituents": members_under(method, holdings, sheet),
         "table": holdings.table,
+        "member_fields": holdings.fields,
     }
     if method.consumer and has_last_quantities_alone:
         found["constituents"] = with_last_quantities(found["constituents"], values.get("formula"), sheet)
@@ -90,6 +104,30 @@ def _settings_in(sheet: Sheet, values: Mapping[str, Any], is_basket: bool, any_m
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
     return found | {"as_of": values.get("as_of", holdings.as_of)}
+
+
+def lists_dates(sheet: Sheet) -> bool:
+    """Whether a table of members has those of several dates. The quick look spares other baskets the import."""
+    if not date_columns(sheet):
+        return False
+    from indexcalc.files.basket.dated.listing_tables import has_several_dates
+
+    return has_several_dates(sheet)
+
+
+def _from_dated(
+    sheet: Sheet, values: Mapping[str, Any], named: Collection[str], is_basket: bool, any_method: bool
+) -> dict[str, Any]:
+    from indexcalc.files.basket.dated.listings import read_dated
+
+    has_closes = sheet.find("close") is not None and sheet.find("shares") is not None and not funds.is_fund(sheet)
+    if is_basket and has_closes and not values["prices"]:
+        if "method" not in values:
+            sheet.log.note("method market-cap, because it has a shares column; give --method for another", sheet.place)
+        return {"method": values.get("method", MARKET_CAP), "prices": (sheet.source,)}
+    rows = read_dated(sheet, named)
+    first = Holdings(rows.members(rows.days.min()))
+    return {"method": values.get("method") or method_for(first, "", sheet, values, any_method), "dated": rows}
 
 
 def positions_in(sheet: Sheet, values: Mapping[str, Any]) -> Sheet | None:

@@ -15,6 +15,8 @@ def warn_of_unused_fields(basket: Basket, log: Log) -> None:
         }
     else:
         remedies = {"base_quantity": "delete it, or call it base_shares and use market-cap"}
+    if not basket.method.is_average and "factor" not in basket.named_fields:
+        remedies["factor"] = "delete it, or call it float if it is the part of the shares that counts"
     members = basket.constituents or ()
     for field, remedy in remedies.items():
         if first := next((member for member in members if getattr(member, field) is not None), None):

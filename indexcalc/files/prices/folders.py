@@ -14,7 +14,7 @@ _OWN_FILES = re.compile(r"\.(events|levels|restated|prices)\.csv$|\.ya?ml$")
 _HIDDEN = (".", "~$")
 
 
-def expand(source: Source, not_prices: Collection[str], log: Log) -> list[Source]:
+def expand(source: Source, not_prices: Collection[str], log: Log, what: str = "price files") -> list[Source]:
     """`not_prices` are the real paths of the basket's other files, which a folder may hold too."""
     path = source.path
     if source.data is not None or not _stands_for_many(path):
@@ -26,7 +26,7 @@ def expand(source: Source, not_prices: Collection[str], log: Log) -> list[Source
         skipped = first_few([os.path.basename(name) for name in others])
         log.note(f"skipped as no tables: {skipped}", Place(shown_name(path)))
     if not tables:
-        raise InputError(f"no price files in {shown_name(path)}; check the path", source.place)
+        raise InputError(f"no {what} in {shown_name(path)}; check the path", source.place)
     return [source._replace(path=name) for name in tables]
 
 

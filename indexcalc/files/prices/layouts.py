@@ -14,7 +14,7 @@ from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import KNOWN, MISSING, NAMES, SURE_CLOSES, month_number, plain
-from indexcalc.files.text.words.prices import MEMBER_NAMES
+from indexcalc.files.text.words.prices import MEMBER_NAMES, VOLUME
 from indexcalc.model.basket import Adjusted
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import first_few, quoted
@@ -206,6 +206,11 @@ def vendor_column(sheet: Sheet, vendor: Vendor, role: str) -> int | None:
     """The column for a role, under its usual names or the vendor's own."""
     names = (*NAMES.get(role, ()), *dict(vendor.columns).get(role, "").split())
     return sheet.find(role, names=names) if names else None
+
+
+def volume_column(sheet: Sheet) -> int | None:
+    """Under two header rows, that of the first symbol."""
+    return sheet.find("volume", names=VOLUME.split())
 
 
 def _counts_rows(sheet: Sheet, column: int) -> bool:

@@ -12,16 +12,25 @@ from indexcalc.files.prices.dating import date_texts
 from indexcalc.files.prices.downloads import other_columns, repeats, witnesses
 from indexcalc.files.prices.downloads.witnesses import Witness
 from indexcalc.files.prices.labels import Naming
-from indexcalc.files.prices.layouts import Layout, Traits, holds_figures, in_words, traits_of, vendor_column
+from indexcalc.files.prices.layouts import (
+    Layout,
+    Traits,
+    holds_figures,
+    in_words,
+    traits_of,
+    vendor_column,
+    volume_column,
+)
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import rate_label
 from indexcalc.files.prices.unused import warn_of_unused_weights, warn_of_values_as_prices
 from indexcalc.files.prices.vendors import NO_VENDOR, Vendor
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns, coded, present
 from indexcalc.files.table.sheet import Sheet
+from indexcalc.files.table.typed import Typist
 from indexcalc.files.text.date_column import Dates
 from indexcalc.files.text.numbers import find_decimal
-from indexcalc.files.text.units import on_one_scale
+from indexcalc.files.text.units import on_one_scale, unit_in_name
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.columns import ColumnUse
 from indexcalc.model.problems import Place
@@ -48,9 +57,10 @@ class Plan(NamedTuple):
     meaning: Meaning
     dates: tuple[int, ...]
     keys: tuple[int, ...]
-    # The other columns by role: group, outlet, series, identity, payout_code, currency, coded_close, time and return.
+    # The other columns by role: group, outlet, series, identity, payout_code, currency, coded_close, time, return,
+    # shares and float.
     texts: Mapping[str, int]
-    # The roles close, quantity, dividend, split and gain, the witness's, and those of a vendor's distributions.
+    # The roles close, quantity, dividend, split, gain and volume, the witness's, and those of a vendor's distributions.
     numbers: Mapping[str, int]
     request: ColumnRequest
     decimal: str
@@ -109,6 +119,9 @@ def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
     texts = _found(_label_columns(sheet, layout, purpose, quantity)) | _vendor_columns(sheet, vendor, _TEXT_ROLES)
     numbers |= _vendor_columns(sheet, vendor, _DISTRIBUTION_ROLES)
     witness = None if purpose.consumer else _add_witness(sheet, layout, texts, numbers)
+    beside = _beside_columns(sheet, purpose, close)
+    numbers |= {role: column for role, column in beside.items() if role == "volume"}
+    texts |= {role: column for role, column in beside.items() if role != "volume"}
     if purpose.consumer and not purpose.listed and quantity is None:
         warn_of_unused_weights(sheet, layout)
     warn_of_values_as_prices(sheet, close)
@@ -126,11 +139,19 @@ def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
     file_per_symbol = not (layout.symbols or sheet.symbols_row)
     naming = labels.naming_of(sheet, layout.symbols)
     meaning = Meaning(traits_of(sheet, layout), vendor, naming, label, file_per_symbol, witness)
-    return Plan(meaning, layout.dates, layout.symbols, texts, numbers, request, sheet.decimal_mark(request.numbers))
+    decimal = sheet.decimal_mark(present([*request.numbers, *beside.values()]))
+    return Plan(meaning, layout.dates, layout.symbols, texts, numbers, request, decimal)
 
 
 def _found(columns: Mapping[str, int | None]) -> dict[str, int]:
     return {role: column for role, column in columns.items() if column is not None}
+
+
+def _beside_columns(sheet: Sheet, purpose: Purpose, close: int) -> dict[str, int]:
+    """The figures beside the closes that the basket has a use for."""
+    shares = sheet.find("shares", but=[close]) if purpose.with_shares else None
+    volume = volume_column(sheet) if purpose.with_volumes else None
+    return _found({"shares": shares, "float": None if shares is None else sheet.find("float"), "volume": volume})
 
 
 def _quantity_column(sheet: Sheet) -> int | None:
@@ -233,6 +254,12 @@ def long_rows(parsed: Parsed, plan: Plan, sheet: Sheet, layout: Layout, purpose:
         repeats.refuse_several_a_day(rows, when, texts.pop("time", None))
         if plan.dates and not plan.keys and len(parsed.files.names) == 1:
             repeats.refuse_unnamed_symbols(sheet, rows, plan.dates)
+    for field in ("shares", "float"):
+        if field in texts:
+            unit = unit_in_name(field, sheet.names[plan.texts[field]])
+            typist = Typist(parsed.keys, table.place, plan.decimal, sheet.log)
+            numbers[field] = typist.figures(field, texts.pop(field), unit)
+            sheet.log.stop_on_errors()
     if "return" in texts:
         numbers["return"] = witnesses.returns_in(texts.pop("return"))
     if purpose.field == "weight":

@@ -10,7 +10,7 @@ from indexcalc.files.prices.currencies import codes_by_symbol
 from indexcalc.files.prices.downloads import witnesses
 from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
 from indexcalc.files.prices.long import Files, LongRows
-from indexcalc.files.prices.pivot import Observations, pivot, require_figures
+from indexcalc.files.prices.pivot import Observations, pivot, require_figures, traded_values
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import Coded, end_to_end, joined
 from indexcalc.files.text.date_column import LEFT_OUT, Dates
@@ -62,8 +62,16 @@ def tables_from(parts: Sequence[LongRows], name: str, purpose: Purpose, log: Log
         if purpose.with_adjusted and "adjusted_close" in rows.numbers:
             adjusted = download.rows._replace(values=rows.numbers["adjusted_close"][own_rows])
             table = table._replace(adjusted_table=pivot(adjusted, log, signed=True))
+        table = table._replace(beside=_beside(download.rows, rows, own_rows, log))
         tables.append(witnesses.with_adjustment_settled(table, meaning.vendor))
     return tables
+
+
+def _beside(closes: Observations, rows: LongRows, own_rows: slice, log: Log) -> dict[str, PriceTable]:
+    figures = {field: values[own_rows] for field, values in rows.numbers.items() if field in ("shares", "float")}
+    if "volume" in rows.numbers:
+        figures["traded_value"] = traded_values(closes, rows.numbers["volume"][own_rows])
+    return {field: pivot(closes._replace(values=values), log, share_lanes=True) for field, values in figures.items()}
 
 
 def _end_to_end(parts: Sequence[LongRows]) -> LongRows:

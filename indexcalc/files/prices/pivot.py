@@ -102,6 +102,13 @@ def require_figures(found: Observations) -> None:
         raise InputError("the table has dates but no figures; check the download", Place(found.file))
 
 
+def traded_values(closes: Observations, volumes: Floats) -> Floats:
+    for row in np.flatnonzero(volumes < 0)[:1].tolist():
+        cause = f"the volume of {closes.symbols.at(row)} is negative; correct it, or leave it empty"
+        raise InputError(cause, closes.place(row))
+    return closes.values * volumes
+
+
 def pivot(
     found: Observations, log: Log, signed: bool = False, keep_order: bool = False, share_lanes: bool = False
 ) -> PriceTable:

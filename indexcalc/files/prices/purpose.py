@@ -1,10 +1,13 @@
 """What the reader of prices is told by its caller."""
 
+import re
 from typing import NamedTuple
 
 from indexcalc.files.system.paths import shown_name
 from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
+from indexcalc.model.rulebook.fields import field_key
+from indexcalc.model.rulebook.rules import Field
 
 
 class Purpose(NamedTuple):
@@ -29,19 +32,36 @@ class Purpose(NamedTuple):
     needs: str | None = None
     # Whether adjusted closes beside the closes are wanted too.
     with_adjusted: bool = False
+    # Whether any shares and float beside the closes are wanted, and any volumes.
+    with_shares: bool = False
+    with_volumes: bool = False
 
 
 def purpose_of(basket: Basket) -> Purpose:
     members = basket.constituents or ()
     consumer = basket.method.consumer
     is_own_table = any(shown_name(source.path) == shown_name(basket.path) for source in basket.prices)
+    has_currencies = basket.listings is not None and "currency" in basket.listings.columns
     return Purpose(
         consumer=consumer,
         by_group=bool(basket.groups and not members),
-        expected=frozenset(member.symbol for member in members),
+        expected=basket.symbols,
         listed=bool(members),
-        one_currency=not (consumer or any(member.currency for member in members)),
+        one_currency=not (consumer or any(member.currency for member in members) or has_currencies),
         own_currencies=basket.method.traded,
         is_basket=is_own_table and not (members or basket.weights or basket.groups),
         needs=basket.method.needs,
+        with_shares=_needs_shares(basket) and all(member.shares is None for member in members),
+        with_volumes=traded_value_field(basket) is not None,
     )
+
+
+def _needs_shares(basket: Basket) -> bool:
+    """A parent lends its own."""
+    is_named = not basket.named_fields.keys().isdisjoint(map(field_key, ("market_cap", "float_cap")))
+    return basket.method.kind == "stocks" and (basket.method.counts_shares or is_named) and not basket.parent
+
+
+def traded_value_field(basket: Basket) -> Field | None:
+    """One that a rule names, such as traded_value_20d."""
+    return next((own for key, own in basket.named_fields.items() if re.fullmatch(r"tradedvalue\d+d", key)), None)

@@ -12,8 +12,8 @@ from indexcalc.files.prices.downloads.bars import refuse_bars
 from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
 from indexcalc.files.prices.downloads.other_columns import account_for_the_rest, warn_of_other_figures_as_members
 from indexcalc.files.prices.labels import warn_of_aggregates
-from indexcalc.files.prices.layouts import FIGURES, MANY_COLUMNS, Layout, traits_of
-from indexcalc.files.prices.pivot import Observations, pivot, require_figures
+from indexcalc.files.prices.layouts import FIGURES, MANY_COLUMNS, Layout, traits_of, volume_column
+from indexcalc.files.prices.pivot import Observations, pivot, require_figures, traded_values
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import rate_label
 from indexcalc.files.prices.vendors import NO_VENDOR
@@ -43,9 +43,10 @@ def read_wide(sheet: Sheet, layout: Layout, purpose: Purpose) -> PriceTable:
             refuse_bars(sheet, list(closes.values()))
             warn_of_other_figures_as_members(sheet, closes.values())
         warn_of_aggregates(closes, len(closes), sheet.place, sheet.log)
+    volumes = _volume_columns(sheet, closes) if purpose.with_volumes else {}
     _account(sheet, layout, purpose)
     figures = (column for columns in layout.series.values() for column in columns)
-    numbers = present([*figures, *layout.adjusted_closes.values()])
+    numbers = present([*figures, *layout.adjusted_closes.values(), *volumes.values()])
     table = sheet.read(ColumnRequest(layout.dates, numbers, percents=bool(rates) or purpose.field == "weight"))
     when = date_texts(sheet, table, layout.dates)
     dates = sheet.dates(when, table, layout.vendor.date_order if layout.vendor else None)
@@ -68,7 +69,28 @@ def read_wide(sheet: Sheet, layout: Layout, purpose: Purpose) -> PriceTable:
         adjusted = [table.numbers[column] for column in layout.adjusted_closes.values()]
         beside = _pivoted(found._replace(symbols=coded(layout.adjusted_closes)), adjusted, True, sheet.log)
         prices = prices._replace(adjusted_table=beside)
+    if volumes:
+        traded = [
+            traded_values(
+                found._replace(symbols=constant(own, table.size), values=table.numbers[closes[own]]), table.numbers[n]
+            )
+            for own, n in volumes.items()
+        ]
+        beside = _pivoted(found._replace(symbols=coded(volumes)), traded, False, sheet.log)
+        prices = prices._replace(beside={"traded_value": beside})
     return _with_events(prices, found, table, sheet, layout) if sheet.symbols_row else prices
+
+
+def _volume_columns(sheet: Sheet, symbols: Collection[str]) -> dict[str, int]:
+    """Only a table with two header rows has any."""
+    first = volume_column(sheet) if sheet.symbols_row else None
+    if first is None or sheet.symbols_row is None:
+        return {}
+    pairs = enumerate(zip(sheet.plain_names, sheet.symbols_row.cells))
+    columns = {symbol: n for n, (name, symbol) in pairs if name == sheet.plain_names[first] and symbol in symbols}
+    for column in columns.values():
+        sheet.accounting.use(column, "volume")
+    return columns
 
 
 def _account(sheet: Sheet, layout: Layout, purpose: Purpose) -> None:

@@ -13,6 +13,7 @@ from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import KNOWN, MISSING, NAMES
 from indexcalc.files.text.words import headings, lists
 from indexcalc.model.problems import InputError
+from indexcalc.model.rulebook.fields import field_key
 from indexcalc.model.wording import first_few, quoted
 
 _MEASURES = {
@@ -79,14 +80,18 @@ def _holds_names(sheet: Sheet, column: int) -> bool:
     return 2 * sum(map(is_number, texts)) < len(texts) or not texts
 
 
-def account_for(sheet: Sheet, columns: Mapping[str, int], fields: Collection[str] = ()) -> tuple[str, ...]:
-    """Say what is used and report the rest. `fields` are those that the table has besides `columns`.
+def account_for(
+    sheet: Sheet, columns: Mapping[str, int], fields: Collection[str] = (), named: Collection[str] = ()
+) -> tuple[str, ...]:
+    """Say what is used and report the rest. `fields` are those that the table has besides `columns`, and `named`
+    are the keys of those that a rule reads.
 
     Returns the names of the columns of figures that were not understood.
     """
     accounting = sheet.accounting
     for field, column in columns.items():
         accounting.use(column, field.replace("market_value", "market value"))
+    _use_named(sheet, named)
     if starts_with_row_numbers(sheet):
         accounting.leave_out(0, "row numbers")
     rivals = {name: field for field in columns for name in names_of(field)}
@@ -104,7 +109,7 @@ def account_for(sheet: Sheet, columns: Mapping[str, int], fields: Collection[str
             accounting.leave_out(column, "describes the security")
     if "currency" not in columns:
         _warn_of_unread_currencies(sheet)
-    lacking = [field for field in FIELDS if field not in (*columns, *fields, *TEXT_FIELDS)]
+    lacking = [field for field in FIELDS if field not in (*columns, *fields, *TEXT_FIELDS, "factor")]
     sheet.warn_of_misspelt_columns([sheet.names[column] for column in accounting.unaccounted()], lacking)
 
     def has_figures(column: int) -> bool:
@@ -117,6 +122,12 @@ def account_for(sheet: Sheet, columns: Mapping[str, int], fields: Collection[str
     likely.sort(key=lambda field: field.removeprefix("base_") not in words)
     accounting.settle(sheet.place, sheet.log, has_figures, likely)
     return unknown
+
+
+def _use_named(sheet: Sheet, named: Collection[str]) -> None:
+    for column in sheet.accounting.unaccounted():
+        if field_key(sheet.names[column]) in named:
+            sheet.accounting.use(column, "a field of a rule")
 
 
 def _warn_of_unread_currencies(sheet: Sheet) -> None:

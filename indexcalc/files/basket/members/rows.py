@@ -116,14 +116,14 @@ def scale_of(text: str, name: str) -> float:
 
 
 def as_written(sheet: Sheet, rows: Sequence[MemberRow], columns: Mapping[str, int]) -> list[Written]:
-    units = {field: _unit(field, sheet.names[column]) for field, column in columns.items()}
+    units = {field: unit_for(field, sheet.names[column]) for field, column in columns.items()}
     return [
         Written({field: (with_unit(cells[column], units[field]), place) for field, column in columns.items()}, place)
         for cells, place in rows
     ]
 
 
-def _unit(field: str, name: str) -> str:
+def unit_for(field: str, name: str) -> str:
     if field == "float" and name.startswith("%"):
         return "%"
     scale = scale_of("", name) if field in ("shares", "base_shares") else 1.0

@@ -50,6 +50,8 @@ LOW = """low tief bas plusbas minimo minima najnizszy kursminimalny dusuk laag l
 OTHER_PRICES = f"""{HIGH} {LOW} open opening eroffnung eroffn erster ouverture ouv apertura abertura otwarcie
     kursotwarcia acılıs openingskoers last ltp bid ask mid vwap wap avg average settle settlement prevclose
     previousclose preclose """ + _plain("开盘 开盘价 開盤價 开市 前收盘 昨收 始値 시가 오픈")
+# Those of TRADING that count the shares traded.
+VOLUME = "volume vol volumen totalvolume wolumen sharestraded " + _plain("出来高 거래량")
 TRADING = """volume vol volumen totalvolume wolumen wol hac hacim turnover umsatz sharestraded trades tradecount
     transactions nooftrades numberoftrades openint openinterest marketcap noofshares totalturnover
     deliverablequantity deliqtytotradedqty circulatingsupply """ + _plain(

@@ -1,0 +1,119 @@
+"""Dated constituents from the shares that stand beside the closes in a long table of prices."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.files.basket.dated.listings import settings_at_base
+from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of
+from indexcalc.files.table.columns import Coded
+from indexcalc.model.arrays import Floats, Ints, Mask, distinct
+from indexcalc.model.basket import Basket, Constituent
+from indexcalc.model.joining import combine
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import first_few
+
+
+class _Counts(NamedTuple):
+    """What is known at one close, by column. An empty cell has the figure before it."""
+
+    day: int
+    has_row: Mask
+    figures: dict[str, Floats]
+
+
+def with_counts(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Basket:
+    """The basket as it is, unless some of `prices` have shares."""
+    counted = [table for table in prices if "shares" in table.beside]
+    if not counted:
+        return basket
+    closes = combine(counted, log)
+    own = _own_listings(basket, closes)
+    closes = closes.select(own.symbols.values)
+    tables = {
+        field: combine(parts, log)
+        for field in ("shares", "float")
+        if field not in own.columns and (parts := [table.beside[field] for table in counted if field in table.beside])
+    }
+    rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file, log)
+    wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
+    if lacking := sorted(set(wanted).difference(rows.symbols.values)):
+        words = f"no shares for {first_few(lacking)}; add them beside the prices"
+        if basket.constituents or not len(rows.days):
+            raise InputError(words, Place(closes.file))
+        log.warn(f"{words}, or list the constituents: a symbol without any is no member", Place(closes.file))
+    found = settings_at_base(rows, basket.base_date, basket.places)
+    return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
+
+
+def _own_listings(basket: Basket, closes: PriceTable) -> Rows:
+    """Who may be a member, with whatever else the basket says of each."""
+    if basket.listings:
+        return rows_of(basket.listings, closes.timeline.frequency)
+    members = basket.constituents or [Constituent(symbol) for symbol in closes.symbols]
+    return listing_of(members, None, closes.timeline.period(0), closes.file)
+
+
+def _counts_by_day(closes: PriceTable, tables: dict[str, PriceTable], listed_days: Ints) -> Iterator[_Counts]:
+    def on(table: PriceTable, row_of: dict[int, int], day: int) -> Floats:
+        return table.grid.row(row_of[day]) if day in row_of else np.full(len(closes.symbols), np.nan)
+
+    tables = {field: table.select(closes.symbols) for field, table in tables.items()} | {"close": closes}
+    rows = {field: {day: n for n, day in enumerate(own.timeline.days.tolist())} for field, own in tables.items()}
+    figures = {field: np.full(len(closes.symbols), np.nan) for field in tables if field != "close"}
+    for day in distinct(np.concatenate([closes.timeline.days, listed_days])).tolist():
+        today = {field: on(table, rows[field], day) for field, table in tables.items()}
+        figures = {field: np.where(np.isnan(today[field]), known, today[field]) for field, known in figures.items()}
+        yield _Counts(day, ~np.isnan(today["close"]) | ~np.isnan(today["shares"]), figures)
+
+
+def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log: Log) -> Rows:
+    """A date on which nothing changes is no listing."""
+    found: list[tuple[int, Ints, dict[str, Floats]]] = []
+    own_days, last = distinct(own.days), None
+    for counts in days:
+        if counts.day < own_days[0]:
+            continue
+        own_day = own_days[own_days.searchsorted(counts.day, "right") - 1]
+        rows = np.arange(*own.days.searchsorted([own_day, own_day + 1]))
+        codes = own.symbols.codes[rows]
+        if not basket.listings:
+            rows = rows[counts.has_row[codes] & (counts.figures["shares"][codes] > 0)]
+        elif counts.day != own_day and not basket.method.counts_shares:
+            # A listing would reset the weights.
+            continue
+        figures = {field: values[own.symbols.codes[rows]] for field, values in counts.figures.items()}
+        now = [rows.tobytes(), *(values.tobytes() for values in figures.values())]
+        if len(rows) and now != last:
+            found.append((counts.day, rows, figures))
+            last = now
+    if not found:
+        return own.take(np.zeros(0, dtype=np.int64))
+    listed = own.take(np.concatenate([rows for _, rows, _ in found]))
+    columns = {field: np.concatenate([figures[field] for _, _, figures in found]) for field in found[0][2]}
+    listed = listed._replace(
+        file=file,
+        days=np.concatenate([np.full(len(rows), day) for day, rows, _ in found]),
+        columns=listed.columns | columns,
+        names=listed.names | {field: field for field in columns},
+    )
+    if not basket.listings:
+        _warn_of_absences(listed, log)
+    return listed
+
+
+def _warn_of_absences(rows: Rows, log: Log) -> None:
+    """A symbol that misses some dates and comes back is more likely a gap than a leaver."""
+    days, symbols = distinct(rows.days), rows.symbols
+    order = np.argsort(symbols.codes, kind="stable")
+    positions, ordered = days.searchsorted(rows.days[order]), Coded(symbols.codes[order], symbols.values)
+    gaps = np.flatnonzero((np.diff(ordered.codes) == 0) & (np.diff(positions) > 1)).tolist()
+    if cases := [f"{ordered.at(n)} on {rows.period(days[positions[n] + 1])}" for n in gaps]:
+        log.warn(
+            f"no row for {first_few(cases)}, so it is out of the index until its next; to keep it in, add a row with"
+            " its shares and an empty price",
+            Place(rows.file),
+            about=int(days[max(positions[n + 1] for n in gaps)]),
+        )
