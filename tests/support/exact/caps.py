@@ -17,7 +17,8 @@ def bounded_weights(sizes, rules):
         large = [member for member in ranked if rules.large and weights[member] > rules.large]
         if not large or sum(weights[member] for member in large) <= rules.large_total:
             break
-        caps[large[-1]] = rules.large
+        # The smaller ones may not rise past it.
+        caps |= dict.fromkeys(ranked[ranked.index(large[-1]) :], rules.large)
     if len({(sizes[member], weights[member]) for member in sizes}) > len(set(sizes.values())):
         raise NoAnswer("which of two members of one size has the lower cap is open")
     return weights

@@ -25,6 +25,7 @@ class Quote(NamedTuple):
     price: Fraction
     shares: Fraction
     free_float: Fraction
+    multiple: Fraction
     # The close over the adjusted close before it. None on its first day.
     growth: Fraction | None
     traded_value: Fraction
@@ -53,9 +54,12 @@ class Fields:
             name, days = field.removesuffix("d").rsplit("_", 1)
             return self._over_days(name, company, range(day + 1 - int(days), day + 1))
         price = (company if is_adjusted else quote).price * self.rates[day][company.currency]
-        counted = company if is_adjusted or not quote.shares else quote
-        sizes = {"price": 1, "market_cap": counted.shares, "float_cap": counted.shares * counted.free_float}
-        return price * sizes[field]
+        shares, free_float = quote.shares, quote.free_float
+        if is_adjusted or not shares:
+            shares, free_float = company.shares, company.free_float
+        if not is_adjusted and not quote.shares:
+            shares *= quote.multiple / company.multiple
+        return price * {"price": 1, "market_cap": shares, "float_cap": shares * free_float}[field]
 
     def _from_data(self, field, company, date):
         rows = [row for row in self.data if row.company == company.name and row.date <= date and field in row.values]

@@ -90,12 +90,13 @@ class RulebookIndex(StockIndex):
             growth = (company.price + spun_off.get(company, 0)) / previous[company] if company in previous else None
             traded = company.price * self.volumes.get((self.day, company.name), 0)
             quotes[company] = Quote(
-                company.price, company.shares, company.free_float, growth, traded, self.paid[company]
+                company.price, company.shares, company.free_float, company.multiple, growth, traded, self.paid[company]
             )
         self.fields.quotes.append(quotes)
         self.fields.rates.append(self.rates)
 
     def issue_shares(self, company, multiple, price):
+        company.multiple *= multiple
         self.paid[company] *= price / company.price
         super().issue_shares(company, multiple, price)
 

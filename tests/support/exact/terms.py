@@ -68,6 +68,8 @@ class Company:
     free_float: Fraction = Fraction(1)
     target: Fraction = Fraction(0)
     capping_factor: Fraction = Fraction(1)
+    # What one of its first shares has become, by splits and issues.
+    multiple: Fraction = Fraction(1)
     # The index shares under `price`.
     factor: Fraction = Fraction(1)
     # What the `company` field says: share classes have the same one.
