@@ -4,7 +4,10 @@ FOLDER has the baskets and published figures, which belong to their publishers a
 """
 
 import csv
+import json
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 import indexcalc
@@ -17,10 +20,20 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-def level_errors(folder, name="official.csv", column="level"):
-    result = indexcalc.compute(indexcalc.load(folder / "basket.yaml"))
+def level_errors(folder, name="official.csv", column="level", **settings):
+    """With `settings`, the folder has no basket, and these are its keys."""
+    result = computed(folder, settings)
     ours = dict(zip(result.dates, result.levels if column == "level" else result.divisors))
     return [abs(ours[row["date"]] - float(row[column])) for row in rows(folder / name)]
+
+
+def computed(folder, settings):
+    if not settings:
+        return indexcalc.compute(indexcalc.load(folder / "basket.yaml"))
+    with tempfile.TemporaryDirectory() as copy:
+        shutil.copytree(folder, copy, dirs_exist_ok=True)
+        (Path(copy) / "basket.yaml").write_text(json.dumps(settings))
+        return computed(Path(copy), {})
 
 
 def contribution_errors(folder):
@@ -36,11 +49,31 @@ def contribution_errors(folder):
     return [abs(value - official[key]) for key, value in ours.items()]
 
 
+SOLACTIVE = {
+    "method": "weights",
+    "prices": "prices.csv",
+    "base_date": "2020-01-01",
+    "select": {"by": "price", "top": 3},
+    "weight_by": ["50%", "25%", "25%"],
+    "rebalance": {"day": "first", "selection_days": 1},
+}
+NIFTY_REVIEWS = ["2023-12-28", "2024-03-27", "2024-06-27", "2024-09-27", "2024-12-30", "2025-03-27", "2025-06-27"]
+NIFTY_EQUAL = {
+    "method": "equal",
+    "base_date": "2023-09-26",
+    "base_value": 23593.4792,
+    "constituents": "members.csv",
+    "prices": "prices.csv",
+    "rebalance": {"dates": NIFTY_REVIEWS, "reference_days": 2},
+}
+
 data = Path(sys.argv[1])
 CHECKS = {
     "Dow Jones Industrial Average, 2024": (level_errors(data / "dow-2024"), 0.0051),
     "Its divisors": (level_errors(data / "dow-2024", "divisors.csv", "divisor"), 1e-13),
     "KOSPI, March 2026": (level_errors(data / "kospi-2026"), 0.1),
+    "Solactive's modelling exercise": (level_errors(data / "solactive", **SOLACTIVE), 0.0051),
+    "Nifty50 Equal Weight": (level_errors(data / "nifty-equal", **NIFTY_EQUAL), 0.25),
     "US CPI-U": (level_errors(data / "us-cpi"), 0.003),
     "Euro area HICP": (level_errors(data / "euro-hicp"), 0.015),
     "Its contributions to the annual rate": (contribution_errors(data / "euro-hicp"), 0.015),

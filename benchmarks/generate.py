@@ -60,6 +60,16 @@ def ragged(folder, random, names, days):
     (folder / "basket.yaml").write_text(QUARTERLY.format("prices.csv"))
 
 
+def low_volatility(names, days):
+    """A second basket on the prices of `equal`. Its base leaves a year of prices before it."""
+    folder = equal(names, days)
+    (folder / "low-volatility.yaml").write_text(
+        f"method: weights\nprices: prices.csv\nbase_date: 2000-12-29\nweight_by: 1/volatility_252d\n"
+        f"select: {{by: volatility_252d, order: ascending, top: {names // 5}}}\n"
+    )
+    return folder
+
+
 @once
 def german(folder, random, names, days):
     """The same prices as `equal`, with semicolons, decimal commas and dotted dates."""

@@ -90,6 +90,12 @@ def events(rivals):
     report("Capped total return, 3,000 × 6,300, 330,000 events", timed["own"], timed["floor"], 2.5, 900)
 
 
+def rulebook(rivals):
+    folder = generate.low_volatility(*LARGE)
+    timed = side_by_side({"own": ours(folder, "compute", "low-volatility.yaml"), "floor": floor(folder)}, 7)
+    report("Low volatility, ranked and weighted quarterly, 3,000 × 6,300", timed["own"], timed["floor"], 2.5, 900)
+
+
 def downloads(rivals):
     folder = generate.downloads(*SMALL)
     timed = side_by_side({"own": ours(folder), "floor": floor(folder)}, 11)
@@ -159,7 +165,8 @@ def ticks(rivals):
 
 
 BENCHMARKS = {
-    run.__name__: run for run in (quarterly, daily, ragged, events, downloads, locale, startup, scaling, scanner, ticks)
+    run.__name__: run
+    for run in (quarterly, daily, ragged, events, rulebook, downloads, locale, startup, scaling, scanner, ticks)
 }
 
 if __name__ == "__main__":

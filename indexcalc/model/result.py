@@ -111,6 +111,8 @@ class Details(NamedTuple):
     earlier_base: Base | None = None
     # The row that returns are measured from. A portfolio's prices may begin long before it held anything.
     first_invested: int = 0
+    # What the method is called, where the basket's rules say more than its name.
+    title: str | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -32,7 +32,7 @@ _SHOWN_PERIODS = ("1d", "mtd", "ytd", "1y", "3y", "5y", "since_base")
 
 def heading_of(result: Result) -> Heading:
     extra, method = details(result), method_of(result)
-    parts = [method.title]
+    parts = [extra.title or method.title]
     if extra.members:
         parts.append(count(len(extra.members), method.member_noun))
     if extra.counts_cash:

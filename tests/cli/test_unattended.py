@@ -123,6 +123,7 @@ def test_the_same_bytes_under_an_empty_environment(index, line):
     "line", ["history -f csv", "compute", "--help", "compute --help", "dividend A 3 --date 2024-02-01"]
 )
 def test_a_closed_pipe_ends_quietly(index, line):
+    index.run("publish --restate")
     reader, writer = os.pipe()
     os.close(reader)
     process = index.spawn(line, stdout=writer)

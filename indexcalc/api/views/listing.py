@@ -9,6 +9,8 @@ from indexcalc.files.basket.reader import read_basket
 from indexcalc.files.inputs import files_of
 from indexcalc.files.ledger.fields import COLUMNS, field_columns
 from indexcalc.files.ledger.sources import ledgers_of
+from indexcalc.files.linked import Links
+from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.text.numbers import parse_number
 from indexcalc.model.events import Event, events_of
@@ -28,6 +30,11 @@ class Listing(NamedTuple):
 
 def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
     basket = read_basket(path, overrides, log)
+    if basket.parent:
+        parent = Links().inputs(basket, Log()).parent
+        assert parent
+        log.note(f"these are the events of its parent, {shown_name(basket.parent)}")
+        return list_events(parent.inputs.basket.path, {}, log)
     book = OpenLedger(basket, ledgers_of(basket, log), log)
     sheet, dates = book.sheet, book.read.dates
     known = {field: column for field, column in field_columns(sheet).items() if field in COLUMNS}

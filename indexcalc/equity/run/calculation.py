@@ -16,6 +16,7 @@ from indexcalc.equity.run.observers import Moment
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import InputError, Log, Place
@@ -105,6 +106,7 @@ class HoldingsCalculation(ABC):
             _details=extra._replace(
                 timeline=plan.timeline.take(rows),
                 decimals=plan.basket.decimals,
+                title=_title_of(plan.basket),
                 rule=_rule_of(plan),
                 currency=plan.currency,
                 provisional_from=None if provisional_row is None else int(np.searchsorted(shown, provisional_row)),
@@ -164,6 +166,12 @@ class HoldingsCalculation(ABC):
     def _positions_in_basket(self) -> list[int]:
         listed = {member.symbol: position for position, member in enumerate(self.plan.basket.constituents or ())}
         return [listed.get(company, len(listed)) for company in self.plan.companies]
+
+
+def _title_of(basket: Basket) -> str | None:
+    if rule := basket.weight_by:
+        return f"Weighted by {'1/' * rule.is_inverse}{rule.field.name if rule.field else 'rank'}"
+    return "Dated weights" if basket.listings and basket.method.takes_weights else None
 
 
 def _rule_of(plan: Plan) -> str:

@@ -22,6 +22,8 @@ from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Contribution, Details, Opening, Preview, Result, Reweighting
 from indexcalc.model.rulebook.reviews import Review, Roster, Verdict, Verdicts
 
+_NO_TURNOVER = 1e-12
+
 
 class StockIndex(HoldingsCalculation):
     steps = Steps(IndexDay, Rewind)
@@ -85,6 +87,9 @@ class StockIndex(HoldingsCalculation):
             np.flatnonzero(timetable.opens_reset()).tolist(), lambda turn: found.append(self._review(turn))
         )
         self._open_next_day(self._run(self._stop(None), self.log, watch))
+        # A base on a scheduled day has had that day's review already.
+        if found and found[0].date == self.timeline.label(0) and (found[0].turnover or 0.0) < _NO_TURNOVER:
+            del found[0]
         if not (found and found[-1].is_pending) and (days := timetable.upcoming()):
             close, reference, selection = (str(Period("day", day)) for day in days)
             found.append(Review(close, selection, reference, [], [], None, True))

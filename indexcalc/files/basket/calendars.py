@@ -44,7 +44,7 @@ def _of_exchange(code: str, years: range, place: Place | None) -> Calendar:
         hint = suggestion(code.upper(), holidays.list_supported_financial()) or "; use a code like XNYS, or a file"
         raise InputError(f'unknown calendar "{code}"{hint}', place) from None
     days = np.array(sorted(map(day_number, closed)), dtype=np.int64)
-    covered = range(closed.start_year, min(closed.end_year + 1, years.stop))
+    covered = range(closed.start_year, min(closed.end_year + 1, max(years.stop, closed.start_year + 1)))
     return Calendar(code, place, days, covered, tuple(map(int, closed.weekend)))
 
 

@@ -23,11 +23,9 @@ class Calendar(NamedTuple):
     def is_open(self, days: Ints) -> Mask:
         for day in (days.min(), days.max()) if len(days) else ():
             if (year := date_of(int(day)).year) not in self.years:
-                raise InputError(
-                    f"the calendar {self.name} does not cover {year}: it runs from {self.years[0]} to {self.years[-1]};"
-                    " give a file of closed days that does",
-                    self.place,
-                )
+                limit = f"begins in {self.years[0]}" if year < self.years[0] else f"ends in {self.years[-1]}"
+                words = f"the calendar {self.name} does not cover {year}: it {limit}"
+                raise InputError(f"{words}; give a file of closed days that does", self.place)
         # Day 0 was a Thursday.
         return ~np.isin((days + 3) % 7, self.weekend) & ~np.isin(days, self.closed_days)
 

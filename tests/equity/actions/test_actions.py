@@ -140,7 +140,7 @@ def test_unknown_symbols_get_one_warning_with_near_matches(project):
 
 def test_a_row_that_stands_twice_gets_a_warning(project):
     assert "basket.events.csv:3" in index(project, "dividend,A,,1 dividend,A,,1").warnings()
-    assert index(project, "dividend,A,,1 dividend,A,,2").warnings() == ""
+    assert "--replace" in index(project, "dividend,A,,1 dividend,A,,2").warnings()
 
 
 @pytest.mark.parametrize("method", ["equal", "weights"])

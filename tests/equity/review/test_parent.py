@@ -1,0 +1,76 @@
+"""An index whose universe is another's members."""
+
+import pytest
+
+from tests.support.project import ledger, near, table
+
+PRICES = table("A,B,C", "10,20,40", "11,20,40", "11,22,40", "11,22,60")
+
+
+@pytest.fixture
+def family(project):
+    def write(child, events=None, parent=""):
+        members = "constituents: {A: {shares: 100, group: x}, B: {shares: 100, group: y}}"
+        project.write("parent.yaml", f"method: market-cap\n{members}\nprices: p.csv\n{parent}").write("p.csv", PRICES)
+        if events:
+            project.write("parent.events.csv", events)
+        return project.index(f"parent: parent.yaml\n{child}")
+
+    return write
+
+
+def test_it_has_the_parents_members_prices_and_dividends(family):
+    project = family("method: equal\nrebalance: never", ledger("amount", "3,dividend,B,2"))
+    assert project.levels() == near([100, 105, 110, 110])
+    assert project.column("total_return")[1] == near(110)
+
+
+def test_without_select_a_joiner_takes_the_leavers_place_at_once(family):
+    project = family("method: equal\nrebalance: never", ledger("shares", "5,remove,A,", "5,add,C,50"))
+    assert project.levels() == near([100, 105, 110, 55 + 55 * 1.5])
+
+
+def test_with_select_a_leaver_goes_at_once_and_a_joiner_waits(family):
+    project = family("method: market-cap\nselect: {top: 2}", ledger("shares", "4,remove,A,", "4,add,C,50"))
+    assert list(project.weights()) == ["B"]
+    assert [row["symbol"] for row in project.rows("rebalance")] == ["B", "C"]
+
+
+def test_it_follows_the_parents_own_selection(family):
+    project = family("method: equal", parent="select: {top: 1}")
+    assert project.levels() == near([100, 100, 110, 110])
+
+
+def test_a_sector_of_the_parent(family):
+    assert family("method: market-cap\nselect: {where: [group = x]}").levels() == near([100, 110, 110, 110])
+
+
+@pytest.mark.parametrize("line", ["split A 2:1", "update p.csv"])
+def test_a_command_that_writes_names_the_parent(family, line):
+    assert "--basket parent.yaml" in family("method: equal").refused(line)
+
+
+def test_its_events_are_the_parents(family):
+    assert [row["symbol"] for row in family("method: equal", ledger("amount", "3,dividend,B,2")).rows("events")] == [
+        "B"
+    ]
+
+
+def test_an_output_cannot_overwrite_a_file_of_the_parent(family):
+    assert "p.csv" in family("method: equal").refused("history -o p.csv")
+
+
+@pytest.mark.parametrize(
+    ("child", "parent", "words"),
+    [
+        ("method: equal\nprices: p.csv", "", "prices comes from the parent"),
+        ("method: equal\nbase_date: 2024-01-02", "base_date: 2024-01-04", "no members before its base of 2024-01-04"),
+    ],
+)
+def test_what_a_child_cannot_do(family, child, parent, words):
+    assert words in family(child, parent=parent).refused("compute")
+
+
+def test_baskets_that_are_each_others_parent_are_refused(project):
+    project.write("other.yaml", "method: equal\nparent: basket.yaml").index("method: equal\nparent: other.yaml")
+    assert "built on one another" in project.refused("compute")
