@@ -26,11 +26,22 @@ class Quote(NamedTuple):
     shares: Fraction
     free_float: Fraction
     multiple: Fraction
+    in_universe: bool
     # The close over the adjusted close before it. None on its first day.
     growth: Fraction | None
     traded_value: Fraction
     # The ordinary dividends so far, on a share of that day. No history is as long as a year.
     dividends: Fraction
+
+
+def _count_at(quote, company):
+    """A company that had no shares then takes its present ones, without the splits and issues since."""
+    present = (company.shares * quote.multiple / company.multiple, company.free_float)
+    if not quote.shares:
+        return present
+    if not quote.in_universe and present != (quote.shares, quote.free_float):
+        raise NoAnswer("whether a former member's old shares still counted is open")
+    return quote.shares, quote.free_float
 
 
 class Fields:
@@ -54,12 +65,10 @@ class Fields:
             name, days = field.removesuffix("d").rsplit("_", 1)
             return self._over_days(name, company, range(day + 1 - int(days), day + 1))
         price = (company if is_adjusted else quote).price * self.rates[day][company.currency]
-        shares, free_float = quote.shares, quote.free_float
-        if is_adjusted or not shares:
-            shares, free_float = company.shares, company.free_float
-        if not is_adjusted and not quote.shares:
-            shares *= quote.multiple / company.multiple
-        return price * {"price": 1, "market_cap": shares, "float_cap": shares * free_float}[field]
+        if field == "price":
+            return price
+        shares, free_float = (company.shares, company.free_float) if is_adjusted else _count_at(quote, company)
+        return price * shares * (free_float if field == "float_cap" else 1)
 
     def _from_data(self, field, company, date):
         rows = [row for row in self.data if row.company == company.name and row.date <= date and field in row.values]

@@ -89,9 +89,8 @@ class RulebookIndex(StockIndex):
                 continue
             growth = (company.price + spun_off.get(company, 0)) / previous[company] if company in previous else None
             traded = company.price * self.volumes.get((self.day, company.name), 0)
-            quotes[company] = Quote(
-                company.price, company.shares, company.free_float, company.multiple, growth, traded, self.paid[company]
-            )
+            count = (company.shares, company.free_float, company.multiple, company.in_universe)
+            quotes[company] = Quote(company.price, *count, growth, traded, self.paid[company])
         self.fields.quotes.append(quotes)
         self.fields.rates.append(self.rates)
 
