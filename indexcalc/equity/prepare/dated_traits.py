@@ -4,38 +4,57 @@ What is stated for a company beats what it inherits from its parent, and no row 
 In a portfolio, a currency comes from the constituents, else the prices, else the first purchase.
 """
 
+from collections import deque
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import brings_in
 from indexcalc.equity.prepare.history import History
+from indexcalc.equity.prepare.listings import rows_by_day
 from indexcalc.equity.state.currencies import major
 from indexcalc.equity.state.traits import Traits
+from indexcalc.model.arrays import Ints
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.dated import Dated, Statement
 from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.periods import NO_DATE
 from indexcalc.model.prices import all_quoted_in
 from indexcalc.model.problems import InputError, Log
+from indexcalc.model.rulebook.fields import FieldTable
 from indexcalc.model.wording import first_few, spelt_two_ways
 
 _FIELDS = ("currency", "group", "withholding")
+# Constituents may give these too, but no event does.
+_LISTED_FIELDS = (*_FIELDS, "company", "calendar")
 # Before every row: what the constituents say.
 _FROM_THE_START = -1
 
 
+class DatedMembers(NamedTuple):
+    table: FieldTable
+    # Those of the table's rows.
+    columns: Ints
+    described_day: float
+    price_days: Ints
+
+
 class _Collector:
-    """Hears the changes in order."""
+    """Hears the changes and any dated constituents in order."""
 
     def __init__(self, basket: Basket, listed: Sequence[Constituent | None], priced_in: Mapping[int, str]) -> None:
         self.basket, self.listed, self.priced_in = basket, listed, priced_in
-        self.now: dict[str, list[Any]] = {
-            field: [getattr(member, field, None) for member in listed] for field in _FIELDS
+        self.now: dict[str, Any] = {
+            field: np.array([getattr(member, field, None) for member in listed], dtype=object)
+            for field in _LISTED_FIELDS
         }
         for column, currency in priced_in.items():
             self.now["currency"][column] = currency
         self.first = {field: list(values) for field, values in self.now.items()}
-        self.statements: dict[str, list[Statement]] = {field: [] for field in _FIELDS}
+        self.statements: dict[str, list[Statement]] = {field: [] for field in _LISTED_FIELDS}
         # The companies that the basket or a row of their own has brought in, and those that have inherited.
         self.introduced = {column for column, member in enumerate(listed) if member}
         self.heirs: set[int] = set()
@@ -53,6 +72,17 @@ class _Collector:
         # An index takes no shares of a buyer, but a portfolio does.
         if change.other is not None and (action.child_price(change.event) is not None or self.basket.method.traded):
             self._inherit(change, change.other)
+
+    def hear_listing(self, dated: DatedMembers, day: int, rows: Ints) -> None:
+        """What a listing says holds from the row after its close. The constituents overrule an earlier one."""
+        moment, columns = int(dated.price_days.searchsorted(day, side="right")), dated.columns[rows]
+        for field in dated.table.columns.keys() & _LISTED_FIELDS:
+            values = dated.table.columns[field][rows]
+            is_news = np.not_equal(values, np.array(None)) & (values == values) & (values != self.now[field][columns])
+            for column, value in zip(columns[is_news].tolist(), values[is_news].tolist()):
+                if day > dated.described_day or getattr(self.listed[column], field, None) is None:
+                    self.now[field][column] = value
+                    self.statements[field].append(Statement(moment, column, value))
 
     def _state(self, change: Change, moment: int) -> None:
         member = self.listed[change.column]
@@ -72,11 +102,11 @@ class _Collector:
         if change.action.leaves and heir not in self.priced_in and (currency := self.now["currency"][change.column]):
             self.unknown_buyers.append((change, currency))
         for field, value in self._traits(change.column).items():
-            if value is not None:
+            if value is not None and self.now[field][heir] is None:
                 self._set(field, heir, value, change.row)
 
     def _traits(self, column: int) -> dict[str, Any]:
-        return {field: values[column] for field, values in self.now.items()}
+        return {field: self.now[field][column] for field in _FIELDS}
 
     def _set(self, field: str, column: int, value: Any, moment: int) -> None:
         if field == "currency" and column in self.priced_in:
@@ -98,6 +128,7 @@ def collect_traits(
     base: int,
     log: Log,
     history: History | None = None,
+    dated: DatedMembers | None = None,
 ) -> Traits:
     """With `history`, its prices may give currencies."""
     members = {member.symbol: member for member in basket.constituents or ()}
@@ -107,15 +138,13 @@ def collect_traits(
     leavers = _unlisted_leavers(changes, collector.introduced)
     for leaver in leavers:
         collector.describe(leaver)
-    for change in changes:
-        if change.other is not None or brings_in(change.action):
-            collector.hear(change)
+    _hear_in_order(collector, changes, dated)
     traits = Traits(
-        names=[member.name if member else None for member in collector.listed],
+        names=_names(listed, dated),
         currency=collector.dated("currency"),
         group=collector.dated("group"),
-        company=Dated([member.company if member else None for member in collector.listed]),
-        calendar=Dated([member.calendar if member else None for member in collector.listed]),
+        company=collector.dated("company"),
+        calendar=collector.dated("calendar"),
         withholding=collector.dated("withholding").converted(
             lambda rate: basket.withholding if rate is None else rate, float
         ),
@@ -130,6 +159,26 @@ def collect_traits(
             event = takeover.event
             log.note(f"{event.other} has no currency and is taken in {currency}, like {event.symbol}", event.place)
     return traits
+
+
+def _hear_in_order(collector: _Collector, changes: Sequence[Change], dated: DatedMembers | None) -> None:
+    waiting = deque(change for change in changes if change.other is not None or brings_in(change.action))
+    if dated:
+        for day, rows in rows_by_day(dated.table, dated.columns, NO_DATE, inf):
+            while waiting and waiting[0].event.day <= day:
+                collector.hear(waiting.popleft())
+            collector.hear_listing(dated, day, rows)
+    for change in waiting:
+        collector.hear(change)
+
+
+def _names(listed: Sequence[Constituent | None], dated: DatedMembers | None) -> list[str | None]:
+    names = [member.name if member else None for member in listed]
+    if dated and "name" in dated.table.columns:
+        for column, name in zip(dated.columns.tolist(), dated.table.columns["name"].tolist()):
+            if column >= 0:
+                names[column] = names[column] or name
+    return names
 
 
 def _currencies_from_prices(

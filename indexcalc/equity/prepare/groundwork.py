@@ -1,5 +1,6 @@
 """Give each company a column, and put prices, events and traits in those terms."""
 
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -8,10 +9,10 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import ACTIONS
 from indexcalc.equity.prepare import event_order, start
 from indexcalc.equity.prepare.cleaning import clean
-from indexcalc.equity.prepare.dated_traits import collect_traits
+from indexcalc.equity.prepare.dated_traits import DatedMembers, collect_traits
 from indexcalc.equity.prepare.dividends import Payouts, collect_payouts
 from indexcalc.equity.prepare.history import History, read_history
-from indexcalc.equity.prepare.listings import columns_in, listed_after, listings_after, with_listed_traits
+from indexcalc.equity.prepare.listings import columns_in, listed_after, listings_between
 from indexcalc.equity.prepare.membership import ever_involved
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.prepare.second_rows import check_second_rows
@@ -63,12 +64,13 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     event_order.warn_of_order(changes, log)
     if not basket.method.traded:
         event_order.warn_of_sums_of_money(history, log)
-    traits = collect_traits(basket, table.symbols, changes, base, log, history)
     listings: list[Listing] = []
+    dated = None
     if basket.listings:
         columns = columns_in(basket.listings, history.securities, table.columns(), described_day)
-        listings = listings_after(basket.listings, columns, described_day)
-        traits = with_listed_traits(traits, basket.listings, columns, described_day, table.timeline.days)
+        listings = listings_between(basket.listings, columns, described_day, inf)
+        dated = DatedMembers(basket.listings, columns, described_day, table.timeline.days)
+    traits = collect_traits(basket, table.symbols, changes, base, log, history, dated)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
     exchange = Exchange(inputs, currency) if currency else None

@@ -1,15 +1,13 @@
 """Dated constituents, and other tables of fields, by column."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 import numpy as np
 
 from indexcalc.equity.prepare.companies.securities import NO_RENAMES, Securities
 from indexcalc.equity.state.listing import Listing
-from indexcalc.equity.state.traits import Traits
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.dated import Dated, Statement
 from indexcalc.model.periods import NO_DATE, Period
 from indexcalc.model.problems import InputError
 from indexcalc.model.rulebook.fields import FieldTable
@@ -39,16 +37,14 @@ def listed_after(table: FieldTable, securities: Securities, day: float) -> list[
     return [companies[code] for code in dict.fromkeys(codes[table.days > day].tolist())]
 
 
-def listings_after(table: FieldTable, columns: Ints, day: float) -> list[Listing]:
-    """`columns` are those of the table's rows. The constituents are the listing of `day` itself."""
+def listings_between(table: FieldTable, columns: Ints, after: float, until: float) -> list[Listing]:
+    """`columns` are those of the table's rows. A row without one is left out."""
 
-    def figures(key: str, rows: slice) -> Floats:
-        return table.columns[key][rows].astype(float) if key in table.columns else np.full(len(columns[rows]), np.nan)
+    def figures(key: str, rows: Ints) -> Floats:
+        return table.columns[key][rows].astype(float) if key in table.columns else np.full(len(rows), np.nan)
 
-    first, listings = int(table.days.searchsorted(day, side="right")), []
-    starts = (first + np.flatnonzero(np.diff(table.days[first:], prepend=NO_DATE))).tolist()
-    for rows in (slice(*bounds) for bounds in pairwise([*starts, len(table.days)])):
-        own_day = int(table.days[rows.start])
+    listings = []
+    for own_day, rows in rows_by_day(table, columns, after, until):
         place = table.places.get(own_day)
         if np.bincount(columns[rows]).max() > 1:
             raise InputError(
@@ -59,24 +55,9 @@ def listings_after(table: FieldTable, columns: Ints, day: float) -> list[Listing
     return listings
 
 
-def with_listed_traits(traits: Traits, table: FieldTable, columns: Ints, day: float, table_days: Ints) -> Traits:
-    """What a listing says holds from the row after its close."""
-
-    def stated(key: str, dated: Dated) -> Dated:
-        if key not in table.columns:
-            return dated
-        rows = np.flatnonzero(table.days > day)
-        moments = table_days.searchsorted(table.days[rows], side="right").tolist()
-        last: dict[int, object] = {}
-        statements = []
-        for moment, column, value in zip(moments, columns[rows].tolist(), table.columns[key][rows].tolist()):
-            if value is not None and value == value and last.get(column) != value:
-                last[column] = value
-                statements.append(Statement(moment, column, value))
-        return dated.with_statements(statements)
-
-    names = list(traits.names)
-    for column, name in zip(columns.tolist(), table.columns.get("name", np.array([])).tolist()):
-        if column >= 0:
-            names[column] = names[column] or name
-    return Traits(names, *(stated(key, getattr(traits, key)) for key in Traits._fields[1:]))
+def rows_by_day(table: FieldTable, columns: Ints, after: float, until: float) -> Iterator[tuple[int, Ints]]:
+    first, stop = table.days.searchsorted([after, until], side="right").tolist()
+    starts = (first + np.flatnonzero(np.diff(table.days[first:stop], prepend=NO_DATE))).tolist()
+    for start, end in pairwise([*starts, stop]):
+        if len(rows := start + np.flatnonzero(columns[start:end] >= 0)):
+            yield int(table.days[start]), rows

@@ -36,6 +36,8 @@ class Plan(NamedTuple):
     securities: Securities
     traits: Traits
     market: Market
+    # The constituents have the events up to this day in them.
+    described_day: float
     # At the base, with the events up to it.
     book: Book
     # The events after the base, by the market's rows. Pending ones are on the row after the last.
@@ -88,6 +90,7 @@ def make_plan(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Pla
         securities=history.securities,
         traits=ground.traits,
         market=market,
+        described_day=ground.described_day,
         book=book,
         changes=_by_row(later),
         listings=_listings_by_row(ground.listings, market),

@@ -64,7 +64,7 @@ class Fields:
             values: Texts = getattr(self.plan.traits, key).as_of(standing.moment)
             return values
         if over_days := _OVER_DAYS.fullmatch(key):
-            return self._over_days(field, over_days[1], int(over_days[2]), standing.position)
+            return self._over_days(field, over_days[1], int(over_days[2]), standing)
         if key == "dividendyield":
             return self.past.dividend_yield(standing.position)
         if key == "symbol":
@@ -85,8 +85,8 @@ class Fields:
         day = self.timetable.days[standing.position]
         return self._dated[key].as_of(inf if day == NO_DATE else day)
 
-    def _over_days(self, field: Field, measure: str, days: int, position: int) -> Floats:
-        needed = days + (measure != "tradedvalue")
+    def _over_days(self, field: Field, measure: str, days: int, standing: Standing) -> Floats:
+        position, needed = standing.position, days + (measure != "tradedvalue")
         if (known := position + 1 - self.plan.typed_rows) < needed:
             raise InputError(
                 f"{field.name} needs {count(needed, 'close')} by {self._date(position)}, and the prices have"
@@ -97,7 +97,7 @@ class Fields:
             return self.past.total_growth(position, days) - 1
         if measure == "volatility":
             return self.past.volatility(position, days)
-        values = self.past.traded_values(position, days)
+        values = self.past.traded_values(position, days, standing.moment)
         has_volumes = ~np.isnan(values).all(axis=1)
         if not has_volumes.all():
             lacking = count(int((~has_volumes).sum()), "date")

@@ -1,6 +1,8 @@
 """The fields that are worked out from earlier prices: returns, volatility, dividend yield and traded value."""
 
 from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +17,14 @@ from indexcalc.model.prices import PriceTable
 _TRADING_DAYS_A_YEAR, _DAYS_A_YEAR = 252, 365
 
 
+class Met(NamedTuple):
+    """An event, with the position that it opens and the previous close on the basis of the rows above it."""
+
+    position: int
+    change: Change
+    price: float
+
+
 class Past:
     """A `position` is one of the timetable's, and nothing after it is read."""
 
@@ -27,11 +37,8 @@ class Past:
         row = self.timetable.table_rows[position : position + 1]
         return np.where(self.closes.first_rows <= row, self.closes.on(row)[0], np.nan)
 
-    def rates_on(self, position: int) -> Floats:
-        rates, row = self.plan.market.rates, int(self.timetable.table_rows[position])
-        if rates is None:
-            return np.ones(self.closes.grid.width)
-        own = rates.table[row, rates.of_company.as_of(row)]
+    def rates_on(self, position: int, moment: int) -> Floats:
+        own = self._rates(self.timetable.table_rows[position : position + 1], moment)[0]
         return np.where(own > 0, own, np.nan)
 
     def total_growth(self, position: int, days: int) -> Floats:
@@ -47,31 +54,37 @@ class Past:
         payouts, day = self.plan.all_payouts, self.timetable.days[position]
         paid = np.flatnonzero((payouts.source.days > day - _DAYS_A_YEAR) & (payouts.source.days <= day))
         days, columns, amounts = payouts.source.days[paid], payouts.columns[paid], payouts.amounts[paid]
-        for change in self._splits:
+        for _, change, price in self._issues:
             if day - _DAYS_A_YEAR < change.event.day <= day:
-                amounts[(columns == change.column) & (days < change.event.day)] /= change.action.split_factor(
-                    change.event
-                )
+                amounts[(columns == change.column) & (days < change.event.day)] *= _dilution(change, price)
         return ratio_or(np.bincount(columns, amounts, self.closes.grid.width), self.closes_on(position), np.nan)
 
-    def traded_values(self, position: int, days: int) -> Floats:
+    def traded_values(self, position: int, days: int, moment: int) -> Floats:
         """Each day's, in the index currency. NaN where the prices have no volume."""
         table, rows = self._traded_by_column, self.timetable.table_rows[position - days + 1 : position + 1]
         wanted = self.plan.market.table_days[rows]
         own_rows = np.minimum(table.timeline.days.searchsorted(wanted), table.timeline.size - 1)
         values = table.grid.at(own_rows[:, None], np.arange(table.grid.width))
         values = np.where((table.timeline.days[own_rows] == wanted)[:, None], values, np.nan)
-        if rates := self.plan.market.rates:
-            values *= rates.table[rows][:, rates.of_company.as_of(int(rows[-1]))]
-        return self._with_history(values, position - days + 1)
+        return self._with_history(values * self._rates(rows, moment), position - days + 1)
 
-    def splits_between(self, first: int, last: int) -> Floats:
-        """What they multiply each company's shares by."""
-        factors, rows = np.ones(self.closes.grid.width), self.timetable.table_rows
-        for change in self._splits:
-            if rows[first] < change.row <= rows[last]:
-                factors[change.column] *= change.action.split_factor(change.event)
-        return factors
+    @cached_property
+    def changes(self) -> list[Met]:
+        found, rows = [], self.timetable.table_rows
+        for position, group in groupby(self.plan.all_changes, lambda change: int(rows.searchsorted(change.row))):
+            changes = list(group)
+            before = self.closes_on(position - 1) if position else np.full(self.closes.grid.width, np.nan)
+            found += [Met(position, *own) for own in zip(changes, prices_met(changes, before.item))]
+        return found
+
+    def _rates(self, rows: Ints, moment: int) -> Floats:
+        """A joiner's currency is often first stated as it joins, which is by the row `moment`."""
+        rates = self.plan.market.rates
+        if rates is None:
+            return np.ones((len(rows), self.closes.grid.width))
+        is_stated = np.not_equal(self.plan.traits.currency.as_of(int(rows[-1])), np.array(None))
+        currencies = np.where(is_stated, rates.of_company.as_of(int(rows[-1])), rates.of_company.as_of(moment))
+        return rates.table[rows][:, currencies]
 
     def _with_history(self, values: Floats, first: int) -> Floats:
         return np.where(self.closes.first_rows <= self.timetable.table_rows[first], values, np.nan)
@@ -88,22 +101,20 @@ class Past:
         return growths
 
     @cached_property
-    def _splits(self) -> list[Change]:
-        return [change for change in self.plan.all_changes if change.action.split_factor(change.event) != 1]
+    def _issues(self) -> list[Met]:
+        return [met for met in self.changes if met.change.action.growth(met.change.event, met.price) != 1]
 
     @cached_property
     def _adjustments(self) -> tuple[Ints, Ints, Floats]:
         """By position: the column of each event that moves a price, and what it multiplies the previous close by."""
-        rows, by_position = self.timetable.table_rows, dict[int, list[Change]]()
-        for change in self.plan.all_changes:
-            if change.action.moves_price and not change.action.joins and 0 < change.row <= rows[-1]:
-                by_position.setdefault(int(rows.searchsorted(change.row)), []).append(change)
         found = []
-        for position, changes in by_position.items():
-            before, after = self.closes_on(position - 1), self.closes_on(position)
-            for change, price in zip(changes, prices_met(changes, before.item)):
-                factor = _factor(change, price, after) if price > 0 else 1.0
-                found.append((position, change.column, factor if factor > 0 else 1.0))
+        for position, group in groupby(self.changes, lambda met: met.position):
+            moves = [met for met in group if met.change.action.moves_price and not met.change.action.joins]
+            if moves and 0 < position < len(self.timetable.table_rows):
+                after = self.closes_on(position)
+                for _, change, price in moves:
+                    factor = _factor(change, price, after) if price > 0 else 1.0
+                    found.append((position, change.column, factor if factor > 0 else 1.0))
         table = np.array(found).reshape(-1, 3)
         return table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2]
 
@@ -111,6 +122,13 @@ class Past:
     def _traded_by_column(self) -> PriceTable:
         assert self._traded_values
         return prices_by_company(self._traded_values, self.plan.securities)[0].select(self.plan.companies)
+
+
+def _dilution(change: Change, price: float) -> float:
+    """What an issue of shares multiplies an earlier dividend by: the same as an earlier price."""
+    if price > 0:
+        return change.action.opening_price(change.event, price) / price
+    return 1 / change.action.split_factor(change.event)
 
 
 def _factor(change: Change, price: float, closes: Floats) -> float:

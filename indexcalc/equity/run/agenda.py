@@ -28,6 +28,8 @@ class Agenda(NamedTuple):
     # For a pending day: its date, and the positions of its dividends in the plan's payouts.
     pending_day: int | None = None
     pending_payouts: Sequence[int] = ()
+    # For the first part of a day: whether a review at the same close is still to choose and weigh the members.
+    awaits_review: bool = False
 
     @property
     def is_pending(self) -> bool:

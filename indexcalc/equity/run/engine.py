@@ -85,15 +85,31 @@ class Engine:
     def open(self, agenda: Agenda) -> None:
         """Bring the previous close to the basis of the agenda's day."""
         if not agenda.is_empty:
-            value_before = self.value
-            day, reasons = self._take_agenda(agenda)
-            self.log.stop_on_errors()
-            self._note_special_dividends(agenda, day)
-            has_moved = self._keep_level(agenda, self._value_with_leavers(agenda, day, value_before))
+            reasons, has_moved = [], False
+            for part in self._parts(agenda):
+                value_before = self.value
+                day, own_reasons = self._take_agenda(part)
+                self.log.stop_on_errors()
+                self._note_special_dividends(part, day)
+                has_moved |= self._keep_level(part, self._value_with_leavers(part, day, value_before))
+                reasons += [reason for reason in own_reasons if reason != "rebalanced" or reason not in reasons]
             reasons += self.income.pending(agenda.pending_payouts, self.book)
             self._record_divisor(agenda, [reason for reason in reasons if reason], has_moved)
         for observer in self.observers:
             observer.opened(agenda, self.moment(agenda.row - 1))
+
+    def _parts(self, agenda: Agenda) -> list[Agenda]:
+        """A listing holds from its date's close, so the events of any later date find its weights in place."""
+        if not agenda.listings:
+            return [agenda]
+        day = agenda.listings[-1].day
+        earlier = [change for change in agenda.changes if change.event.day <= day]
+        later = [change for change in agenda.changes if change.event.day > day]
+        awaits_review = agenda.rebalances and self.basket.has_universe
+        if not later or (awaits_review and not self.book.is_member[agenda.listings[-1].columns].any()):
+            return [agenda]
+        first = agenda._replace(changes=earlier, rebalances=False, allowed=None, awaits_review=awaits_review)
+        return [first, agenda._replace(listings=[], changes=later)]
 
     def _start(self) -> None:
         self.market.show(self.book, 0)
@@ -163,7 +179,8 @@ class Engine:
             IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log),
             self.value,
         )
-        self.rebalancer.before_events(agenda.row)
+        is_of_last_close = agenda.listings and agenda.listings[-1].day <= self.market.days[agenda.row - 1]
+        self.rebalancer.keep_counts(agenda.row - bool(is_of_last_close))
         reasons = self._change_book(day, agenda)
         self.log.stop_on_errors()
         self.rebalancer.remember(agenda.row, day)
@@ -203,6 +220,8 @@ class Engine:
         basket = self.basket
         if agenda.rebalances:
             return "schedule"
+        if agenda.awaits_review:
+            return None
         if day.reweighted:
             return "event"
         has_new_weights = basket.method.takes_weights and not basket.weight_by

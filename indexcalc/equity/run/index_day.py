@@ -192,7 +192,7 @@ class IndexDay(Day):
             if self.basket.weight_by or (self.basket.parent and self.basket.method.takes_weights):
                 # Only a rebalance can say what it weighs, unless it takes a leaver's place.
                 self.needs_weights |= self.is_member(change) and not vacancy
-                if not vacancy:
+                if self.carrying or not vacancy:
                     continue
                 change = change._replace(event=change.event._replace(weight=None))
             joiners.append(Joiner(change.column, change.event, vacancy))

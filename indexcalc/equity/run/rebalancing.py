@@ -39,7 +39,8 @@ class Rebalancer:
 
         return Reviewer(self.rulebook, self.book, self._companies_of, self.log)
 
-    def before_events(self, row: int) -> None:
+    def keep_counts(self, row: int) -> None:
+        """Before a change that counts from this row on."""
         schedule = self.plan.schedule
         if self.basket.named_fields and (schedule.has_selection or schedule.has_reference):
             self.reviewer.keep_counts(row)

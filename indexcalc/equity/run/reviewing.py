@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.review.choosing import Choice, Chooser
+from indexcalc.equity.review.counts import Counts, stated_by, taken_back
 from indexcalc.equity.review.fields import Standing
 from indexcalc.equity.review.rulebook import Rulebook
 from indexcalc.equity.review.timetable import ReviewDays
@@ -36,7 +37,7 @@ class Reviewer:
         self.chooser = Chooser(self.basket, self.fields, companies_of, rulebook.tie_order)
         # The shares and floats that held until each of these rows opened.
         self._kept_until: list[int] = []
-        self._kept: list[tuple[Floats, Floats]] = []
+        self._kept: list[Counts] = []
         self._fields_noted: set[str] = set()
         self.last_choice: Chosen | None = None
 
@@ -45,7 +46,7 @@ class Reviewer:
         too_old = bisect_right(self._kept_until, row - _LONGEST_LAG)
         del self._kept_until[:too_old], self._kept[:too_old]
         self._kept_until.append(row)
-        self._kept.append((self.book.shares.copy(), self.book.free_float.copy()))
+        self._kept.append(Counts(self.book.shares.copy(), self.book.free_float.copy()))
 
     def open(self, days: ReviewDays, opening: int, reference_prices: Floats) -> None:
         self._days, self._standing = days, self._standing_on(days, opening, reference_prices)
@@ -88,14 +89,22 @@ class Reviewer:
         if position == days.close or self._ranks_present_shares():
             prices = np.where(book.priced, reference_prices, np.nan)
             return Standing(position, prices, book.shares, book.free_float, book.labels, moment)
-        past, row = self.fields.past, position - self.timetable.base
-        kept = bisect_right(self._kept_until, row)
-        shares, free_floats = self._kept[kept] if kept < len(self._kept) else (book.shares, book.free_float)
-        shares = shares / past.splits_between(position, self.timetable.base) if row < 0 else shares
-        prices = past.closes_on(position) * past.rates_on(position)
-        return Standing(
-            position, prices, np.where(np.isnan(shares), book.shares, shares), free_floats, book.labels, moment
-        )
+        prices = self.fields.past.closes_on(position) * self.fields.past.rates_on(position, moment)
+        return Standing(position, prices, *self._counts_on(position, opening), book.labels, moment)
+
+    def _counts_on(self, position: int, opening: int) -> Counts:
+        """For one that has joined the universe since, those that it joined with."""
+        past, base = self.fields.past, self.timetable.base
+        present = Counts(self.book.shares, self.book.free_float)
+        if position < base:
+            at_base = Counts(self.plan.book.shares, self.plan.book.free_float)
+            counts = stated_by(self.plan, past, position, taken_back(at_base, past, position, base))
+        else:
+            kept = bisect_right(self._kept_until, position - base)
+            counts = self._kept[kept] if kept < len(self._kept) else present
+        if not (np.isnan(counts.shares) & ~np.isnan(present.shares)).any():
+            return counts
+        return counts.or_else(taken_back(present, past, position, base + opening))
 
     def _ranks_present_shares(self) -> bool:
         """Format 1's `select`, of only top and buffer, ranks the shares of the rebalance at the reference prices."""

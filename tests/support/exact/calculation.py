@@ -105,6 +105,7 @@ class Calculation:
     def spin_off(self, parent, row):
         child = self.list_company(row.other, row.price or Fraction(0), parent.currency)
         child.group, child.withholding = parent.group, parent.withholding
+        child.was_spun_off = True
         self.set_price(parent, parent.price - row.ratio * child.price)
         return child
 

@@ -21,6 +21,7 @@ class ChildIndex(RulebookIndex):
         for name, listed in listing.items():
             company = self.companies[name]
             company.shares, company.free_float, _, company.currency, company.group = listed
+        self.count_again(listing)
 
     def on_add(self, company, row):
         self.describe(company, row)

@@ -37,6 +37,8 @@ class Quote(NamedTuple):
 def _count_at(quote, company):
     """A company that had no shares then takes its present ones, without the splits and issues since."""
     present = (company.shares * quote.multiple / company.multiple, company.free_float)
+    if not quote.shares and company.was_spun_off:
+        raise NoAnswer("whether a spin-off tells the shares of a child that stays out is open")
     if not quote.shares:
         return present
     if not quote.in_universe and present != (quote.shares, quote.free_float):

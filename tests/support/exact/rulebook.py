@@ -111,8 +111,25 @@ class RulebookIndex(StockIndex):
                 company.in_universe, company.capping_factor = True, Fraction(1)
             company.is_member |= not self.rules.selects
             company.shares, company.free_float, company.target, company.currency, company.group = listed
-        if self.rules.method in ("equal", "weights") and not self.rules.selects:
+        if not self.members():
+            raise NoAnswer("every member has left")
+        if self._is_weighed_by_listing():
             self._weigh_issuers(_issuers(self.members()), self.past_closes[-1], value)
+        self.count_again(listing)
+
+    def _is_weighed_by_listing(self):
+        rules = self.rules
+        if rules.selects:
+            return rules.method == "weights" and not rules.weight_by and not self.is_due()
+        return rules.method in ("equal", "weights")
+
+    def count_again(self, listing):
+        """A listing's counts are those of its own date, and the next day's rows meet them."""
+        quotes = self.fields.quotes[-1]
+        for company in (self.companies[name] for name in listing):
+            counts = {"shares": company.shares, "free_float": company.free_float, "in_universe": True}
+            quotes[company] = quotes[company]._replace(**counts)
+        self.previous_value = self.value()
 
     def _first_review(self, value):
         if self.day < self.base_day:

@@ -66,6 +66,7 @@ class Company:
     withholding: Fraction | None = None
     shares: Fraction = Fraction(0)
     free_float: Fraction = Fraction(1)
+    was_spun_off: bool = False
     target: Fraction = Fraction(0)
     capping_factor: Fraction = Fraction(1)
     # What one of its first shares has become, by splits and issues.

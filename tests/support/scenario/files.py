@@ -32,7 +32,9 @@ NO_RENAMES = Naming("none", "none", "none")
 def drawn_naming(scenario):
     if scenario.setup.reuses_symbols:
         return Naming()
-    return Naming(*Random(scenario.seed).choices(NAMINGS, k=3))
+    naming = Naming(*Random(scenario.seed).choices(NAMINGS, k=3))
+    # Without the removal that dated constituents made, an `add` under a given-up symbol reads as a new company.
+    return naming._replace(ledger="at the time") if scenario.setup.has_listings and naming.ledger == "old" else naming
 
 
 def write_scenario(project, scenario, naming=None, price_days=DAYS, ledger_days=DAYS, shuffle=False):

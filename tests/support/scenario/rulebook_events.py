@@ -55,6 +55,10 @@ class DayOfRulebook(DayOfEvents):
         self._record("factor", company, factor=draw_factor(self.random))
         self.finished.add(company)
 
+    def _join(self, company, **fields):
+        """Whether a former member has its old factor is open, so the row says."""
+        super()._join(company, factor=company.factor if self.setup.has_factors else None, **fields)
+
     def _can_state_price(self):
         """Whether a stated price counts in a return is open."""
         return False

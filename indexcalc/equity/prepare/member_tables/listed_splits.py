@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from indexcalc.equity.actions.catalogue import split_factor
+from indexcalc.equity.actions.catalogue import action_of, split_factor
 from indexcalc.equity.prepare.member_tables.implied_splits import implied_split
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
@@ -40,11 +40,17 @@ def with_listed_splits(inputs: Inputs, log: Log) -> Inputs:
 
 def _recorded_days(inputs: Inputs) -> dict[str, list[int]]:
     """By symbol: the days of the events that change its number of shares."""
-    recorded = defaultdict(list)
+    recorded = defaultdict[str, list[int]](list)
     for ledger in (inputs.ledger, *(table.events for table in inputs.prices if table.events)):
         for event in ledger.events:
             if split_factor(event) != 1 or event.ratio:
                 recorded[event.symbol].append(event.day)
+    # The constituents and the ledger may know one company by different symbols.
+    for event in inputs.ledger.events:
+        if action_of(event).renames and event.other:
+            days, others = recorded[event.symbol], recorded[event.other]
+            days += others if others is not days else []
+            recorded.update({symbol: days for symbol, own in recorded.items() if own is others})
     return recorded
 
 
