@@ -86,7 +86,9 @@ class Chooser:
 
     def of_companies(self, field: Field, standing: Standing, companies: Companies) -> Floats:
         values = self.fields.figures(field, standing)
-        return companies.total(values) if is_additive(field) else values[companies.leaders]
+        if is_additive(field):
+            return companies.total(values)
+        return values[companies.largest(standing.prices * standing.shares * standing.free_floats)]
 
     def _tests(self, standing: Standing, was_member: Mask) -> list[Failure]:
         rule, weight_by = self.rule, self.basket.weight_by

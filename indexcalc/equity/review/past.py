@@ -1,7 +1,9 @@
 """The fields that are worked out from earlier prices: returns, volatility, dividend yield and traded value."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -112,8 +114,8 @@ class Past:
             moves = [met for met in group if met.change.action.moves_price and not met.change.action.joins]
             if moves and 0 < position < len(self.timetable.table_rows):
                 after = self.closes_on(position)
-                for _, change, price in moves:
-                    factor = _factor(change, price, after) if price > 0 else 1.0
+                for number, (_, change, price) in enumerate(moves, 1):
+                    factor = _factor(change, price, after, moves[number:]) if price > 0 else 1.0
                     found.append((position, change.column, factor if factor > 0 else 1.0))
         table = np.array(found).reshape(-1, 3)
         return table[:, 0].astype(np.int64), table[:, 1].astype(np.int64), table[:, 2]
@@ -131,9 +133,12 @@ def _dilution(change: Change, price: float) -> float:
     return 1 / change.action.split_factor(change.event)
 
 
-def _factor(change: Change, price: float, closes: Floats) -> float:
+def _factor(change: Change, price: float, closes: Floats, below: Sequence[Met]) -> float:
     """A child that joins at 0 makes up for its parent's fall, by what it is worth at that day's close."""
     if change.other is not None and change.action.child_price(change.event) == 0:
         handed_out = (change.event.ratio or 0.0) * np.nan_to_num(closes[change.other])
-        return float(ratio_or(closes[change.column], closes[change.column] + handed_out, 1.0))
+        # The ratio is for a share as it was before that day's later rows.
+        later = (met for met in below if met.change.column == change.column)
+        kept = closes[change.column] * prod(met.change.action.split_factor(met.change.event) for met in later)
+        return float(ratio_or(kept, kept + handed_out, 1.0))
     return change.action.opening_price(change.event, price) / price

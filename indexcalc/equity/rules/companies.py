@@ -25,6 +25,14 @@ class Companies:
         """The lines whose part of their company is not known."""
         return self.lines[np.isnan(self._parts)]
 
+    def largest(self, sizes: Floats) -> Ints:
+        """Each company's largest line by other sizes than its own, such as those of an earlier date."""
+        if len(self.leaders) == len(self.lines):
+            return self.leaders
+        codes = np.zeros(len(sizes), dtype=np.int64)
+        codes[self.lines] = self.of_line
+        return Companies(self.lines, codes, sizes).leaders
+
     def total(self, of_columns: Floats) -> Floats:
         return np.bincount(self.of_line, of_columns[self.lines], len(self.leaders)).astype(float)
 

@@ -99,6 +99,7 @@ class IndexDay(Day):
         book, column, event, selects = self.book, change.column, change.event, self.basket.has_universe
         if book.in_universe[column] and self.basket.listings:
             self.set_counts(change)
+            self._additions[column] = change
             return False
         if self.is_member(change) and not (selects and self.carrying):
             raise InputError(
@@ -128,8 +129,10 @@ class IndexDay(Day):
         book, columns, date = self.book, listing.columns, Period("day", listing.day)
         listed = np.zeros(book.size, dtype=bool)
         listed[columns] = True
-        joiners = np.flatnonzero(listed & ~book.in_universe)
-        for column in np.flatnonzero(book.in_universe & ~listed).tolist():
+        joiners = np.flatnonzero(listed & ~(book.in_universe if self.basket.has_universe else book.is_member))
+        # A child's member goes when the parent's moves are taken, and so leaves its place to a joiner.
+        waits = book.is_member & bool(self.basket.parent)
+        for column in np.flatnonzero(book.in_universe & ~listed & ~waits).tolist():
             book.drop(column)
         counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, listing.factors))
         for values, stated in counts:
