@@ -31,9 +31,6 @@ def files_of(basket: Basket) -> list[str]:
     """Those that an output must not overwrite, and the folders and globs that stand for some of them."""
     prices = [source.path for source in _on_disk(basket.prices)]
     own = [sibling(basket.path, kind) for kind in ("prices", "levels", "restated")]
-    calendars = {basket.calendar, *(member.calendar for member in basket.constituents or ())}
-    calendars.update(basket.listings.columns.get("calendar", ()) if basket.listings else ())
-    own += [path for path in calendars if path and os.path.isfile(path)]
     return [basket.path, *own, *_other_tables(basket), *prices, *(file for path in prices for file in tables_in(path))]
 
 
@@ -63,6 +60,10 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: Shar
     """`shared` is for a run that reads several baskets."""
     found: dict[str, Any] = {}
     with log.attempt():
+        # It may stand in for figures that the prices would otherwise have to give.
+        found["data"] = read_own_data(basket, shared or SharedFiles(), log)
+        basket = basket._replace(data_fields=frozenset(key for table in found["data"] for key in table.columns))
+    with log.attempt():
         found |= _prices(basket, shared, log) if basket.prices else {}
     with log.attempt():
         found["store"] = read_store(basket, log)
@@ -74,8 +75,6 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: Shar
     if found.get("prices") and (field := traded_value_field(basket)):
         with log.attempt():
             found["traded_values"] = _traded_values(found["prices"], found.get("store"), field)
-    with log.attempt():
-        found["data"] = _data(basket, shared or SharedFiles(), log)
     if basket.table and basket.table.history:
         found["prices"] = (basket.table.history,)
     if with_ledger and not basket.method.consumer:
@@ -101,18 +100,19 @@ def _traded_values(prices: Sequence[PriceTable], store: PriceTable | None, field
     return combine(parts, Log(), corrections=store.beside.get("traded_value") if store else None)
 
 
-def _data(basket: Basket, shared: SharedFiles, log: Log) -> tuple[FieldTable, ...]:
+def read_own_data(basket: Basket, shared: SharedFiles, log: Log) -> tuple[FieldTable, ...]:
     stored = None if basket.method.consumer else stored_beside(basket.path, DATA, basket.data)
     if basket.method.consumer or not (basket.data or stored):
         return ()
     from indexcalc.files.basket.dated.data import merged, read_data, report_unread
+    from indexcalc.files.prices.stored import read_stored
 
     named, parts = frozenset(basket.named_fields), []
     not_data = [os.path.realpath(sibling(basket.path, kind)) for kind in (DATA, CONSTITUENTS)]
     if files := [file for source in basket.data for file in expand(source, not_data, log, "tables of data")]:
         parts.append(shared.once(("data", named, *map(identity, files)), lambda own: read_data(files, named, own), log))
     if stored:
-        parts.append(read_data([stored], named, log))
+        parts.append(read_stored(stored, basket, lambda source, own: read_data([source], named, own), log))
     rows = merged(parts, named, log, last_prevails=True) if len(parts) > 1 else parts[0]
     report_unread(rows, basket, log)
     return (rows.table(),)

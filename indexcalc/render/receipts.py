@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from indexcalc.api.writes.ledgers import State
     from indexcalc.api.writes.publishing import Published
     from indexcalc.api.writes.recording import Recorded
-    from indexcalc.api.writes.updating import Updated
+    from indexcalc.api.writes.updated import Updated
 
 
 def _receipt(fields: dict[str, Any], result: Result | None, blocks: list[Block]) -> Document:
@@ -126,14 +126,14 @@ def _span(dates: list[str]) -> str:
 def updated_document(updated: "Updated") -> Document:
     added, restated, result = updated.added, updated.restated, updated.result
     done = (
-        [f"{'add' if updated.dry_run else 'added'} {count(len(added), 'close')} for {_span([c.date for c in added])}"]
+        [f"{'add' if updated.dry_run else 'added'} {count(len(added), updated.noun)} for {_span(added)}"]
         if added
         else []
     )
-    done += [f"{'restate' if updated.dry_run else 'restated'} {count(len(restated), 'close')}"] if restated else []
+    done += [f"{'restate' if updated.dry_run else 'restated'} {count(len(restated), updated.noun)}"] if restated else []
     words = f"{updated.file}: {'would ' * updated.dry_run}{' and '.join(done)}."
     blocks: list[Block] = [
-        Words(words if done else f"Nothing to add: {count(updated.unchanged, 'close')} stored already.")
+        Words(words if done else f"Nothing to add: {count(updated.unchanged, updated.noun)} stored already.")
     ]
     fields = {"file": updated.file, "dry_run": updated.dry_run, "added": len(added), "restated": len(restated)}
     fields |= {"unchanged": updated.unchanged, "level": result.level if result else None}

@@ -131,7 +131,7 @@ def _as_dated(noun: str, rows: Rows, facts: dict[str, str], columns: tuple[Colum
     days, symbols = distinct(rows.days[rows.days != NO_DATE]), rows.symbols.values
     dates = f"{len(days):,}, from {rows.period(days[0])} to {rows.period(days[-1])}" if len(days) else "none"
     facts = facts | {"dates": dates, "symbols": f"{len(symbols):,}: {first_few(symbols, 8)}"}
-    return Reading(rows.file, facts, columns=columns, dated=(noun, rows.take(rows.days.argsort(kind="stable"))))
+    return Reading(rows.file, facts, columns=columns, dated=(noun, rows.in_date_order()))
 
 
 def _form(sheet: Sheet) -> dict[str, str]:

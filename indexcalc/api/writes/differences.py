@@ -56,6 +56,30 @@ def differences(old: PriceTable | None, new: PriceTable, ledger: Ledger, decimal
     return Differences(table, added, restated, unchanged, refusal)
 
 
+def with_volumes(
+    found: Differences, old: PriceTable | None, new: PriceTable, old_values: PriceTable | None
+) -> Differences:
+    """`new` has the traded values beside its closes. A close that was stored without its volume gets it now."""
+    values = _lined_up(new.beside["traded_value"], new).closes
+    is_stored = np.isnan(found.table.closes)
+    lacked_volume = is_stored & ~np.isnan(values) & np.isnan(_lined_up(old_values, new).closes)
+    table = found.table.with_closes(np.where(lacked_volume, _lined_up(old, new).closes, found.table.closes))
+    rows, columns = {label: row for row, label in enumerate(new.timeline.labels())}, new.columns()
+
+    def with_volume(close: Close) -> Close:
+        value = float(values[rows[close.date], columns[close.symbol]])
+        # In shares as traded, so that the value stays what the file made it.
+        return close._replace(volume=float(f"{value / close.price:.14g}")) if value == value and close.price else close
+
+    stored_values = new.with_closes(np.where(np.isnan(table.closes), np.nan, values))
+    return found._replace(
+        table=table._replace(beside={"traded_value": stored_values}),
+        added=list(map(with_volume, found.added)),
+        restated=list(map(with_volume, [*found.restated, *_closes(table, lacked_volume)])),
+        unchanged=found.unchanged - int(lacked_volume.sum()),
+    )
+
+
 def _clashes(stored: Floats, new: Floats, decimals: int) -> Mask:
     unseen = np.minimum(0.1 * 10.0**-decimals, _UNSEEN_NOISE * stored)
     return np.abs(new - stored) > np.maximum(_NOISE * stored, unseen)

@@ -1,23 +1,30 @@
 """The closes that `update` is given, as traded, and what is doubtful about them."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.api.policy import today
 from indexcalc.equity.prepare.history import all_prices
+from indexcalc.files.basket.dated.kinds import kind_of
+from indexcalc.files.basket.dated.stores import CLOSES
 from indexcalc.files.basket.reader import source_from
+from indexcalc.files.inputs import read_own_data
 from indexcalc.files.prices.cut_short import cut_number
 from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.purpose import purpose_of
 from indexcalc.files.prices.sources import read_source
+from indexcalc.files.shared import SharedFiles
 from indexcalc.files.system.paths import shown_name
+from indexcalc.files.table.sheet import open_sheet
 from indexcalc.files.text.numbers import mark_in, parse_price
-from indexcalc.model.basket import Source
+from indexcalc.model.basket import Basket, Source
 from indexcalc.model.events import Ledger, events_of, ratio_text
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
+from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period, Timeline, period_holding
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import ALWAYS, Case, InputError, Log, Place, Remedy
@@ -39,12 +46,11 @@ class Given(NamedTuple):
 def read_incoming(inputs: Inputs, given: Given, known: frozenset[str], known_events: Ledger, log: Log) -> PriceTable:
     basket, date, tables = inputs.basket, given.date, []
     purpose = purpose_of(basket)._replace(date=date, expected=known)
-    usual = {key: value for key in ("date_format", "decimal") if (value := getattr(basket, key))}
     if inputs.account:
         raise InputError("this portfolio is a file of account values, not of closes; add a row to that file")
     for path in given.files:
         with log.attempt():
-            source = source_from(path, usual | dict(given.options))
+            source = source_given(basket, path, given)
             tables += read_source(source, purpose, log)
             _warn_if_cut_short(expand(source, (), Log()), log)
     if given.pairs:
@@ -59,7 +65,42 @@ def read_incoming(inputs: Inputs, given: Given, known: frozenset[str], known_eve
     table, ledger = all_prices(inputs._replace(prices=tuple(tables), store=None))
     if any(own.events for own in tables):
         _warn_of_unseen_events(known_events, ledger, log)
-    return table
+    traded = [own.beside["traded_value"] for own in tables if "traded_value" in own.beside]
+    return table._replace(beside={"traded_value": combine(traded, log)} if traded else {})
+
+
+def source_given(basket: Basket, path: str, given: Given) -> Source:
+    usual = {key: value for key in ("date_format", "decimal") if (value := getattr(basket, key))}
+    return source_from(path, usual | dict(given.options))
+
+
+def files_given(basket: Basket, given: Given, log: Log) -> list[Source]:
+    files = [file for path in given.files for file in expand(source_given(basket, path, given), (), log, "tables")]
+    _warn_if_cut_short(files, log)
+    return files
+
+
+def kind_given(basket: Basket, given: Given) -> str:
+    """Closes, data or constituents. A fault in a file is for its reader to report."""
+    if basket.method.kind != "stocks" or not (given.files and (basket.prices or basket.parent)):
+        return CLOSES
+    kinds, data_keys = {CLOSES: "SYMBOL=PRICE"} if given.pairs else {}, set[str]()
+    with suppress(InputError):
+        data_keys = {key for table in read_own_data(basket, SharedFiles(), Log()) for key in table.columns}
+    for path in given.files:
+        try:
+            sheet = open_sheet(expand(source_given(basket, path, given), (), Log())[0], Log())
+            kind = kind_of(sheet, basket, data_keys)
+        except InputError:
+            continue
+        if kind is None:
+            cause = "each row adds up as weights do, so these may be closes or weights"
+            raise InputError(f"{cause}; give --as closes or --as constituents", sheet.place)
+        kinds[kind] = sheet.name
+    if len(kinds) > 1:
+        held = " and ".join(f"{name} has {kind}" for kind, name in kinds.items())
+        raise InputError(f"{held}; give each kind to an update of its own")
+    return next(iter(kinds), CLOSES)
 
 
 def _warn_if_cut_short(files: Sequence[Source], log: Log) -> None:

@@ -3,38 +3,31 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from indexcalc.api.calculation import calculate
-from indexcalc.api.policy import Policy, fail_with, unpublished
+from indexcalc.api.policy import Policy, fail_with
 from indexcalc.api.series import reading_options
-from indexcalc.api.writes.differences import Differences, differences
-from indexcalc.api.writes.incoming import Given, check_incoming, read_incoming, warn_of_repeated_closes
+from indexcalc.api.writes.differences import Differences, differences, with_volumes
+from indexcalc.api.writes.incoming import Given, check_incoming, kind_given, read_incoming, warn_of_repeated_closes
 from indexcalc.api.writes.locking import writing
-from indexcalc.api.writes.restating import Comparison, compare_if_published, note_restatement
+from indexcalc.api.writes.restating import compare_if_published, note_restatement
+from indexcalc.api.writes.updated import Updated, enforce, result_after
 from indexcalc.equity.prepare.history import known_prices
+from indexcalc.files.basket.dated.stores import CLOSES
 from indexcalc.files.inputs import read_inputs
-from indexcalc.files.outputs.closes import Close, target_of, with_closes
+from indexcalc.files.outputs.closes import target_of, with_closes
 from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
+from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import CheckFailed, InputError, Log, Remedy
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count
-
-
-class Updated(NamedTuple):
-    file: str
-    added: list[Close]
-    restated: list[Close]
-    unchanged: int
-    dry_run: bool
-    # The index with the new closes. None if it could not be computed before them either.
-    result: Result | None
 
 
 def update(
@@ -46,25 +39,35 @@ def update(
     restate: bool,
     policy: Policy,
     log: Log,
+    kind: str | None = None,
 ) -> Updated:
-    """`pairs` are like AAPL=190.5. Options that say how to read a file apply to the new files alone."""
+    """`pairs` are like AAPL=190.5. Options that say how to read a file apply to the new files alone.
+
+    `kind` is "closes", "data" or "constituents"; without it, the columns decide.
+    """
     options = reading_options(overrides) | {key: overrides[key] for key in ("symbol", "adjusted") if key in overrides}
     with writing(path, {k: v for k, v in overrides.items() if k not in options}, policy, log) as (basket, locks):
+        given = Given(files, pairs, date, options)
+        if (kind := kind or kind_given(basket, given)) != CLOSES:
+            from indexcalc.api.writes.row_updates import update_rows
+
+            return update_rows(basket, kind, given, restate, locks, policy, log)
         target = target_of(basket)
         locks.hold(target)
         inputs = _read(basket, target, options, log)
-        found = _compare(inputs, Given(files, pairs, date, options), log)
+        found = _compare(inputs, given, log)
         if found.refusal and not restate:
             fail_with([found.refusal, _publishing_after(inputs, found.table, found.refusal, policy)])
         result = _check(inputs, found, bool(basket.prices), log)
         comparison = compare_if_published(basket, result)
-        _enforce(policy, result, comparison, log)
+        enforce(policy, result, comparison, log)
         note_restatement(comparison, log)
         if found.added or found.restated:
             data = with_closes(target, inputs.basket, found.added, found.restated, log)
             if not policy.dry_run:
                 write_files({target: data})
-        return Updated(shown_name(target), found.added, found.restated, found.unchanged, policy.dry_run, result)
+        added, restated = ([close.date for close in closes] for closes in (found.added, found.restated))
+        return Updated(shown_name(target), added, restated, found.unchanged, policy.dry_run, result)
 
 
 def _read(basket: Basket, target: str, options: Mapping[str, str], log: Log) -> Inputs:
@@ -89,24 +92,17 @@ def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
     check_incoming(new, old, frozenset(known), bool(given.pairs), log)
     if not inputs.basket.method.consumer:
         warn_of_repeated_closes(new, old, log)
-    return differences(old, new, known_events, inputs.basket.decimals, log)
+    found = differences(old, new, known_events, inputs.basket.decimals, log)
+    return with_volumes(found, old, new, inputs.traded_values) if new.beside else found
 
 
 def _check(inputs: Inputs, found: Differences, has_history: bool, log: Log) -> Result | None:
-    """Closes that would break a sound index are refused. One that lacks prices may take several updates to mend."""
     new = found.table
     updated = inputs._replace(prices=(new,)) if has_history and not inputs.prices else inputs.storing(new)
-    try:
-        result = calculate(updated if found.added or found.restated else inputs).result(None)
-    except InputError as error:
-        try:
-            calculate(inputs).result(None)
-        except InputError:
-            log.warn(f"the index still cannot be computed: {error.problems[0]}")
-            return None
-        raise
-    log.absorb(result.warnings, ())
-    if found.added and new.timeline.ordinals[-1] > details(result).timeline.ordinals[-1]:
+    if (values := new.beside.get("traded_value")) and inputs.traded_values:
+        updated = updated._replace(traded_values=combine([inputs.traded_values], Log(), corrections=values))
+    result = result_after(inputs, updated if found.added or found.restated else inputs, log)
+    if result and found.added and new.timeline.ordinals[-1] > details(result).timeline.ordinals[-1]:
         words = f"no member has a price for {new.timeline.label(-1)}, so the index has no level for it"
         log.warn(words, about=int(new.timeline.days[-1]))
     return result
@@ -122,19 +118,3 @@ def _publishing_after(inputs: Inputs, closes: PriceTable, refusal: CheckFailed, 
             words = f"That would change {count(len(comparison.restated), 'published date')}"
             return CheckFailed(words, [again] * is_needed)
     return None
-
-
-def _enforce(policy: Policy, result: Result | None, comparison: Comparison | None, log: Log) -> None:
-    until = comparison.published.until if comparison else None
-    failures = [policy.too_old(details(result).timeline if result else None), policy.too_doubtful(log.warnings, until)]
-    if any(failures):
-        log.warnings = unpublished(log.warnings, until)
-    if (doubts := failures[1]) and result and _outlast_the_update(result, until):
-        failures[1] = CheckFailed(str(doubts), [*doubts.remedies, Remedy(("publish",), "likewise")])
-    fail_with(failures)
-
-
-def _outlast_the_update(result: Result, until: int | None) -> bool:
-    """Whether some doubt about the levels has no command to end it, and so would stop a strict `publish` next."""
-    failure = Policy(strict=True).too_doubtful(result.warnings, until)
-    return bool(failure and any(not remedy.stays_strict for remedy in failure.remedies))

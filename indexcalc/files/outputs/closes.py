@@ -36,6 +36,7 @@ class Close(NamedTuple):
     price: float
     quantity: float | None = None
     group: str | None = None
+    volume: float | None = None
 
 
 def _is_plain(path: str) -> bool:
@@ -70,6 +71,7 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
     has_old_rows = os.path.exists(path) and has_rows(path)
     old = read_bytes(path) if has_old_rows else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
     kept = old if _is_as_written(old) else _as_written(path, basket, log)
+    kept = _with_a_volume_column(kept) if "volume" in extras else kept
     first_line = kept[: kept.find(b"\n") + 1]
     names = next(split_rows(first_line.decode("utf-8-sig"), ",")).cells
     if names[:3] != _HEADER.decode().split(",") or not set(extras) <= set(names):
@@ -78,7 +80,7 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
     line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
     kept = _without(kept, restated) if restated else kept
     values = ([*close[:3], *(close._asdict().get(name) for name in names[3:])] for close in closes)
-    added = join_rows(([_cell(value) for value in row] for row in values), line_end=line_end)
+    added = join_rows(([cell_text(value) for value in row] for row in values), line_end=line_end)
     chunks = [kept, b"" if kept.endswith(b"\n") else line_end.encode(), added.encode()]
     if kept is old and len(old) > _READ_BACK_BYTES:
         # The old rows stand byte for byte and have just been read, so a few of them are enough to go with the new.
@@ -87,6 +89,14 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
     else:
         _read_back(path, basket, old if has_old_rows else None, b"".join(chunks), closes)
     return chunks
+
+
+def _with_a_volume_column(data: bytes) -> bytes:
+    """For a store from before any rule needed volumes."""
+    header = re.match(rb"[^\r\n]*", data)
+    if not header or b"volume" in header[0].split(b","):
+        return data
+    return header[0] + b",volume" + re.sub(rb"[^\r\n]+", rb"\g<0>,", data[header.end() :])
 
 
 def _is_as_written(data: bytes) -> bool:
@@ -98,7 +108,7 @@ def _is_as_written(data: bytes) -> bool:
 
 def _as_written(path: str, basket: Basket, log: Log) -> bytes:
     log.note("another program has saved it, so it is written again in plain form", Place(shown_name(path)))
-    return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity"))).encode()
+    return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity", "volume"))).encode()
 
 
 def _read_back(path: str, basket: Basket, old: bytes | None, new: bytes, closes: Sequence[Close]) -> None:
@@ -138,7 +148,7 @@ def _have_the_same_closes(first: PriceTable, second: PriceTable) -> bool:
     )
 
 
-def _cell(value: str | float | None) -> str:
+def cell_text(value: str | float | None) -> str:
     return "" if value is None else as_text(value) if isinstance(value, str) else number_text(value)
 
 

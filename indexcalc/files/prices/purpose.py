@@ -6,7 +6,6 @@ from typing import NamedTuple
 from indexcalc.files.system.paths import shown_name
 from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
-from indexcalc.model.rulebook.fields import field_key
 from indexcalc.model.rulebook.rules import Field
 
 
@@ -51,17 +50,12 @@ def purpose_of(basket: Basket) -> Purpose:
         own_currencies=basket.method.traded,
         is_basket=is_own_table and not (members or basket.weights or basket.groups),
         needs=basket.method.needs,
-        with_shares=_needs_shares(basket) and all(member.shares is None for member in members),
+        with_shares=basket.needs_shares and all(member.shares is None for member in members),
         with_volumes=traded_value_field(basket) is not None,
     )
 
 
-def _needs_shares(basket: Basket) -> bool:
-    """A parent lends its own."""
-    is_named = not basket.named_fields.keys().isdisjoint(map(field_key, ("market_cap", "float_cap")))
-    return basket.method.kind == "stocks" and (basket.method.counts_shares or is_named) and not basket.parent
-
-
 def traded_value_field(basket: Basket) -> Field | None:
     """One that a rule names, such as traded_value_20d."""
-    return next((own for key, own in basket.named_fields.items() if re.fullmatch(r"tradedvalue\d+d", key)), None)
+    worked_out = {key: own for key, own in basket.named_fields.items() if key not in basket.data_fields}
+    return next((own for key, own in worked_out.items() if re.fullmatch(r"tradedvalue\d+d", key)), None)

@@ -74,6 +74,10 @@ def merged(parts: Sequence[Rows], named: Collection[str], log: Log, last_prevail
                 f" {in_words(cell(values, first))} in {rows.place(first)}; keep one of the two",
                 rows.place(second),
             )
+        if last_prevails and differs.any():
+            replaced = [rows.label(row) for row in sources[1:][differs].tolist()]
+            words = f"replaces the {rows.names[key]} that other files give for {first_few(replaced)}"
+            log.note(words, Place(parts[-1].file))
         joint.columns[key] = blanks(values, len(joint.days))
         joint.columns[key][targets] = values[sources]
     log.stop_on_errors()
@@ -94,7 +98,8 @@ def _refuse_words_beside_figures(parts: Sequence[Rows], key: str) -> None:
 
 
 def report_unread(rows: Rows, basket: Basket, log: Log) -> None:
-    unread = [name for key, name in rows.names.items() if key not in basket.named_fields]
+    read = {*basket.named_fields, *["group"] * bool(basket.group_cap or (basket.select and basket.select.per_group))}
+    unread = [name for key, name in rows.names.items() if key not in read]
     if amounts := [name for name in unread if plain(name) in _AMOUNTS]:
         log.warn(
             f"no rule reads {first_few(amounts)}, and data does not size a member; move it to dated constituents,"

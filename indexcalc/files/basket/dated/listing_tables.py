@@ -1,7 +1,6 @@
 """One table of constituents that has several dates: a row a member and date, or a column of weights a symbol."""
 
 from collections.abc import Collection
-from contextlib import suppress
 
 import numpy as np
 
@@ -51,7 +50,7 @@ def has_several_dates(sheet: Sheet) -> bool:
         return _has_a_column_a_symbol(sheet, dates)
     if not any(map(sheet.cells.varies, dates)):
         return False
-    if sheet.cells.repeats(symbol) or _has_whole_weights_each_date(sheet):
+    if sheet.cells.repeats(symbol) or (find(sheet, "weight") is not None and has_whole_weights(sheet)):
         return True
     if sheet.plain_names[dates[0]] == "date":
         sheet.log.note("read as one list, without its dates, because no symbol is listed on two of them", sheet.place)
@@ -69,14 +68,19 @@ def _symbol_columns(sheet: Sheet, dates: tuple[int, ...]) -> list[int]:
     return [n for n, name in enumerate(sheet.names) if name and n not in (*dates, *sheet.ignored)]
 
 
-def _has_whole_weights_each_date(sheet: Sheet) -> bool:
-    if find(sheet, "weight") is not None:
-        with suppress(InputError):
-            rows = read_listings(Sheet(sheet.source, sheet.content, Log()), ())
-            days = distinct(rows.days)
-            totals = sums_by(days.searchsorted(rows.days), np.nan_to_num(rows.columns["weight"]), len(days))
-            return all(map(is_whole, totals.tolist()))
-    return False
+def has_whole_weights(sheet: Sheet) -> bool:
+    """Whether it can be read as weights that add up on each date."""
+    try:
+        rows = read_listings(Sheet(sheet.source, sheet.content, Log()), ())
+    except InputError:
+        return False
+    return "weight" in rows.columns and all(map(is_whole, weight_totals(rows).values()))
+
+
+def weight_totals(rows: Rows) -> dict[int, float]:
+    """By day."""
+    days, weights = distinct(rows.days), np.nan_to_num(rows.columns["weight"].astype(float))
+    return dict(zip(days.tolist(), sums_by(days.searchsorted(rows.days), weights, len(days)).tolist()))
 
 
 def read_listings(sheet: Sheet, named: Collection[str]) -> Rows:

@@ -7,26 +7,34 @@ from typing import Any
 import numpy as np
 
 from indexcalc.files.basket.dated.cells import days_in
-from indexcalc.files.basket.dated.listing_tables import has_several_dates, read_listings, symbol_column, weighted
+from indexcalc.files.basket.dated.listing_tables import (
+    has_several_dates,
+    read_listings,
+    symbol_column,
+    weight_totals,
+    weighted,
+)
 from indexcalc.files.basket.dated.rows import Rows, listing_of, stacked
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.rows import MemberRow, read_rows
 from indexcalc.files.basket.method_choice import members_under
+from indexcalc.files.basket.settings import READING_RULES
 from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.prices.labels import date_in_name
 from indexcalc.files.prices.purpose import Purpose
+from indexcalc.files.prices.stored import read_stored
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.files.text.dates import parse_period
-from indexcalc.model.arrays import distinct, sums_by
-from indexcalc.model.basket import Constituent, Source
+from indexcalc.model.arrays import distinct
+from indexcalc.model.basket import Basket, Constituent, Source
 from indexcalc.model.methods import MARKET_CAP
 from indexcalc.model.periods import Period, period_holding
 from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
 from indexcalc.model.rulebook.fields import FieldTable
 from indexcalc.model.weights import check_weight_total, is_whole
-from indexcalc.model.wording import count
+from indexcalc.model.wording import count, first_few
 
 
 def read_dated(sheet: Sheet, named: Collection[str]) -> Rows:
@@ -106,9 +114,7 @@ def members_only(rows: Rows, takes_weights: bool, log: Log) -> Rows:
 
 def check_weights(rows: Rows, but: Period, log: Log) -> None:
     """The first faulty date speaks for the others. That of the base is checked with the constituents."""
-    days = distinct(rows.days)
-    totals = sums_by(days.searchsorted(rows.days), rows.columns["weight"].astype(float), len(days))
-    faulty = [own for own in zip(days.tolist(), totals.tolist()) if not is_whole(own[1]) and own[0] != but.last_day]
+    faulty = [(day, total) for day, total in weight_totals(rows).items() if not is_whole(total) and day != but.last_day]
     for day, total in faulty[:1]:
         others = f" (and of {count(len(faulty) - 1, 'later date')})" if faulty[1:] else ""
         place = rows.place(int((rows.days == day).argmax()))
@@ -135,7 +141,10 @@ def dated_settings(
         rows = first_listing(members, values.get("member_fields"), date, file)
         places = {key: place for key, place in places.items() if key != "as_of"}
     if stored:
-        rows = replacing(rows, read_stored_listings(stored, named, log))
+        newer = _read_stored(stored, values, named, log)
+        if replaced := [str(rows.period(day)) for day in sorted({*rows.days.tolist()} & {*newer.days.tolist()})]:
+            log.note(f"replaces the constituents of {first_few(replaced)} in {rows.file}", Place(newer.file))
+        rows = replacing(rows, newer)
     takes_weights = method.takes_weights and not values.get("weight_by")
     rows = members_only(rows, takes_weights, log)
     found = settings_at_base(rows, values.get("base_date"), places)
@@ -154,8 +163,10 @@ def first_listing(
     return listing_of(members, others, date, members[0].place.file if members[0].place else file)
 
 
-def read_stored_listings(source: Source, named: Collection[str], log: Log) -> Rows:
-    return read_listings(open_sheet(source, log), named)
+def _read_stored(source: Source, values: Mapping[str, Any], named: Collection[str], log: Log) -> Rows:
+    stated: dict[str, Any] = {key: values.get(key) for key in READING_RULES}
+    basket = Basket(source.path, "", values["method"], **stated)
+    return read_stored(source, basket, lambda own, said: read_listings(open_sheet(own, said), named), log)
 
 
 def settings_at_base(rows: Rows, base: Period | None, places: Mapping[str, Place]) -> dict[str, Any]:

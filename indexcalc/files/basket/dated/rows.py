@@ -50,6 +50,17 @@ class Rows(NamedTuple):
             place=lambda row: self.place(int(rows[row])),
         )
 
+    def in_date_order(self, by_symbol: bool = False) -> "Rows":
+        if by_symbol:
+            ranks = np.argsort(np.argsort(np.array(self.symbols.values, dtype=object)))
+            return self.take(np.lexsort((ranks[self.symbols.codes], self.days)))
+        return self if (self.days[1:] >= self.days[:-1]).all() else self.take(np.argsort(self.days, kind="stable"))
+
+    def with_only(self, keys: Sequence[str]) -> "Rows":
+        return self._replace(
+            columns={key: self.columns[key] for key in keys}, names={key: self.names[key] for key in keys}
+        )
+
     def period(self, day: int) -> Period:
         return period_holding(int(day), self.frequency)
 
@@ -80,7 +91,7 @@ class Rows(NamedTuple):
             yield dates[day], self.symbols.at(row), *(None if own is None else cell(own, row) for own in columns)
 
     def table(self) -> FieldTable:
-        own = self if (self.days[1:] >= self.days[:-1]).all() else self.take(np.argsort(self.days, kind="stable"))
+        own = self.in_date_order()
         starts = np.flatnonzero(np.diff(own.days, prepend=NO_DATE - 1)).tolist()
         places = {int(own.days[row]): own.place(row) for row in starts}
         symbols = own.symbols

@@ -7,7 +7,7 @@ from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.paths import STANDARD_INPUT, sibling
 from indexcalc.model.basket import Source
 
-DATA, CONSTITUENTS = "data", "constituents"
+CLOSES, DATA, CONSTITUENTS = "closes", "data", "constituents"
 
 
 def stored_beside(basket_path: str, kind: str, named: Iterable[Source | None]) -> Source | None:
