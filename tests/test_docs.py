@@ -76,8 +76,8 @@ def test_each_help_has_an_example_that_runs(samples, command):
 
 
 def test_every_sample_computes(samples):
-    baskets = re.findall(r"`([\w-]+\.(?:yaml|csv))`", samples.read("README.md"))
-    assert {path.name for path in samples.folder.glob("*.yaml")} <= set(baskets)
+    baskets = re.findall(r"`([\w/-]+\.(?:yaml|csv))`", samples.read("README.md"))
+    assert {path.relative_to(samples.folder).as_posix() for path in samples.folder.rglob("*.yaml")} <= set(baskets)
     for name in baskets:
         assert samples.json(f"compute {name}")["level"] > 0
         assert "<h1>" in samples.run(f"report {name}").out
