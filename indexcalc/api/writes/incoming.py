@@ -46,6 +46,9 @@ class Given(NamedTuple):
 def read_incoming(inputs: Inputs, given: Given, known: frozenset[str], known_events: Ledger, log: Log) -> PriceTable:
     basket, date, tables = inputs.basket, given.date, []
     purpose = purpose_of(basket)._replace(date=date, expected=known)
+    if any("shares" in table.beside for table in inputs.prices):
+        # Only closes are stored, so the reader is to warn of any new shares.
+        purpose = purpose._replace(needs="shares", with_shares=False)
     if inputs.account:
         raise InputError("this portfolio is a file of account values, not of closes; add a row to that file")
     for path in given.files:

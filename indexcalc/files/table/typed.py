@@ -8,9 +8,10 @@ import numpy as np
 from indexcalc.files.table.columns import Coded
 from indexcalc.files.text.fields import TEXT_FIELDS, parse_field
 from indexcalc.files.text.numbers import LARGEST, SMALLEST, parse_number
+from indexcalc.files.text.rows import number_text
 from indexcalc.files.text.units import with_unit
 from indexcalc.model.arrays import Floats, Texts
-from indexcalc.model.problems import Log, Place
+from indexcalc.model.problems import MOST_ERRORS, Log, Place
 
 _EXPONENTS = {"": "", "%": "e-2", "K": "e3", "M": "e6", "B": "e9", "T": "e12"}
 _FRACTIONS = ("float", "withholding")
@@ -34,13 +35,22 @@ class Typist(NamedTuple):
             return plain[cells.codes]
         return self._parsed(field, cells, unit).astype(float)[cells.codes]
 
+    def amounts(self, field: str, values: Floats) -> Floats:
+        """For a column that has been read as numbers already."""
+        for row in np.flatnonzero(values < 0)[:MOST_ERRORS].tolist():
+            try:
+                parse_field(field, number_text(values[row]))
+            except ValueError as error:
+                self._report(field, row, error)
+        return values
+
     def _parsed(self, field: str, cells: Coded, unit: str) -> Texts:
         values = np.full(len(cells.values), None, dtype=object)
         for code, text in enumerate(cells.values):
             try:
                 values[code] = parse_field(field, with_unit(text, unit), self.decimal)
             except ValueError as error:
-                self._report(field, cells, code, error)
+                self._report(field, cells.first_row(code), error)
         return values
 
     def any_column(self, name: str, cells: Coded, unit: str, is_read: bool) -> Floats | Texts:
@@ -58,7 +68,7 @@ class Typist(NamedTuple):
         if faults and not (is_read and times[list(faults)].sum() <= np.count_nonzero(figures == figures)):
             return self.field("group", cells)
         for code, fault in faults.items():
-            self._report(name, cells, code, fault)
+            self._report(name, cells.first_row(code), fault)
         return figures
 
     def _plain_figures(self, cells: Coded, unit: str) -> Floats | None:
@@ -73,6 +83,5 @@ class Typist(NamedTuple):
         sizes = np.abs(values)
         return None if ((sizes > LARGEST) | ((sizes < SMALLEST) & (sizes > 0))).any() else values
 
-    def _report(self, name: str, cells: Coded, code: int, error: ValueError) -> None:
-        row = cells.first_row(code)
+    def _report(self, name: str, row: int, error: ValueError) -> None:
         self.log.error(f"{self.symbols.at(row)}'s {name} {error}", self.place(row))

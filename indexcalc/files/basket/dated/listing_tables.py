@@ -96,19 +96,26 @@ def _read_long(sheet: Sheet, dates: tuple[int, ...], symbol: int, named: Collect
     unread = _leave_out_prices(sheet)
     own_names = by_key(sheet, (n for n in range(len(sheet.names)) if n not in (*dates, symbol, *unread)), named)
     others = {key: n for key, n in own_names.items() if n not in fields.values() and key not in LISTED_FIELDS}
-    table = sheet.read(ColumnRequest(present([*dates, symbol, *fields.values(), *others.values()]), [], ragged=True))
+    # Weights seldom repeat, so they are far quicker to read as numbers than as texts.
+    weight = present([fields.get("weight")])
+    numbers = (
+        weight if weight and sheet.delimiter == "," and sheet.decimal != "," and sheet.cells.are_numbers(weight) else []
+    )
+    texts = [column for column in present([*fields.values(), *others.values()]) if column not in numbers]
+    table = sheet.read(ColumnRequest(present([*dates, symbol, *texts]), numbers, ragged=True))
     rows = keyed_rows(sheet, table, dates, symbol)
     account_for(sheet, {"symbol": symbol, **fields}, ["price", "base_price"], named)
-    decimal = decimal_in(sheet, (table.texts[n] for n in (*fields.values(), *others.values())))
+    decimal = decimal_in(sheet, (table.texts[n] for n in texts))
     typist = Typist(rows.symbols, table.place, decimal, sheet.log)
     columns: dict[str, Floats | Texts] = {}
     for field, column in fields.items():
-        cells, unit = table.texts[column], unit_for(field, sheet.names[column])
-        if field == "weight":
-            unit = "%" if sheet.plain_names[column] == "weightpct" else unit
-            columns[field] = _weights(cells, unit, rows, typist, sheet)
+        unit = "%" if sheet.plain_names[column] == "weightpct" else unit_for(field, sheet.names[column])
+        if column in numbers:
+            columns[field] = typist.amounts(field, table.numbers[column]) / (100 if unit else 1)
+        elif field == "weight":
+            columns[field] = _weights(table.texts[column], unit, rows, typist, sheet)
         else:
-            columns[field] = typist.field(field, cells, unit)
+            columns[field] = typist.field(field, table.texts[column], unit)
     columns |= typed_columns({k: NamedCells(sheet.names[n], table.texts[n]) for k, n in others.items()}, named, typist)
     # "Sector" is the group, and a field under its own name too.
     field_of = {column: field for field, column in fields.items()}
