@@ -15,7 +15,7 @@ from indexcalc.api.writes.restating import compare_if_published, note_restatemen
 from indexcalc.api.writes.updated import Updated, enforce, result_after
 from indexcalc.equity.prepare.history import known_prices
 from indexcalc.files.basket.dated.stores import CLOSES
-from indexcalc.files.inputs import read_inputs
+from indexcalc.files.linked import Links, require_own_files
 from indexcalc.files.outputs.closes import target_of, with_closes
 from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.paths import shown_name
@@ -52,6 +52,7 @@ def update(
             from indexcalc.api.writes.row_updates import update_rows
 
             return update_rows(basket, kind, given, restate, locks, policy, log)
+        require_own_files(basket)
         target = target_of(basket)
         locks.hold(target)
         inputs = _read(basket, target, options, log)
@@ -75,13 +76,13 @@ def _read(basket: Basket, target: str, options: Mapping[str, str], log: Log) -> 
     if os.path.exists(target) and not has_rows(target):
         basket = basket._replace(prices=tuple(source for source in basket.prices if source.path != target))
     try:
-        return read_inputs(basket, log)
+        return Links().inputs(basket, log)
     except InputError:
         stated: dict[str, Any] = {key: options[key] for key in ("date_format", "decimal", "encoding") if key in options}
         if not stated:
             raise
     log.errors.clear()
-    return read_inputs(basket._replace(**stated), log)
+    return Links().inputs(basket._replace(**stated), log)
 
 
 def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
