@@ -22,7 +22,9 @@ def remedy_lines(
         if remedy.is_rerun:
             arguments = [*(word for word in rerun if remedy.stays_strict or word != "--strict"), *remedy.arguments]
         else:
-            arguments = [*remedy.arguments, "--basket", remedy.basket or baskets[0], *settings]
+            basket = remedy.basket or baskets[0]
+            # Overrides do not reach a basket that the named one is built on.
+            arguments = [*remedy.arguments, "--basket", basket, *(settings if basket in baskets else ())]
         command = shlex.join(["indexcalc", *arguments])
         if remedy.is_alternative:
             lines.append(f"    # or, {remedy.condition}: {command}")

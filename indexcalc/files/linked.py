@@ -12,6 +12,8 @@ from indexcalc.model.basket import Basket
 from indexcalc.model.events import Ledger, join_dividends
 from indexcalc.model.inputs import Inputs, Upstream
 from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.rulebook.fields import is_built_in, needs_volumes
+from indexcalc.model.rulebook.rules import Field
 from indexcalc.model.wording import first_few
 
 # What a parent lends, where its child does not say.
@@ -25,13 +27,13 @@ class Links:
 
     def __init__(self, shared: SharedFiles | None = None) -> None:
         self._shared = shared
-        self._read: dict[str, Upstream] = {}
+        self._read: dict[tuple[str, ...], Upstream] = {}
         self._reading: list[str] = []
 
     def inputs(self, basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
         if not basket.parent:
             return _with_calendars(read_inputs(basket, log, with_ledger, self._shared), log)
-        return self._child(basket, self.upstream(basket.parent, basket, basket.place("parent")), log)
+        return self._child(basket, basket.parent, log)
 
     def named(self, path: str, overrides: Mapping[str, str]) -> Inputs:
         """A basket of the command line, which another may be built on too."""
@@ -40,7 +42,7 @@ class Links:
             return self.inputs(read_basket(path, overrides, log), log)
         return self._once(path).inputs
 
-    def upstream(self, path: str, user: Basket, place: Place) -> Upstream:
+    def upstream(self, path: str, user: Basket, place: Place, asked: tuple[Field, ...] = ()) -> Upstream:
         read_bytes(path, 0, place)
         chain = [*self._reading, os.path.realpath(user.path)]
         if os.path.realpath(path) in chain or len(chain) > _DEEPEST:
@@ -49,21 +51,25 @@ class Links:
             raise InputError(f"these baskets {cause}: {names}; take one link out", place)
         self._reading.append(chain[-1])
         try:
-            return self._once(path)
+            return self._once(path, asked)
         finally:
             self._reading.pop()
 
-    def _once(self, path: str) -> Upstream:
-        if (key := os.path.abspath(path)) not in self._read:
+    def _once(self, path: str, asked: tuple[Field, ...] = ()) -> Upstream:
+        if (key := (os.path.abspath(path), *sorted(field.name for field in asked))) not in self._read:
             log = Log()
-            self._read[key] = Upstream(self.inputs(read_basket(path, {}, log), log))
+            inputs = self.inputs(read_basket(path, {}, log, asked=asked), log)
+            self._read[key] = Upstream(inputs._replace(basket=inputs.basket._replace(asked_fields=())))
         return self._read[key]
 
-    def _child(self, basket: Basket, upstream: Upstream, log: Log) -> Inputs:
+    def _child(self, basket: Basket, path: str, log: Log) -> Inputs:
+        _refuse_keys_of_a_parent(basket, path, log)
+        own = read_inputs(basket, log, shared=self._shared)
+        upstream = self.upstream(path, basket, basket.place("parent"), _needed_of_a_parent(own.basket))
         parent = upstream.inputs
-        _check_family(basket, parent, log)
+        _check_parent(basket, parent, log)
         log.absorb(parent.warnings, ())
-        own, merged = read_inputs(basket, log, shared=self._shared), _with_lent_keys(basket, parent.basket)
+        merged = _with_lent_keys(own.basket, parent.basket)
         events = (*parent.ledger.events, *own.ledger.events)
         inputs = parent._replace(
             basket=merged,
@@ -81,6 +87,11 @@ def files_behind(inputs: Inputs) -> list[str]:
     return [*files_of(inputs.basket), *calendars, *(files_behind(inputs.parent.inputs) if inputs.parent else ())]
 
 
+def home_of(inputs: Inputs) -> str:
+    """The basket in which its closes and events are recorded."""
+    return home_of(inputs.parent.inputs) if inputs.parent else inputs.basket.path
+
+
 def require_own_files(basket: Basket) -> None:
     """For a command that writes closes or events."""
     if basket.parent:
@@ -88,11 +99,21 @@ def require_own_files(basket: Basket) -> None:
         raise InputError(words, basket.place("parent"))
 
 
-def _check_family(basket: Basket, parent: Inputs, log: Log) -> None:
+def _needed_of_a_parent(basket: Basket) -> tuple[Field, ...]:
+    """The fields that its files are searched for only when a rule names them."""
+    lacking = {key: field for key, field in basket.named_fields.items() if key not in basket.data_fields}
+    return tuple(field for key, field in lacking.items() if needs_volumes(key) or not is_built_in(key))
+
+
+def _refuse_keys_of_a_parent(basket: Basket, path: str, log: Log) -> None:
+    for key in (key for key in _PARENTS_OWN if key in basket.places and getattr(basket, key)):
+        log.error(f"{key} comes from the parent; set it in {shown_name(path)}", basket.place(key))
+    log.stop_on_errors()
+
+
+def _check_parent(basket: Basket, parent: Inputs, log: Log) -> None:
     if parent.basket.method.kind != "stocks" or not parent.prices:
         log.error("a parent is a stock index with prices; name one", basket.place("parent"))
-    for key in (key for key in _PARENTS_OWN if key in basket.places and getattr(basket, key)):
-        log.error(f"{key} comes from the parent; set it in {parent.basket.path}", basket.place(key))
     has_other_currency = basket.currency and parent.basket.currency not in (None, basket.currency)
     if has_other_currency and not basket.fx and not parent.fx_per_euro:
         log.error(f"the parent's rates are into {parent.basket.currency}; set fx to your own", basket.place("currency"))
@@ -101,14 +122,22 @@ def _check_family(basket: Basket, parent: Inputs, log: Log) -> None:
 
 def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
     lent = [key for key in _LENT_KEYS if key not in basket.places]
-    described = (*_PARENTS_OWN, "own_base_date", "listings", "member_fields", "table", "other_prices")
+    described = (
+        *_PARENTS_OWN,
+        "own_base_date",
+        "listings",
+        "listings_are_counts",
+        "member_fields",
+        "table",
+        "other_prices",
+    )
     places = {key: parent.places[key] for key in (*lent, *_PARENTS_OWN) if key in parent.places}
     merged = basket._replace(**{key: getattr(parent, key) for key in (*lent, *described)})
     if parent.currency and merged.currency != parent.currency:
         # A member without a currency of its own is in the parent's.
         members = (own._replace(currency=own.currency or parent.currency) for own in parent.constituents or ())
         merged = merged._replace(constituents=tuple(members) or None)
-    return merged._replace(places={**basket.places, **places})
+    return merged._replace(places={**basket.places, **places}, data_fields=basket.data_fields | parent.data_fields)
 
 
 def _with_calendars(inputs: Inputs, log: Log) -> Inputs:

@@ -118,6 +118,10 @@ class Basket(NamedTuple):
     listings: FieldTable | None = None
     # The keys of the fields that `data` has, which stand in for built-in ones.
     data_fields: frozenset[str] = frozenset()
+    # Whether `listings` only count shares, from a column beside the closes.
+    listings_are_counts: bool = False
+    # While its files are read: the fields that a child's rules need from them.
+    asked_fields: tuple[Field, ...] = ()
     # The constituents' other columns.
     member_fields: FieldTable | None = None
     currency: str | None = None
@@ -174,6 +178,7 @@ class Basket(NamedTuple):
         select = self.select or Selection()
         fields = [own.field for own in (*select.where, *(select.stay or ()))]
         fields += filter(None, [self.ranked_by, self.weight_by and self.weight_by.field])
+        fields += self.asked_fields
         return {field_key(field.name): field for field in reversed(fields)}
 
     @property

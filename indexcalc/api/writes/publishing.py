@@ -8,6 +8,7 @@ from indexcalc.api.family import compute_family, read_family
 from indexcalc.api.policy import Policy, fail_with, for_basket, unpublished
 from indexcalc.api.writes.locking import Locks
 from indexcalc.api.writes.restating import Comparison, compare_with_published
+from indexcalc.files.linked import home_of
 from indexcalc.files.outputs.levels import Restatement, checked_levels_bytes, record_bytes
 from indexcalc.files.system.paths import shown_name, sibling
 from indexcalc.files.system.safe_write import write_files
@@ -33,6 +34,8 @@ class _Draft(NamedTuple):
     comparison: Comparison
     # What its messages start with, among several.
     label: str
+    # Where a doubtful price is settled.
+    home: str
 
     def path(self, kind: str) -> str:
         return sibling(self.basket.path, kind)
@@ -76,7 +79,7 @@ def _drafts(family: Sequence[Inputs], log: Log) -> list[_Draft]:
             words = "a snapshot has no dates to publish; give it closes with `indexcalc update`"
             raise InputError(words, Place(basket.path))
         label = f"{basket.path}: " if len(family) > 1 else ""
-        drafts.append(_Draft(basket, result, compare_with_published(basket, result, log), label))
+        drafts.append(_Draft(basket, result, compare_with_published(basket, result, log), label, home_of(inputs)))
     return drafts
 
 
@@ -88,7 +91,7 @@ def _failures(draft: _Draft, restate: bool, policy: Policy) -> list[CheckFailed 
         policy.too_old(details(result).timeline),
         policy.too_doubtful(result.warnings, comparison.published.until),
     ]
-    return [for_basket(failure, draft.basket.path, draft.label) for failure in failures]
+    return [for_basket(failure, draft.home, draft.label) for failure in failures]
 
 
 def _provisional(result: Result) -> CheckFailed | None:

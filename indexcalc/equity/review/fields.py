@@ -14,13 +14,10 @@ from indexcalc.model.arrays import Floats, Texts, ratio_or
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import NO_DATE, Period
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.rulebook.fields import field_key
+from indexcalc.model.rulebook.fields import OF_THE_BOOK, OVER_DAYS, TRAITS, field_key, is_built_in
 from indexcalc.model.rulebook.rules import Field
 from indexcalc.model.wording import count, unknown
 
-_OF_THE_BOOK = ("price", "market_cap", "float_cap", "dividend_yield", "shares", "float", "symbol")
-_TRAITS = ("group", "currency", "company")
-_OVER_DAYS = re.compile(r"(return|volatility|tradedvalue)(\d{1,5})d")
 _EXAMPLES = ("return_252d", "volatility_252d", "traded_value_63d")
 # A company's is the sum of its lines'.
 _ADDITIVE = re.compile(r"marketcap|floatcap|weight|tradedvalue\d+d")
@@ -58,12 +55,12 @@ class Fields:
     def of(self, field: Field, standing: Standing) -> Floats | Texts:
         """NaN or None where a company has no value."""
         key = field_key(field.name)
-        if key in self.plan.basket.data_fields or not _is_built_in(key):
+        if key in self.plan.basket.data_fields or not is_built_in(key):
             return self._given(key, standing)
-        if key in _TRAITS:
+        if key in TRAITS:
             values: Texts = getattr(self.plan.traits, key).as_of(standing.moment)
             return values
-        if over_days := _OVER_DAYS.fullmatch(key):
+        if over_days := OVER_DAYS.fullmatch(key):
             return self._over_days(field, over_days[1], int(over_days[2]), standing)
         if key == "dividendyield":
             return self.past.dividend_yield(standing.position)
@@ -112,17 +109,13 @@ class Fields:
 
     def _check(self, key: str, field: Field) -> None:
         given = {key: name for table in (*self._listed, *self._data) for key, name in table.names.items()}
-        over_days = _OVER_DAYS.fullmatch(key)
+        over_days = OVER_DAYS.fullmatch(key)
         if key in self.plan.basket.data_fields:
-            if _is_built_in(key) and key not in _TRAITS:
+            if is_built_in(key) and key not in TRAITS:
                 self.log.note(f"{field.name} is taken from data, and not worked out", field.place)
         elif over_days and int(over_days[2]) < 1 + (over_days[1] == "volatility"):
             self.log.error(f"{field.name} has too few days to be worked out; give it more", field.place)
-        elif not (_is_built_in(key) or key in given):
+        elif not (is_built_in(key) or key in given):
             self.log.error(
-                unknown("field", field.name, [*given.values(), *_OF_THE_BOOK, *_TRAITS, *_EXAMPLES]), field.place
+                unknown("field", field.name, [*given.values(), *OF_THE_BOOK, *TRAITS, *_EXAMPLES]), field.place
             )
-
-
-def _is_built_in(key: str) -> bool:
-    return key in map(field_key, (*_OF_THE_BOOK, *_TRAITS)) or bool(_OVER_DAYS.fullmatch(key))

@@ -226,7 +226,8 @@ class Engine:
             return "event"
         has_new_weights = basket.method.takes_weights and not basket.weight_by
         takes_listing = basket.method.follows_targets and not basket.parent and (has_new_weights or not basket.select)
-        return "weights" if day.needs_weights or (agenda.listings and takes_listing) else None
+        has_listing = agenda.listings and not basket.listings_are_counts
+        return "weights" if day.needs_weights or (has_listing and takes_listing) else None
 
     def _note_special_dividends(self, agenda: Agenda, day: Day) -> None:
         if agenda.row < self.stop and self.level > 0:

@@ -23,6 +23,7 @@ from indexcalc.model.basket import Basket, Source
 from indexcalc.model.methods import METHODS, PRICE
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.rulebook.rules import Field
 from indexcalc.model.wording import quoted, unknown
 
 _SOURCE_KEYS = ("fx", "weights", "groups")
@@ -58,8 +59,13 @@ def is_yaml(path: str) -> bool:
     return b"method:" in read_bytes(path, 1 << 12)
 
 
-def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: bool = False) -> Basket:
-    """With `any_method`, a table that fits several methods is no error, because the caller will try them all."""
+def read_basket(
+    path: str, overrides: Mapping[str, str], log: Log, any_method: bool = False, asked: tuple[Field, ...] = ()
+) -> Basket:
+    """With `any_method`, a table that fits several methods is no error, because the caller will try them all.
+
+    `asked` are the fields that a child needs from its files.
+    """
     name = shown_name(path)
     if os.path.isdir(path):
         raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
@@ -68,7 +74,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
     of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in _OF_A_TABLE}
     given = _overrides({key: text for key, text in overrides.items() if key not in (*of_table, "rates")}, log)
     nodes = _overridden(own, given)
-    values = _with_reading_defaults(_typed(nodes, given, os.path.dirname(path), log))
+    values = _with_reading_defaults(_typed(nodes, given, os.path.dirname(path), log, asked))
     if "rates" in overrides:
         rates = source_from(path, {"rates": overrides["rates"]}).rates
         values["prices"] = tuple(source._replace(rates=rates) for source in values["prices"])
@@ -108,7 +114,7 @@ def read_basket(path: str, overrides: Mapping[str, str], log: Log, any_method: b
 def _named_fields(values: Mapping[str, Any]) -> frozenset[str]:
     """The keys of the fields that the rules among these settings read."""
     rules = Basket("", "", PRICE, select=values.get("select"), weight_by=values.get("weight_by"))
-    return frozenset(rules.named_fields)
+    return frozenset(rules._replace(asked_fields=values["asked_fields"]).named_fields)
 
 
 def _overridden(own: dict[str, Node], given: dict[str, Node]) -> dict[str, Node]:
@@ -177,8 +183,10 @@ def _nodes(overrides: Mapping[str, str], log: Log) -> dict[str, Node]:
     return nodes
 
 
-def _typed(nodes: Mapping[str, Node], given: Mapping[str, Node], folder: str, log: Log) -> dict[str, Any]:
-    values: dict[str, Any] = {}
+def _typed(
+    nodes: Mapping[str, Node], given: Mapping[str, Node], folder: str, log: Log, asked: tuple[Field, ...] = ()
+) -> dict[str, Any]:
+    values: dict[str, Any] = {"asked_fields": asked}
 
     def read(key: str, context: Context) -> None:
         # A path on the command line is relative to where the command runs.

@@ -1,11 +1,11 @@
 """What the reader of prices is told by its caller."""
 
-import re
 from typing import NamedTuple
 
 from indexcalc.files.system.paths import shown_name
 from indexcalc.model.basket import Basket
 from indexcalc.model.periods import Period
+from indexcalc.model.rulebook.fields import needs_volumes
 from indexcalc.model.rulebook.rules import Field
 
 
@@ -58,4 +58,4 @@ def purpose_of(basket: Basket) -> Purpose:
 def traded_value_field(basket: Basket) -> Field | None:
     """One that a rule names, such as traded_value_20d."""
     worked_out = {key: own for key, own in basket.named_fields.items() if key not in basket.data_fields}
-    return next((own for key, own in worked_out.items() if re.fullmatch(r"tradedvalue\d+d", key)), None)
+    return next((own for key, own in worked_out.items() if needs_volumes(key)), None)

@@ -1,5 +1,6 @@
 """Figures and words about each symbol, by date."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -7,10 +8,24 @@ from indexcalc.model.arrays import Floats, Ints, Texts
 from indexcalc.model.problems import Place
 from indexcalc.model.wording import bare
 
+# The built-in fields.
+OF_THE_BOOK = ("price", "market_cap", "float_cap", "dividend_yield", "shares", "float", "symbol")
+TRAITS = ("group", "currency", "company")
+OVER_DAYS = re.compile(r"(return|volatility|tradedvalue)(\d{1,5})d")
+
 
 def field_key(name: str) -> str:
     """So that a rule's `dividend_yield` finds the column "Dividend Yield"."""
     return bare(name)
+
+
+def is_built_in(key: str) -> bool:
+    return key in map(field_key, (*OF_THE_BOOK, *TRAITS)) or bool(OVER_DAYS.fullmatch(key))
+
+
+def needs_volumes(key: str) -> bool:
+    over_days = OVER_DAYS.fullmatch(key)
+    return over_days is not None and over_days[1] == "tradedvalue"
 
 
 class FieldTable(NamedTuple):

@@ -74,3 +74,20 @@ def test_what_a_child_cannot_do(family, child, parent, words):
 def test_baskets_that_are_each_others_parent_are_refused(project):
     project.write("other.yaml", "method: equal\nparent: basket.yaml").index("method: equal\nparent: other.yaml")
     assert "built on one another" in project.refused("compute")
+
+
+@pytest.mark.parametrize(("field", "chosen"), [("score", "A"), ("yield", "B"), ("own", "A"), ("traded_value_1d", "B")])
+def test_its_rules_may_name_fields_that_the_parents_do_not(project, field, chosen):
+    project.write("p.csv", "date,symbol,close,volume\n2024-01-02,A,10,5\n2024-01-02,B,20,5\n")
+    project.write("m.csv", "symbol,score\nA,2\nB,1\n").write("own.csv", "symbol,own\nA,9\nB,8\n")
+    project.write("d.csv", "symbol,yield\nA,1%\nB,2%\n")
+    project.write("parent.yaml", "method: equal\nconstituents: m.csv\nprices: p.csv\ndata: d.csv")
+    project.index(f"method: equal\nparent: parent.yaml\ndata: own.csv\nselect: {{by: {field}, top: 1}}")
+    assert list(project.weights()) == [chosen]
+
+
+def test_a_doubtful_price_is_settled_in_the_parent(family):
+    project = family("method: equal").write("p.csv", table("A,B", "10,20", "10,20", "73,20"))
+    assert "--basket parent.yaml" in project.resolve("publish")
+    project.run("publish")
+    assert "2024-01-04,415," in project.read("basket.levels.csv")

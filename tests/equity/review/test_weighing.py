@@ -92,3 +92,9 @@ def test_the_factor_command_records_one(project):
     project.index("method: price", table("A,B", "100,50"))
     project.run("factor A 0.5")
     assert project.column("divisor", "divisors") == near([2, 2 * 100 / 150])
+
+
+def test_new_shares_beside_the_closes_wait_for_a_review(project):
+    rows = ["2,A,10,100", "2,B,10,100", "3,A,20,101", "3,B,10,100", "4,A,10,101", "4,B,10,100"]
+    prices = "date,symbol,close,shares\n" + "".join(f"2024-01-0{row}\n" for row in rows)
+    assert project.index("method: weights\nweight_by: 1/market_cap", prices).levels() == near([100, 150, 100])

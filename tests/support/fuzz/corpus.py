@@ -36,6 +36,26 @@ Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Annual
 2023,112,113,114,115,116,117,,,,,,,
 """,
     "closes.csv": "date,A,B,C,D\n" + "".join(f"2024-01-{day},{65 + day},{5 + day},30,10\n" for day in range(15, 20)),
+    "dated.yaml": """\
+method: weights
+prices: counted.csv
+constituents: listed.csv
+data: scores.csv
+calendar: closed.csv
+select: {where: [score > 1, "land in [X, Y]"], by: traded_value_1d, top: 2}
+weight_by: market_cap
+""",
+    "counted.csv": "date,symbol,close,volume,shares\n"
+    + "".join(
+        f"2024-01-{day},{symbol},{day},{volume},100\n"
+        for day in (15, 16, 17)
+        for volume, symbol in ((7, "A"), (9, "B"))
+    ),
+    "listed.csv": "date,symbol,land\n2024-01-15,A,X\n2024-01-16,A,X\n2024-01-16,B,Y\n",
+    "scores.csv": "date,symbol,score\n2024-01-15,A,2\n2024-01-15,B,1.5k\n2024-01-16,A,3\n",
+    "closed.csv": "date,name\n2024-01-01,New year\n2024-12-25,Winter\n",
+    "wide.yaml": "method: weights\nprices: closes.csv\nconstituents: wide-weights.csv\n",
+    "wide-weights.csv": "date,A,B,C\n2024-01-15,60%,40%,\n2024-01-17,20%,30%,50%\n",
     "actions.yaml": """\
 method: market-cap
 prices: [{path: closes.csv, adjusted: none, columns: {date: date}}]
@@ -92,6 +112,9 @@ CASES = [
     _case("compute capped.yaml", "members.csv", "prices.csv", "actions.csv"),
     _case("compute top.yaml", "universe.csv", "prices.csv", "actions.csv"),
     _case("compute equal.yaml", "members.csv", "prices.csv", "actions.csv"),
+    _case("reviews dated.yaml", "counted.csv", "listed.csv", "scores.csv", "closed.csv"),
+    _case("constituents wide.yaml --open", "closes.csv", "wide-weights.csv"),
+    _case("constituents income.yaml --why", "universe.csv", "prices.csv", "actions.csv", "yields.csv"),
     _case("divisors actions.yaml", "closes.csv", "actions.events.csv"),
     _case("events actions.yaml", "closes.csv", "actions.events.csv"),
     _case("explain actions.yaml", "closes.csv", "actions.events.csv"),

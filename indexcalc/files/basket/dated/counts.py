@@ -45,6 +45,7 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Baske
             raise InputError(words, Place(closes.file))
         log.warn(f"{words}, or list the constituents: a symbol without any is no member", Place(closes.file))
     found = settings_at_base(rows, basket.base_date, basket.places)
+    found["listings_are_counts"] = not basket.listings
     return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
 
 

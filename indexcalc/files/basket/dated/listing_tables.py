@@ -140,6 +140,9 @@ def _leave_out_prices(sheet: Sheet) -> list[int]:
     worked_out = present(map(sheet.named, _OWN_OUTPUT)) if "weightpct" in sheet.plain_names else []
     for column in worked_out:
         sheet.accounting.leave_out(column, "follows from the weight and the prices")
+    if worked_out:
+        words = "its weights hold from each date's close, which is right for the file of `constituents --open`"
+        sheet.log.note(f"{words}; without --open, each change comes a day late", sheet.place)
     return present([price, *worked_out])
 
 
