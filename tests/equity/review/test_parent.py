@@ -87,7 +87,8 @@ def test_its_rules_may_name_fields_that_the_parents_do_not(project, field, chose
 
 
 def test_a_doubtful_price_is_settled_in_the_parent(family):
-    project = family("method: equal").write("p.csv", table("A,B", "10,20", "10,20", "73,20"))
+    project = family("method: equal").write("p.csv", table("A,B", "10,20", "10,20", "100,20"))
     assert "--basket parent.yaml" in project.resolve("publish")
+    assert "split,A" in project.read("parent.events.csv")
     project.run("publish")
-    assert "2024-01-04,415," in project.read("basket.levels.csv")
+    assert "2024-01-04,100," in project.read("basket.levels.csv")
