@@ -39,7 +39,8 @@ class DatedMembers(NamedTuple):
     # Those of the table's rows.
     columns: Ints
     described_day: float
-    price_days: Ints
+    # A moment is a place among these.
+    days: Ints
 
 
 class _Collector:
@@ -75,7 +76,7 @@ class _Collector:
 
     def hear_listing(self, dated: DatedMembers, day: int, rows: Ints) -> None:
         """What a listing says holds from the row after its close. The constituents overrule an earlier one."""
-        moment, columns = int(dated.price_days.searchsorted(day, side="right")), dated.columns[rows]
+        moment, columns = int(dated.days.searchsorted(day, side="right")), dated.columns[rows]
         for field in dated.table.columns.keys() & _LISTED_FIELDS:
             values = dated.table.columns[field][rows]
             is_news = np.not_equal(values, np.array(None)) & (values == values) & (values != self.now[field][columns])

@@ -87,6 +87,19 @@ class Timetable:
                 return close, reference, selection
         return None
 
+    def month_of(self, close: int) -> int:
+        """From 1 to 12, for a scheduled rebalance."""
+        return self._month(self.days, close) % 12 + 1
+
+    def _month(self, days: Ints, close: int) -> int:
+        """A month's first days may be closed, and its rebalance is then at the last close of the month before."""
+        following = int(days[close + 1]) if close + 1 < len(days) else self.next_day(int(days[close]))
+        month, next_month = months_of(np.array([days[close], following])).tolist()
+        if month == next_month or self.schedule.every not in ("months", "dates"):
+            return int(month)
+        is_next = self.due(np.array([Period("month", next_month).first_day, following]))[1]
+        return int(next_month if is_next else month)
+
     def _is_scheduled(self, position: int) -> bool:
         day = int(self.days[position])
         following = int(self.days[position + 1]) if position + 1 < len(self.days) else self.next_day(day)
@@ -103,7 +116,7 @@ class Timetable:
         """Below 0 where the prices do not go back so far."""
         if rule is None:
             return close - (lag or 0)
-        month = int(months_of(days[close : close + 1])[0])
+        month = self._month(days, close)
         day = self._numbered_day(month, rule) if isinstance(rule, int) else named_day(month, rule)
         position = -1 if day is None else int(days.searchsorted(day, side="right")) - 1
         is_ahead = day is not None and position == len(days) - 1 and day >= self.next_day(int(days[-1]))

@@ -12,7 +12,6 @@ from indexcalc.equity.rules.weighting import WEIGHTINGS, float_caps
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats, Ints, Mask, Texts, ratio_or
-from indexcalc.model.periods import date_of
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import first_few
 
@@ -78,7 +77,7 @@ class Rebalancer:
         select = self.basket.select
         if select is None or occasion == "base":
             return True
-        is_in_season = select.months is None or date_of(int(self.timetable.days[days.close])).month in select.months
+        is_in_season = select.months is None or self.timetable.month_of(days.close) in select.months
         return occasion != "weights" and is_in_season
 
     def _reference_prices(self, reference: int, close: int) -> Floats:

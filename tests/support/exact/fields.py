@@ -83,6 +83,8 @@ class Fields:
         if None in quotes:
             return None
         if name == "traded_value":
+            if not any(quote.traded_value for quote in quotes):
+                raise NoAnswer("whether no trade at all is a value of 0, or none, is open")
             rates = [self.rates[day][company.currency] for day in days]
             return sum(quote.traded_value * rate for quote, rate in zip(quotes, rates)) / len(days)
         growths = [quote.growth for quote in quotes]

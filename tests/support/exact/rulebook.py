@@ -73,6 +73,12 @@ class RulebookIndex(StockIndex):
         super().settle(rebalance)
         self.opening_members[self.day] = {company.name for company in self.members()}
 
+    def require_next_opening(self):
+        """A child, like `constituents --open`, needs a review at the last close too."""
+        self.open(self.rates)
+        self.settle(self.is_due())
+        self.reviews.pop(self.day, None)
+
     def close(self, date, closes):
         previous = {company: company.price for company in self.companies.values() if company.last_traded}
         super().close(date, closes)
@@ -190,7 +196,8 @@ class RulebookIndex(StockIndex):
 
     def _keep_members(self):
         self.seen.add("a review keeps the members")
-        members = [company for company in self.members() if company.target or self.rules.method != "weights"]
+        needs_target = self.rules.method == "weights" and not self.rules.weight_by
+        members = [company for company in self.members() if company.target or not needs_target]
         if not all(self._has_values(company) and self._is_trading(company) for company in members):
             raise NoAnswer("what becomes of a member without a value is open")
         return self._rank(_issuers(members))

@@ -38,8 +38,10 @@ def scheduled_date(schedule, dates, day):
 
 
 def review_at(rules, dates, day, base_day):
-    """An unscheduled one, as the base may be, has no month in which to find a named day."""
+    """An unscheduled one has no lags. The base may be one, and then has no month in which to find a named day."""
     date = scheduled_date(rules.schedule, dates, day)
+    if not date and day > base_day:
+        return Review(day, day, day, dates[day].month)
     reference = day - rules.reference_days
     if date and rules.reference:
         reference = _close_of(rules.reference, date, dates)
@@ -56,7 +58,7 @@ def review_at(rules, dates, day, base_day):
 def _close_of(rule, date, dates):
     named = _day_in_month(rule, date, dates)
     if named is None:
-        raise NoAnswer("the month has too few trading days")
+        raise NoAnswer("too few of the month's trading days are known")
     return sum(close <= named for close in dates) - 1
 
 
@@ -66,7 +68,8 @@ def _day_in_month(rule, date, dates):
     if rule == "previous-month-end":
         return days[0] - datetime.timedelta(1)
     if isinstance(rule, int):
-        trading = [day for day in days if day in dates]
+        # The trading days before the first price are unknown.
+        trading = [day for day in days if day in dates] if rule < 0 or days[0] >= dates[0] else []
         return trading[rule - 1 if rule > 0 else rule] if abs(rule) <= len(trading) else None
     ordinal, weekday = rule.split("-")
     return [day for day in days if day.weekday() == _WEEKDAYS.index(weekday)][_ORDINALS[ordinal]]

@@ -74,6 +74,8 @@ class StockIndex(Calculation):
         self._keep_close()
         income, tax = self._income_and_tax()
         overnight = (self.previous_value + self.gain_on_leavers) / self.previous_value
+        if overnight <= 0:
+            raise NoAnswer("a leaver has lost more than the index had, on shares that it issued that day")
         growth_per_unit = overnight / opening_value
         value = self.value()
         self.level *= value * growth_per_unit

@@ -59,6 +59,7 @@ class RulebookScenario(Scenario):
         # By day and company, and by the day at whose close they stand.
         self.volumes, self.listings = {}, {}
         super().__init__(setup, seed)
+        self.exact.require_next_opening()
 
     def new_name(self):
         """Of one length, so that renamed symbols sort as the names do."""
@@ -145,6 +146,8 @@ class Child:
         self.exact.start_from(self._parent_members(0), self.dates[0])
         for day in range(1, self.setup.days):
             self._next_day(day)
+        self.exact.open(self.exact.rates)
+        self.exact.follow(parent.exact.opening_members[self.setup.days - 1])
 
     def _draw_rules(self, method):
         random, setup = Random(f"{self.parent.seed} child"), self.parent.setup
@@ -153,7 +156,8 @@ class Child:
             if rules.top:
                 rules = dataclasses.replace(rules, top=4)
             has_weights = rules.weight_by or method != "weights"
-            if has_weights and (setup.adjusted == "none" or not reads(rules, "traded_value_3d")):
+            # A parent lends the volumes that it has read.
+            if has_weights and (reads(setup.rules, "traded_value_3d") or not reads(rules, "traded_value_3d")):
                 return rules
 
     def _parent_members(self, day):

@@ -30,7 +30,7 @@ def write_rulebook(project, scenario, stem="basket"):
     if setup.has_calendar:
         settings["calendar"] = "closed.csv"
         project.write("closed.csv", _closed_days(scenario.calendar))
-    if setup.has_listings:
+    if scenario.listings:
         project.write(f"{stem}.yaml", as_yaml(settings | {"as_of": None, "constituents": "members.csv"}))
         project.write("members.csv", _listings(scenario, naming.basket))
     else:

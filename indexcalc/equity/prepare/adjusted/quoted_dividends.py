@@ -11,7 +11,8 @@ import numpy as np
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.companies.securities import Securities
-from indexcalc.equity.prepare.dated_traits import collect_traits
+from indexcalc.equity.prepare.dated_traits import DatedMembers, collect_traits
+from indexcalc.equity.prepare.listings import columns_in
 from indexcalc.equity.state.currencies import Exchange, index_currency
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.basket import Basket
@@ -33,7 +34,7 @@ def amounts_as_quoted(dividends: Dividends, inputs: Inputs, securities: Securiti
     basket, events = _by_company(inputs.basket, securities), sorted(inputs.ledger.events, key=lambda event: event.day)
     column_of = _columns(basket, events, payers)
     event_days = np.array([event.day for event in events], dtype=np.int64)
-    quoted = _quoted_currencies(basket, events, event_days, column_of)
+    quoted = _quoted_currencies(basket, events, event_days, column_of, securities)
     currency = index_currency(inputs, quoted)
     if not currency:
         return dividends.amounts
@@ -66,7 +67,9 @@ def _columns(basket: Basket, events: Sequence[Event], payers: Sequence[str]) -> 
     return {company: column for column, company in enumerate(dict.fromkeys([*listed, *named, *payers]))}
 
 
-def _quoted_currencies(basket: Basket, events: Sequence[Event], event_days: Ints, column_of: dict[str, int]) -> Dated:
+def _quoted_currencies(
+    basket: Basket, events: Sequence[Event], event_days: Ints, column_of: dict[str, int], securities: Securities
+) -> Dated:
     described, changes = _described_day(basket), []
     for moment, event in zip(event_days.searchsorted(event_days, side="right").tolist(), events):
         action = action_of(event)
@@ -74,5 +77,8 @@ def _quoted_currencies(basket: Basket, events: Sequence[Event], event_days: Ints
             continue
         other = None if action.renames else column_of.get(event.other_company or "")
         changes.append(Change(moment, action, event, column_of[event.company], other, event.day <= described))
+    dated = None
+    if table := basket.listings:
+        dated = DatedMembers(table, columns_in(table, securities, column_of, described), described, event_days)
     # Its findings are made again, for the companies that the index involves.
-    return collect_traits(basket, list(column_of), changes, base=0, log=Log()).currency
+    return collect_traits(basket, list(column_of), changes, base=0, log=Log(), dated=dated).currency
