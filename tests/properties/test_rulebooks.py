@@ -120,12 +120,13 @@ def test_constituents_fed_back_as_dated_weights_give_the_same_levels(project, se
 
 
 def test_why_selects_exactly_the_members(project, seed):
-    scenario = draw_rulebook(seed, any_method(seed), top=5)
+    # In a month that keeps its members, `--why` explains the last review that chose them.
+    scenario = draw_rulebook(seed, any_method(seed), top=5, select_months=None)
     write_rulebook(project, scenario)
     for day in scenario.exact.reviews.keys() - {scenario.setup.base_day}:
         rows = project.rows(f"constituents --why --date {scenario.dates[day]}")
         companies = companies_by_symbol(scenario, day) | companies_by_symbol(scenario, day + 1)
-        selected = {companies[row["symbol"]].name for row in rows if row["selected"] in ("true", "yes")}
+        selected = {companies[row["symbol"]].name for row in rows if row["selected"] == "true"}
         # A child that joins at 0 comes after the review.
         assert selected == scenario.exact.opening_members[day] & scenario.days[day].companies.keys()
         assert all(row["reason"] for row in rows)

@@ -27,13 +27,16 @@ class Counts(NamedTuple):
 
 def taken_back(counts: Counts, past: Past, position: int, since: int) -> Counts:
     """Those of the later position `since`, without the shares that were issued between the two."""
-    shares = counts.shares.copy()
-    for own_position, change, price in reversed(past.changes):
-        if position < own_position <= since:
-            shares[change.column] /= change.action.growth(change.event, price)
-            if change.action.dissolves and change.other is not None:
-                shares[change.other] -= (change.event.ratio or 0.0) * (change.event.shares or 0.0)
-    return counts._replace(shares=shares)
+    shares, free_floats = counts.shares.copy(), counts.free_floats.copy()
+    for _, change, price in reversed([met for met in past.changes if position < met.position <= since]):
+        action, event = change.action, change.event
+        shares[change.column] /= action.growth(event, price)
+        # The row of one that left before `as_of` says what it had.
+        if action.leaves and event.shares:
+            shares[change.column], free_floats[change.column] = event.shares, event.free_float or 1.0
+            if action.dissolves and change.other is not None:
+                shares[change.other] -= (event.ratio or 0.0) * event.shares
+    return Counts(shares, free_floats)
 
 
 def stated_by(plan: Plan, past: Past, position: int, stand_ins: Counts) -> Counts:

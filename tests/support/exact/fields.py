@@ -26,6 +26,7 @@ class Quote(NamedTuple):
     shares: Fraction
     free_float: Fraction
     multiple: Fraction
+    recounts: int
     in_universe: bool
     # The close over the adjusted close before it. None on its first day.
     growth: Fraction | None
@@ -39,6 +40,8 @@ def _count_at(quote, company):
     present = (company.shares * quote.multiple / company.multiple, company.free_float)
     if not quote.shares and company.was_spun_off:
         raise NoAnswer("whether a spin-off tells the shares of a child that stays out is open")
+    if not quote.shares and company.recounts > quote.recounts + 1:
+        raise NoAnswer("which of a newcomer's later counts stands in is open")
     if not quote.shares:
         return present
     if not quote.in_universe and present != (quote.shares, quote.free_float):

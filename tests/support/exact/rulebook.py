@@ -95,7 +95,7 @@ class RulebookIndex(StockIndex):
                 continue
             growth = (company.price + spun_off.get(company, 0)) / previous[company] if company in previous else None
             traded = company.price * self.volumes.get((self.day, company.name), 0)
-            count = (company.shares, company.free_float, company.multiple, company.in_universe)
+            count = (company.shares, company.free_float, company.multiple, company.recounts, company.in_universe)
             quotes[company] = Quote(company.price, *count, growth, traded, self.paid[company])
         self.fields.quotes.append(quotes)
         self.fields.rates.append(self.rates)
@@ -134,6 +134,7 @@ class RulebookIndex(StockIndex):
         quotes = self.fields.quotes[-1]
         for company in (self.companies[name] for name in listing):
             counts = {"shares": company.shares, "free_float": company.free_float, "in_universe": True}
+            company.recounts += 1
             quotes[company] = quotes[company]._replace(**counts)
         self.previous_value = self.value()
 

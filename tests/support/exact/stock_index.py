@@ -107,6 +107,7 @@ class StockIndex(Calculation):
         self.set_price(company, price)
 
     def on_shares(self, company, row):
+        company.recounts += 1
         company.shares = row.shares or company.shares
         company.free_float = row.free_float or company.free_float
 
@@ -131,6 +132,7 @@ class StockIndex(Calculation):
 
     def on_merger(self, target, row):
         self.companies[row.other].shares += row.ratio * target.shares
+        self.companies[row.other].recounts += 1
         self.on_remove(target, row)
 
     def on_add(self, company, row):
@@ -146,6 +148,7 @@ class StockIndex(Calculation):
     def describe(self, company, row):
         """Take what an `add` says of a company."""
         company.shares, company.free_float = row.shares, row.free_float or Fraction(1)
+        company.recounts += 1
         company.currency = row.currency or company.currency
         company.group = row.group or company.group
         if row.withholding is not None:

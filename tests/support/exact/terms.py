@@ -67,6 +67,8 @@ class Company:
     shares: Fraction = Fraction(0)
     free_float: Fraction = Fraction(1)
     was_spun_off: bool = False
+    # How often rows and dated constituents have given it other shares or another float.
+    recounts: int = 0
     target: Fraction = Fraction(0)
     capping_factor: Fraction = Fraction(1)
     # What one of its first shares has become, by splits and issues.

@@ -156,8 +156,7 @@ class Child:
             if rules.top:
                 rules = dataclasses.replace(rules, top=4)
             has_weights = rules.weight_by or method != "weights"
-            # A parent lends the volumes that it has read.
-            if has_weights and (reads(setup.rules, "traded_value_3d") or not reads(rules, "traded_value_3d")):
+            if has_weights and (setup.adjusted == "none" or not reads(rules, "traded_value_3d")):
                 return rules
 
     def _parent_members(self, day):

@@ -70,6 +70,17 @@ def _identified(event: Event, companies: Mapping[str, str], labels: dict[str, st
     return event
 
 
+def _taken_by_unpriced(events: Sequence[Event], prices: "_Prices") -> dict[str | None, int]:
+    """One that is renamed twice may have no close under the symbol between, and still have prices of its own."""
+    priced, taken = set[str | None](), {}
+    for event in sorted((own for own in events if action_of(own).renames), key=lambda own: own.day):
+        if event.symbol in priced or prices.exist(event.symbol, before=event.day):
+            priced.add(event.other)
+        else:
+            taken[event.other] = event.day
+    return taken
+
+
 class _Register:
     """Hears the events in order. Until a rename says otherwise, each symbol is a company of its own."""
 
@@ -86,11 +97,7 @@ class _Register:
         self.joined: set[str] = set()
         self.left_by: dict[str, Event] = {}
         # The day on which a symbol is taken by a company that has no prices under its own.
-        self.taken_by_unpriced = {
-            event.other: event.day
-            for event in inputs.ledger.events
-            if action_of(event).renames and not self.prices.exist(event.symbol, before=event.day)
-        }
+        self.taken_by_unpriced = _taken_by_unpriced(inputs.ledger.events, self.prices)
         # The symbols that a snapshot has had side by side.
         self.typed_together: list[Collection[str]] = []
 
