@@ -50,7 +50,9 @@ def test_a_child_of_a_rulebook_agrees_with_an_exact_calculation(project, seed, m
 def test_data_after_a_selection_date_changes_nothing_before_the_next_review(project, seed):
     ranking = {"by": "score", "ascending": False, "top": 5, "enter": 5, "where": (), "stay": None}
     plain = {"select_months": None, "per_group": None, "weight_by": None, "reuses_symbols": False, **NO_BOUNDS}
-    scenario = draw_rulebook(seed, any_method(seed), **ranking, **plain)
+    # A later `replace` needs its leaver to be a member, and enough must stay in the universe to take the places.
+    barred = ("replace", "remove", "merger")
+    scenario = draw_rulebook(seed, any_method(seed), barred=barred, **ranking, **plain)
     reviews = list(scenario.exact.reviews.values())
     review = Random(seed).choice(reviews)
     selection_day = max(earlier.selection for earlier in reviews if earlier.day <= review.day)
