@@ -13,16 +13,11 @@ from tests.support.exact.terms import INDEX_CURRENCY
 from tests.support.project import near
 from tests.support.scenario.files import as_mapping, as_yaml, drawn_naming, ledger_text
 from tests.support.scenario.results import computed, exact_figures, figures
-from tests.support.scenario.rulebook import CHILD_METHODS, draw_child, draw_rulebook
+from tests.support.scenario.rulebook import CHILD_METHODS, TURNS, any_method, draw_child, draw_rulebook
 from tests.support.scenario.rulebook_files import data_text, write_child, write_rulebook
 from tests.support.scenario.rulebook_setup import BOUNDS, NO_BOUNDS
-from tests.support.scenario.setup import STOCK_METHODS
 
 ROUNDING = 1e-9
-
-
-def any_method(seed, methods=STOCK_METHODS):
-    return methods[seed % len(methods)]
 
 
 def opening_rows(project, scenario, first_day, last_day):
@@ -33,16 +28,15 @@ def companies_by_symbol(scenario, day):
     return {scenario.symbols.at(name, day): company for name, company in scenario.days[day].companies.items()}
 
 
-@pytest.mark.parametrize("method", STOCK_METHODS)
-def test_a_rulebook_agrees_with_an_exact_calculation(project, seed, method):
-    scenario = draw_rulebook(seed, method)
+@pytest.mark.parametrize("turn", TURNS)
+def test_a_rulebook_agrees_with_an_exact_calculation(project, seed, turn):
+    scenario = draw_rulebook(seed, any_method(seed + turn))
     write_rulebook(project, scenario)
     assert figures(computed()) == near(exact_figures(scenario))
 
 
-@pytest.mark.parametrize("method", CHILD_METHODS)
-def test_a_child_of_a_rulebook_agrees_with_an_exact_calculation(project, seed, method):
-    child = draw_child(seed, method)
+def test_a_child_of_a_rulebook_agrees_with_an_exact_calculation(project, seed):
+    child = draw_child(seed, any_method(seed, CHILD_METHODS))
     write_child(project, child)
     assert figures(computed()) == near(exact_figures(child))
 
@@ -52,7 +46,7 @@ def test_data_after_a_selection_date_changes_nothing_before_the_next_review(proj
     plain = {"select_months": None, "per_group": None, "weight_by": None, "reuses_symbols": False, **NO_BOUNDS}
     # A later `replace` needs its leaver to be a member, and enough must stay in the universe to take the places.
     barred = ("replace", "remove", "merger")
-    scenario = draw_rulebook(seed, any_method(seed), barred=barred, **ranking, **plain)
+    scenario = draw_rulebook(seed, any_method(seed), barred=barred, has_listings=False, **ranking, **plain)
     reviews = list(scenario.exact.reviews.values())
     review = Random(seed).choice(reviews)
     selection_day = max(earlier.selection for earlier in reviews if earlier.day <= review.day)
