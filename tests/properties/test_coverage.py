@@ -2,8 +2,8 @@
 
 from tests.support.scenario.features import features_of, features_of_rulebook
 from tests.support.scenario.history import draw_scenario
-from tests.support.scenario.rulebook import CHILD_METHODS, draw_child, draw_rulebook
-from tests.support.scenario.setup import DEFAULT_SEEDS, METHODS, STOCK_METHODS
+from tests.support.scenario.rulebook import CHILD_METHODS, TURNS, any_method, draw_child, draw_rulebook
+from tests.support.scenario.setup import DEFAULT_SEEDS, METHODS
 
 CORPORATE_ACTIONS = (
     *"split bonus dividend special-dividend rights spinoff merger remove shares reprice rename".split(),
@@ -81,8 +81,8 @@ RULEBOOK_FEATURES = {
 
 
 def test_the_default_seeds_draw_every_feature_of_a_rulebook():
-    scenarios = [draw_rulebook(seed, method) for seed in range(DEFAULT_SEEDS) for method in STOCK_METHODS]
-    scenarios += [draw_child(seed, method) for seed in range(DEFAULT_SEEDS) for method in CHILD_METHODS]
+    scenarios = [draw_rulebook(seed, any_method(seed + turn)) for seed in range(DEFAULT_SEEDS) for turn in TURNS]
+    scenarios += [draw_child(seed, any_method(seed, CHILD_METHODS)) for seed in range(DEFAULT_SEEDS)]
     drawn = {feature for scenario in scenarios for feature in features_of_rulebook(scenario)}
     assert RULEBOOK_FEATURES - drawn == set()
 

@@ -23,10 +23,16 @@ from tests.support.scenario.rulebook_setup import (
 from tests.support.scenario.setup import STOCK_METHODS, draw_constituents, draw_dates
 
 CHILD_METHODS = ("market-cap", "equal", "weights")
+# A seed's rulebooks have two of the methods: its own, and the one that is two further on.
+TURNS = (0, 2)
 # Enough to finish the last month, which a day that is counted from its end needs.
 _DAYS_TO_COME = 25
 # Rules that seldom have an answer give way to others after this many histories.
 _ATTEMPTS_A_SETUP = 12
+
+
+def any_method(seed, methods=STOCK_METHODS):
+    return methods[seed % len(methods)]
 
 
 @functools.cache
@@ -38,8 +44,7 @@ def draw_rulebook(seed, method, **fixed):
 @functools.cache
 def draw_child(seed, method):
     def draw(attempt):
-        parent_method = STOCK_METHODS[seed % len(STOCK_METHODS)]
-        return Child(_draw(f"{seed} parent of {method}", attempt, parent_method, {}), method)
+        return Child(_draw(f"{seed} parent of {method}", attempt, any_method(seed), {}), method)
 
     return first_with_an_answer(draw)
 
