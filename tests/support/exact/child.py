@@ -55,5 +55,7 @@ class ChildIndex(RulebookIndex):
     def _check_pairs(self):
         entries = {place.entry for place in self.places} & {row.entry for _, row, _ in self.joiners} - {None}
         spare = (len(self.places) - len(entries), len(self.joiners) - len(entries))
-        if self.rules.method != "market-cap" and min(spare) > 0 and max(spare) > 1:
+        # The other half of a joiner's `replace` may be no member here.
+        has_lone_half = any(row.entry not in (None, *entries) for _, row, _ in self.joiners)
+        if self.rules.method != "market-cap" and min(spare) > 0 and (max(spare) > 1 or has_lone_half):
             raise NoAnswer("which joiner takes the place of which leaver is open")
