@@ -24,6 +24,7 @@ from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.basket import Source
 from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE
+from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
@@ -103,7 +104,18 @@ def _settings_in(
         found["constituents"] = with_quantities_of(period, found["constituents"], holdings.table.history)
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
+    if method.holds_counts and values["prices"] and not (holdings.as_of or "as_of" in values):
+        _warn_of_another_date(sheet, values.get("base_date"))
     return found | {"as_of": values.get("as_of", holdings.as_of)}
+
+
+def _warn_of_another_date(sheet: Sheet, base: Period | None) -> None:
+    """One list of shares describes the base, whatever date its rows have."""
+    column = sheet.find("date")
+    dates = [] if column is None else sheet.cells.texts(column)
+    if len(dates) == 1 and is_period(dates[0]) and dates[0] != str(base):
+        words = f"the shares are taken as those of the base; if they are those of {dates[0]}, set as_of to it"
+        (sheet.log.warn if base else sheet.log.note)(words, sheet.place)
 
 
 def lists_dates(sheet: Sheet) -> bool:

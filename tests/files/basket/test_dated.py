@@ -218,3 +218,11 @@ def test_read_shows_dated_constituents_and_data(project):
     project.write("w.csv", WEIGHTS).write("d.csv", "symbol,Yield\nA,3%\n")
     assert project.run("read w.csv -f csv").out == WEIGHTS
     assert project.json("read d.csv --as data")["data"] == [{"date": None, "symbol": "A", "yield": 0.03}]
+
+
+def test_shares_of_one_date_that_is_not_the_base_ask_for_as_of(project):
+    project.write("m.csv", "date,symbol,shares\n2024-01-02,A,100\n2024-01-02,B,100\n")
+    basket = "method: market-cap\nconstituents: m.csv\nbase_date: 2024-01-03"
+    project.index(basket, "date,A,B\n2024-01-02,10,10\n2024-01-03,10,10\n")
+    assert "if they are those of 2024-01-02, set as_of" in project.warnings()
+    assert project.warnings("compute --set as_of=2024-01-02") == ""
