@@ -66,6 +66,22 @@ NIFTY_EQUAL = {
     "prices": "prices.csv",
     "rebalance": {"dates": NIFTY_REVIEWS, "reference_days": 2},
 }
+SOFR = {"method": "cash", "rate": "rates.csv", "base_value": 1.0316827}
+MSCI = {
+    "method": "leveraged",
+    "leverage": 2,
+    "underlying": "underlying.csv",
+    "rate": {"path": "rates.csv", "lag": 1},
+    "base_value": 4151.58,
+}
+NIFTY_IN_DOLLARS = {
+    "method": "currency",
+    "currency": "USD",
+    "underlying": {"path": "prices.csv", "currency": "INR"},
+    "fx": "rbi.csv",
+    "base_value": 3525.59,
+}
+DOLLAR = {"method": "geometric", "constituents": "weights.csv", "prices": "prices.csv", "base_value": 100.6967}
 
 data = Path(sys.argv[1])
 CHECKS = {
@@ -74,6 +90,10 @@ CHECKS = {
     "KOSPI, March 2026": (level_errors(data / "kospi-2026"), 0.1),
     "Solactive's modelling exercise": (level_errors(data / "solactive", **SOLACTIVE), 0.0051),
     "Nifty50 Equal Weight": (level_errors(data / "nifty-equal", **NIFTY_EQUAL), 0.25),
+    "SOFR Index": (level_errors(data / "sofr", **SOFR), 1e-8),
+    "MSCI USA Leveraged 2x Daily": (level_errors(data / "msci-leveraged", **MSCI), 0.01),
+    "Nifty 50 in dollars": (level_errors(data / "nifty-usd", **NIFTY_IN_DOLLARS), 0.06),
+    "Dollar index, advanced economies": (level_errors(data / "fed-dollar", **DOLLAR), 0.0005),
     "US CPI-U": (level_errors(data / "us-cpi"), 0.003),
     "Euro area HICP": (level_errors(data / "euro-hicp"), 0.015),
     "Its contributions to the annual rate": (contribution_errors(data / "euro-hicp"), 0.015),

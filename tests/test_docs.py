@@ -102,7 +102,7 @@ def test_every_command_key_and_formula_is_documented():
 def test_named_tests_and_files_exist():
     tests = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
     assert [name for name in re.findall(r"`(test_\w+)`", MANUAL) if f"def {name}(" not in tests] == []
-    modules = re.findall(r"`((?:model|equity|portfolio|cpi|files|api|render|cli)/[\w/]+\.py)`", MANUAL)
+    modules = re.findall(r"`((?:model|equity|portfolio|derived|cpi|files|api|render|cli)/[\w/]+\.py)`", MANUAL)
     assert [name for name in modules if not (ROOT / "indexcalc" / name).exists()] == []
     for page in PAGES:
         links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))

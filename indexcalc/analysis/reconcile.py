@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.model.arrays import Floats, Ints, ratio_or
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result, details
+from indexcalc.model.result import Result, details, method_of
 from indexcalc.model.wording import count, first_few, format_number
 
 
@@ -52,7 +52,7 @@ def likely_cause(
 ) -> str | None:
     """`points` are the members' contributions to the step onto the first mismatch, and `weights` theirs before it."""
     first = int(found.mismatches[0])
-    date, error, extra = found.timeline.label(first), found.errors[first], details(result)
+    date, extra = found.timeline.label(first), details(result)
     ratios = ratio_or(found.ours, found.official, np.nan)
     for name, series in (("total", result.total_returns), ("net", result.net_returns)):
         if (np.abs(series[found.rows] - found.official) <= found.tolerance).all():
@@ -64,11 +64,21 @@ def likely_cause(
     doubts = [f"{f.symbol} ({f.kind}: {f.detail})" for f in extra.findings if f.date == date and f.symbol]
     if doubts:
         return f"a doubtful price on that date: {first_few(doubts, 3)}"
+    if method_of(result).is_derived:
+        return "check the underlying's level and kind on that date, and any rate's lag and basis"
+    return _cause_in_members(found, result, points, weights)
+
+
+def _cause_in_members(
+    found: Reconciliation, result: Result, points: Mapping[str, float], weights: Mapping[str, float]
+) -> str:
+    first = int(found.mismatches[0])
+    date, error, extra = found.timeline.label(first), found.errors[first], details(result)
     # Of those that moved the index far enough, a missing event shows as the largest move of the member's own price.
     suspects = [symbol for symbol, own in points.items() if own / error > 0.5 and weights.get(symbol)]
     culprit = max(suspects, key=lambda symbol: abs(points[symbol]) / weights[symbol], default=None)
     hint = f"{culprit} moved the index by {points[culprit]:+,.2f} points that day" if culprit else ""
-    if first + 1 < len(ratios) and first + 1 not in found.mismatches:
+    if first + 1 < len(found.ours) and first + 1 not in found.mismatches:
         return "the levels agree again on the next date, so a price is wrong on this one" + (hint and f"; {hint}")
     events = [change.reason for change in extra.divisor_history[1:] if change.date == date]
     if events:

@@ -69,7 +69,7 @@ def _is_after(day: int, published_until: int | None) -> bool:
 def for_basket(failure: CheckFailed | None, basket: str, label: str = "") -> CheckFailed | None:
     if failure is None:
         return None
-    remedies = (own if own.is_rerun else own._replace(basket=basket) for own in failure.remedies)
+    remedies = (own if own.is_rerun else own._replace(basket=own.basket or basket) for own in failure.remedies)
     return CheckFailed(f"{label}{failure}", remedies)
 
 

@@ -11,10 +11,11 @@ from indexcalc.files.prices.purpose import Purpose, purpose_of, traded_value_fie
 from indexcalc.files.shared import SharedFiles, identity
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
+from indexcalc.model.derived import Derivation
 from indexcalc.model.events import Ledger
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import ExchangeRates, PriceTable
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.rulebook.fields import FieldTable
 from indexcalc.model.rulebook.rules import Field
@@ -48,7 +49,10 @@ def _on_disk(sources: Iterable[Source | None]) -> list[Source]:
 
 def _other_tables(basket: Basket) -> list[str]:
     """The paths of the tables that hold no prices."""
-    named = _on_disk([ledger_beside(basket), *basket.events, basket.fx, basket.weights, basket.groups])
+    named = _on_disk([ledger_beside(basket), *basket.events, *basket.fx, basket.weights, basket.groups])
+    named += _on_disk(linked.source for linked in basket.components.values())
+    if rules := basket.derivation:
+        named += _on_disk([*rules.forwards, *(own.source for own in (rules.underlying, rules.rate) if own)])
     named += _on_disk([*basket.data, *(Source(sibling(basket.path, kind)) for kind in (DATA, CONSTITUENTS))])
     # A table that is the basket may be its prices too.
     named += _on_disk([basket.listed_in] if basket.listings and basket.listed_in not in basket.prices else [])
@@ -86,6 +90,20 @@ def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: Shar
         found |= _other_inputs(basket, shared or SharedFiles(), log)
     log.stop_on_errors()
     return Inputs(basket, warnings=tuple(log.warnings), notes=tuple(log.notes), **found)
+
+
+def read_derived_inputs(basket: Basket, rules: Derivation, log: Log, shared: SharedFiles | None) -> Inputs:
+    """All but its underlying."""
+    from indexcalc.files.prices.interest import read_interest
+
+    found: dict[str, Any] = _other_inputs(basket, shared or SharedFiles(), log)
+    with log.attempt():
+        if rules.rate and rules.rate.source:
+            found["interest"] = read_interest(rules.rate, log)
+    with log.attempt():
+        if rules.hedge:
+            found["forwards"] = _exchange_rates(rules.forwards, basket, shared or SharedFiles(), log)
+    return Inputs(basket, **found)
 
 
 def _traded_values(prices: Sequence[PriceTable], store: PriceTable | None, field: Field) -> PriceTable:
@@ -171,8 +189,17 @@ def _prices(basket: Basket, shared: SharedFiles | None, log: Log) -> dict[str, A
     return {"prices": tuple(read_sources(basket.prices, purpose, log, others))}
 
 
+def _exchange_rates(sources: Sequence[Source], basket: Basket, shared: SharedFiles, log: Log) -> ExchangeRates:
+    from indexcalc.files.basket.fx import joined_rates, read_rates
+    from indexcalc.files.table.sheet import open_sheet
+
+    def read(source: Source) -> ExchangeRates:
+        return shared.once(("fx", identity(source)), lambda own: read_rates(open_sheet(source, own)), log)
+
+    return joined_rates(list(map(read, sources)), basket.currency, log)
+
+
 def _other_inputs(basket: Basket, shared: SharedFiles, log: Log) -> dict[str, Any]:
-    from indexcalc.files.basket.fx import read_rates
     from indexcalc.files.basket.groups import read_groups
     from indexcalc.files.prices.reader import read_prices
     from indexcalc.files.table.sheet import Sheet, open_sheet
@@ -183,7 +210,7 @@ def _other_inputs(basket: Basket, shared: SharedFiles, log: Log) -> dict[str, An
     found: dict[str, Any] = {}
     with log.attempt():
         if basket.fx and not basket.method.consumer:
-            found["fx"], found["fx_per_euro"] = table("fx", basket.fx, read_rates)
+            found["fx"] = _exchange_rates(basket.fx, basket, shared, log)
     with log.attempt():
         if basket.weights and basket.method.consumer:
             found["weights"] = table("weights", basket.weights, lambda sheet: read_prices(sheet, Purpose("weight")))

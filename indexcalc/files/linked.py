@@ -3,18 +3,20 @@
 import os
 from collections.abc import Mapping
 
-from indexcalc.files.basket.reader import read_basket
-from indexcalc.files.inputs import files_of, read_inputs
+from indexcalc.files.basket.reader import is_yaml, read_basket
+from indexcalc.files.inputs import files_of, read_derived_inputs, read_inputs
 from indexcalc.files.shared import SharedFiles
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.paths import shown_name
 from indexcalc.model.basket import Basket
+from indexcalc.model.derived import Derivation, Underlying
 from indexcalc.model.events import Ledger, join_dividends
-from indexcalc.model.inputs import Inputs, Upstream
+from indexcalc.model.inputs import Inputs, Link, Upstream
+from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.fields import is_built_in, needs_volumes
 from indexcalc.model.rulebook.rules import Field
-from indexcalc.model.wording import first_few
+from indexcalc.model.wording import either, first_few
 
 # What a parent lends, where its child does not say.
 _LENT_KEYS = ("currency", "calendar", "fx", "withholding", "filter", "base_date")
@@ -31,9 +33,15 @@ class Links:
         self._reading: list[str] = []
 
     def inputs(self, basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
-        if not basket.parent:
-            return _with_calendars(read_inputs(basket, log, with_ledger, self._shared), log)
-        return self._child(basket, basket.parent, log)
+        if basket.derivation:
+            return self._derived(basket, basket.derivation, log)
+        if basket.parent:
+            return self._child(basket, basket.parent, log)
+        components = {}
+        for symbol, terms in basket.components.items():
+            with log.attempt():
+                components[symbol] = self._link(terms, basket, symbol, log)
+        return _with_calendars(read_inputs(basket, log, with_ledger, self._shared)._replace(components=components), log)
 
     def named(self, path: str, overrides: Mapping[str, str]) -> Inputs:
         """A basket of the command line, which another may be built on too."""
@@ -62,6 +70,26 @@ class Links:
             self._read[key] = Upstream(inputs._replace(basket=inputs.basket._replace(asked_fields=())))
         return self._read[key]
 
+    def _link(self, terms: Underlying, user: Basket, symbol: str | None, log: Log) -> Link:
+        """`symbol` is for a member of a blend."""
+        from indexcalc.files.basket.levels import lists_members, read_level_file
+
+        source, place = terms.source, terms.source.place or Place(user.path)
+        if not (is_yaml(source.path) or (terms.series is None and lists_members(source, has_method=False))):
+            option = "a column that is named as its symbol" if symbol else "underlying: {path: FILE, series: NAME}"
+            return Link(terms, read_level_file(source, terms.series, option, log, symbol or "level"))
+        if source.adjusted or source.columns or source.ignored or source.sheet or source.rates or source.symbol:
+            raise InputError("this is a basket, which says itself how its files are read; set that there", place)
+        return Link(terms, self.upstream(source.path, user, place))
+
+    def _derived(self, basket: Basket, rules: Derivation, log: Log) -> Inputs:
+        inputs = read_derived_inputs(basket, rules, log, self._shared)
+        with log.attempt():
+            if rules.underlying:
+                inputs = inputs._replace(underlying=self._link(rules.underlying, basket, None, log))
+        log.stop_on_errors()
+        return _with_calendars(inputs, log)
+
     def _child(self, basket: Basket, path: str, log: Log) -> Inputs:
         _refuse_keys_of_a_parent(basket, path, log)
         own = read_inputs(basket, log, shared=self._shared)
@@ -77,14 +105,25 @@ class Links:
             data=(*parent.data, *own.data),
             parent=upstream,
         )
-        inputs = inputs._replace(fx=own.fx, fx_per_euro=own.fx_per_euro) if basket.fx else inputs
+        inputs = inputs._replace(fx=own.fx) if basket.fx else inputs
         return _with_calendars(inputs, log)
+
+
+def baskets_behind(inputs: Inputs) -> list[Inputs]:
+    """These, and then those of every basket that they are built on, each once."""
+    found, seen = [inputs], set[Upstream]()
+    for own in found:
+        fresh = [upstream for upstream in dict.fromkeys(own.upstreams) if upstream not in seen]
+        seen.update(fresh)
+        found += (upstream.inputs for upstream in fresh)
+    return found
 
 
 def files_behind(inputs: Inputs) -> list[str]:
     """All that an output must not overwrite."""
-    calendars = [name for name in inputs.calendars if os.path.isfile(name)]
-    return [*files_of(inputs.basket), *calendars, *(files_behind(inputs.parent.inputs) if inputs.parent else ())]
+    behind = baskets_behind(inputs)
+    calendars = [name for own in behind for name in own.calendars if os.path.isfile(name)]
+    return [*(file for own in behind for file in files_of(own.basket)), *calendars]
 
 
 def home_of(inputs: Inputs) -> str:
@@ -97,6 +136,22 @@ def require_own_files(basket: Basket) -> None:
     if basket.parent:
         words = f"its prices and events are its parent's; give --basket {shown_name(basket.parent)}"
         raise InputError(words, basket.place("parent"))
+    if basket.derivation:
+        raise InputError(
+            f"{basket.name} has no closes or events of its own; {where_to_record(basket)}", Place(basket.path)
+        )
+
+
+def where_to_record(basket: Basket) -> str:
+    """A remedy for a basket that is built on others."""
+    behind = baskets_behind(Links().inputs(basket, Log()))
+    baskets = [own.basket.path for own in behind[1:] if not (own.upstreams or own.basket.derivation)]
+    if baskets:
+        return f"give {either(f'--basket {path}' for path in dict.fromkeys(baskets))}"
+    links = (link for own in behind for link in (own.underlying, *own.components.values()) if link)
+    files = [shown_name(link.terms.source.path) for link in links if not isinstance(link.target, Upstream)]
+    files = files or [own.interest.file for own in behind if own.interest]
+    return f"its figures come from {first_few(files)}, so add them there"
 
 
 def _needed_of_a_parent(basket: Basket) -> tuple[Field, ...]:
@@ -112,10 +167,10 @@ def _refuse_keys_of_a_parent(basket: Basket, path: str, log: Log) -> None:
 
 
 def _check_parent(basket: Basket, parent: Inputs, log: Log) -> None:
-    if parent.basket.method.kind != "stocks" or not parent.prices:
+    if parent.basket.method.kind != "stocks" or not (parent.prices or parent.components):
         log.error("a parent is a stock index with prices; name one", basket.place("parent"))
     has_other_currency = basket.currency and parent.basket.currency not in (None, basket.currency)
-    if has_other_currency and not basket.fx and not parent.fx_per_euro:
+    if has_other_currency and not basket.fx and not (parent.fx and parent.fx.base):
         log.error(f"the parent's rates are into {parent.basket.currency}; set fx to your own", basket.place("currency"))
     log.stop_on_errors()
 
@@ -127,6 +182,7 @@ def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
         "own_base_date",
         "listings",
         "listings_are_counts",
+        "components",
         "member_fields",
         "table",
         "other_prices",
@@ -146,10 +202,18 @@ def _with_calendars(inputs: Inputs, log: Log) -> Inputs:
     if basket.calendar or has_listed or any(member.calendar for member in basket.constituents or ()):
         from indexcalc.files.basket.calendars import read_calendars
 
-        dated = [table.timeline for table in inputs.tables if table.timeline.frequency != "step"]
+        tables = [table for own in baskets_behind(inputs) for table in _tables_of(own)]
+        dated = [table.timeline for table in tables if table.timeline.frequency != "step"]
         if not dated:
             log.warn("calendar is left out, because the basket has no dated prices", basket.place("calendar"))
         days = [int(day) for timeline in dated for day in timeline.days[[0, -1]]]
         inputs = inputs._replace(calendars=read_calendars(basket, days, log) if days else {})
         log.stop_on_errors()
     return inputs._replace(warnings=tuple(log.warnings), notes=tuple(log.notes))
+
+
+def _tables_of(inputs: Inputs) -> list[PriceTable]:
+    """Those that its dates may come from."""
+    targets = (link.target for link in (inputs.underlying, *inputs.components.values()) if link)
+    files = [target.table for target in targets if not isinstance(target, Upstream)]
+    return [*inputs.tables, *files, *filter(None, [inputs.interest])]

@@ -11,6 +11,7 @@ from indexcalc.model.rulebook.fields import FieldTable, field_key
 from indexcalc.model.rulebook.rules import Cap, Field, Schedule, Selection, WeightBy
 
 if TYPE_CHECKING:
+    from indexcalc.model.derived import Derivation, Underlying
     from indexcalc.model.member_table import MemberTable
 
 BILATERAL_FORMULAS = (
@@ -66,6 +67,8 @@ class Source(NamedTuple):
     actions: Mapping[str, str] = MappingProxyType({})
     # For the same: the symbol to use for a ticker, an ISIN or a name.
     symbols: Mapping[str, str] = MappingProxyType({})
+    # For exchange rates: the two currencies of "INR per USD". None stands for each of the file's own.
+    quote: tuple[str | None, str | None] | None = None
 
 
 class Constituent(NamedTuple):
@@ -125,7 +128,11 @@ class Basket(NamedTuple):
     # The constituents' other columns.
     member_fields: FieldTable | None = None
     currency: str | None = None
-    fx: Source | None = None
+    fx: tuple[Source, ...] = ()
+    # Only for a method that is built on another index.
+    derivation: "Derivation | None" = None
+    # A blend's members that are indices themselves, by symbol.
+    components: Mapping[str, "Underlying"] = MappingProxyType({})
     withholding: float = 0.0
     # Whether a portfolio has a balance, so that only deposits and withdrawals are money in and out.
     cash: bool = False

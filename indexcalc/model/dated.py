@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from indexcalc.model.arrays import Ints
+from indexcalc.model.arrays import Floats, Ints
 
 
 class Statement(NamedTuple):
@@ -63,3 +63,9 @@ class Dated:
     def converted(self, convert: Callable[[Any], Any], dtype: Any) -> "Dated":
         statements = [statement._replace(value=convert(statement.value)) for statement in self._statements]
         return Dated([convert(value) for value in self._first.tolist()], statements, dtype)
+
+
+def last_known(dated: Ints, values: Floats, days: Ints) -> tuple[Floats, Ints]:
+    """The last value on or before each day, or NaN, and how many days old it is."""
+    last = np.searchsorted(dated, days, side="right")
+    return np.append(np.nan, values)[last], np.where(last > 0, days - np.append(0, dated)[last], 0)

@@ -1,18 +1,22 @@
 """Everything that a result is a function of."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from types import MappingProxyType
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket, Group
 from indexcalc.model.events import Ledger
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Timeline
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import ExchangeRates, LevelFile, PriceTable
 from indexcalc.model.problems import Log
+from indexcalc.model.result import Finding
 from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.rulebook.fields import FieldTable
+
+if TYPE_CHECKING:
+    from indexcalc.model.derived import Underlying
 
 Found = TypeVar("Found")
 
@@ -32,9 +36,7 @@ class Inputs(NamedTuple):
     # Closes that `update` keeps beside the basket.
     store: PriceTable | None = None
     ledger: Ledger = Ledger()
-    # Index currency per unit, or with `fx_per_euro`, units per euro.
-    fx: PriceTable | None = None
-    fx_per_euro: bool = False
+    fx: ExchangeRates | None = None
     weights: PriceTable | None = None
     groups: tuple[Group, ...] = ()
     account: Account | None = None
@@ -44,6 +46,15 @@ class Inputs(NamedTuple):
     # By the name that the basket or a member gives it.
     calendars: Mapping[str, Calendar] = MappingProxyType({})
     parent: "Upstream | None" = None
+    # For a derived index: what it follows, its rates of interest as fractions a year, and a hedge's forward rates.
+    underlying: "Link | None" = None
+    interest: PriceTable | None = None
+    forwards: ExchangeRates | None = None
+    # A blend's members that are indices, by symbol, until their levels are put among the prices.
+    components: Mapping[str, "Link"] = MappingProxyType({})
+    # What is doubtful in those levels, and the day from which they are provisional.
+    findings: tuple[Finding, ...] = ()
+    provisional_day: int | None = None
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -55,6 +66,12 @@ class Inputs(NamedTuple):
     def tables(self) -> list[PriceTable]:
         """The prices and the store."""
         return [table for table in (*self.prices, self.store) if table]
+
+    @property
+    def upstreams(self) -> list["Upstream"]:
+        """The baskets that it is built on directly."""
+        linked = (link.target for link in (self.underlying, *self.components.values()) if link)
+        return [own for own in (self.parent, *linked) if isinstance(own, Upstream)]
 
     def storing(self, closes: PriceTable) -> "Inputs":
         """With these closes in the store, in place of any that it has for the same dates and symbols."""
@@ -68,8 +85,16 @@ class Upstream:
         self.inputs = inputs
         self._kept: dict[object, Any] = {}
 
-    def once(self, work: Callable[[Inputs], Found]) -> Found:
-        if work not in self._kept:
-            self._kept[work] = work(self.inputs)
-        found: Found = self._kept[work]
+    def once(self, work: Callable[..., Found], *arguments: Hashable) -> Found:
+        """`work` takes the inputs, and then the arguments."""
+        if (key := (work, *arguments)) not in self._kept:
+            self._kept[key] = work(self.inputs, *arguments)
+        found: Found = self._kept[key]
         return found
+
+
+class Link(NamedTuple):
+    """An index that another follows, as it was named and as it was read."""
+
+    terms: "Underlying"
+    target: Upstream | LevelFile

@@ -25,6 +25,11 @@ class Method(NamedTuple):
     consumer: bool = False
     # Whether its members come from trades, so that it may start empty or be a file of account values.
     traded: bool = False
+    # Whether its level is a product of its members' moves, and so has no divisor.
+    is_geometric: bool = False
+    # For one that is built on another index: the keys that it takes, and those that it cannot do without.
+    own_keys: tuple[str, ...] = ()
+    required_keys: tuple[str, ...] = ()
     # What output calls a member, and how much of one is held. None where that is always 1.
     member_noun: str = "member"
     amount_noun: str | None = "index shares"
@@ -42,6 +47,10 @@ class Method(NamedTuple):
     @property
     def takes_weights(self) -> bool:
         return self.needs == "weight"
+
+    @property
+    def is_derived(self) -> bool:
+        return self.kind == "derived"
 
     def __str__(self) -> str:
         return self.name
@@ -77,6 +86,19 @@ WEIGHTS = Method(
     sets_weights=True,
     follows_targets=True,
 )
+GEOMETRIC = Method(
+    "geometric",
+    "Geometric",
+    "stocks",
+    spellings=("geometricmean", "geometricaverage"),
+    sets_weights=True,
+    follows_targets=True,
+    schedule="daily",
+    is_geometric=True,
+    amount_noun=None,
+)
+# What that becomes when its constituents have weights.
+WEIGHTED_GEOMETRIC = GEOMETRIC._replace(needs="weight")
 PORTFOLIO = Method(
     "portfolio", "Portfolio", "portfolio", needs="quantity", traded=True, member_noun="holding", amount_noun="quantity"
 )
@@ -89,6 +111,28 @@ CPI = Method(
     member_noun="item",
     amount_noun="quantity",
 )
-METHODS = {method.name: method for method in (PRICE, MARKET_CAP, EQUAL, WEIGHTS, PORTFOLIO, CPI)}
+
+
+def _derived(name: str, title: str, required: str, optional: str, *spellings: str) -> Method:
+    keys = tuple(required.split())
+    own_keys = (*keys, *optional.split())
+    return Method(name, title, "derived", spellings, own_keys=own_keys, required_keys=keys, member_noun="part")
+
+
+CASH = _derived("cash", "Cash", "rate", "basis")
+EXCESS = _derived("excess", "Excess return", "underlying", "rate basis", "excessreturn")
+LEVERAGED = _derived("leveraged", "Leveraged", "underlying leverage", "rate basis financing", "leverage")
+DECREMENT = _derived("decrement", "Decrement", "underlying", "decrement fee points basis")
+RISK_CONTROL = _derived(
+    "risk-control", "Risk control", "underlying target", "max_leverage lag volatility rate basis", "volatilitytarget"
+)
+CURRENCY = _derived("currency", "In another currency", "underlying currency", "fx hedge forwards calendar")
+METHODS = {
+    method.name: method
+    for method in (
+        *(PRICE, MARKET_CAP, EQUAL, WEIGHTS, GEOMETRIC, PORTFOLIO, CPI),
+        *(CASH, EXCESS, LEVERAGED, DECREMENT, RISK_CONTROL, CURRENCY),
+    )
+}
 # A series that was read from a file. No basket can name it.
 LEVELS = Method("levels", "Levels", "levels")

@@ -111,6 +111,26 @@ class PriceTable(NamedTuple):
                 raise InputError(refusal_of_rate(symbol, self.rates[symbol]), Place(self.file))
 
 
+class ExchangeRates(NamedTuple):
+    """A column a currency. Without a `base`, a rate is in the index currency, for one unit."""
+
+    table: PriceTable
+    # The currency that each rate is the units for one of, as the euro is in the ECB's file.
+    base: str | None = None
+
+
+class LevelFile(NamedTuple):
+    """One series of a file of levels."""
+
+    table: PriceTable
+    # Those that have a level, and on them any total and net return that stand beside it.
+    rows: Ints
+    total_returns: Floats
+    net_returns: Floats
+    # Whether it is a vendor's download of a share, whose closes are no levels until its events are allowed for.
+    is_download: bool
+
+
 def all_quoted_in(parts: Iterable[Mapping[str, frozenset[str]]]) -> dict[str, frozenset[str]]:
     joint: dict[str, frozenset[str]] = {}
     for part in parts:

@@ -1,7 +1,8 @@
 """A computed index."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,6 +88,21 @@ class Base(NamedTuple):
     level: float
 
 
+class Stage(NamedTuple):
+    """One of the indices that a derived index is built on."""
+
+    name: str
+    method: str
+    # Which of its series is followed: "price", "total" or "net". None where it has only one.
+    kind: str | None
+    timeline: Timeline
+    levels: Floats
+    decimals: int
+
+    def row_on(self, day: int) -> int:
+        return int(self.timeline.days.searchsorted(day, side="right")) - 1
+
+
 class Details(NamedTuple):
     """What the commands show beyond the series."""
 
@@ -113,6 +129,9 @@ class Details(NamedTuple):
     first_invested: int = 0
     # What the method is called, where the basket's rules say more than its name.
     title: str | None = None
+    # For a derived index: its underlying, then that one's, and so on; and by name, each date's terms of its formula.
+    chain: Sequence[Stage] = ()
+    terms: Mapping[str, Floats] = MappingProxyType({})
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,5 +1,7 @@
 """A portfolio of holdings and trades as a kind of calculation."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from indexcalc.equity.prepare.first_book import Steps
@@ -55,13 +57,12 @@ class Portfolio(HoldingsCalculation):
         of_cash = [Contribution("Cash", float(points[-1]))] if self.plan.basket.cash else []
         return self._contributions(points[:-1], walk.book, walk.spells, start) + of_cash
 
-    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+    def rosters(self, rows: Sequence[int], as_next_opens: bool) -> list[Roster]:
         if as_next_opens:
             raise InputError("a portfolio is listed only at its closes; leave --open out", Place(self.plan.basket.path))
         found: list[Roster] = []
-        walk = self._walk(self._stop(last), self.log, None)
-        rows = (self.diary.base + self.plan.shown[first : last + 1]).tolist()
-        walk.run(rows, lambda moment: found.append(self._roster(moment)))
+        walk = self._walk(self._stop(rows[-1]), self.log, None)
+        walk.run((self.diary.base + self.plan.shown[rows]).tolist(), lambda moment: found.append(self._roster(moment)))
         return found
 
     def _watch_of(self, row: int) -> Watch:

@@ -12,6 +12,7 @@ from indexcalc.api.views.summary import kinds_of
 from indexcalc.model.problems import Log
 from indexcalc.model.result import base_level, details, method_of
 from indexcalc.render import figures as f
+from indexcalc.render.derived import derived_grids
 from indexcalc.render.divisors import divisor_cells
 from indexcalc.render.explanation import largest_parts, share_of
 from indexcalc.render.performance import drawdown_words, year_rows
@@ -43,6 +44,8 @@ def _content(sheet: Factsheet) -> dict[str, Any]:
     changes = [] if flows else extra.divisor_history[-_TOP:]
     return {
         "is_cpi": is_cpi,
+        "noun": method_of(result).member_noun.capitalize() if not flows else "Member",
+        "grids": [*derived_grids(extra)][:1] if extra.chain else [],
         "heading": heading_of(result),
         "headline": headline_of(sheet.summary),
         "figures": _key_figures(sheet),

@@ -24,6 +24,7 @@ _TITLES = {
     "divisor": "Divisor",
     "total_return": "Total return",
     "net_return": "Net return",
+    "exposure_pct": "Exposure",
     "change_pct": "On the period",
     "annual_pct": "On the year",
 }
@@ -48,6 +49,8 @@ def history_document(history: History, draw: bool) -> Document:
         return named | {"history": records([*columns, "provisional"], marked)}
 
     def cell(name: str, value: float) -> str:
+        if name == "exposure_pct":
+            return f.percent(value / 100)
         if name.endswith("_pct"):
             return f.change(value / 100) if f.is_known(value) else ""
         return f.significant(value) if name == "divisor" else f.fixed(value, decimals)

@@ -98,7 +98,7 @@ def _before_and_after(
         rows.append(["Cash", *(f.fixed(side.get("cash"), 2) for side in sides)])
     if method_of(result).traded:
         rows.append(["Value", *(f.fixed(side.get("value"), 2) for side in sides)])
-    else:
+    elif not method_of(result).is_geometric:
         rows.append(["Divisor", *(f.significant(side.get("divisor")) for side in sides)])
     shown = [f.fixed(side.get("level"), decimals) for side in sides]
     rows.append(["Level", *shown])

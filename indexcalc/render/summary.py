@@ -9,6 +9,7 @@ from indexcalc.api.views.summary import Summary
 from indexcalc.model.result import CashFlows, Details, Member, Result, base_level, details, method_of
 from indexcalc.model.wording import count
 from indexcalc.render import figures as f
+from indexcalc.render.derived import derived_fields, derived_grids
 from indexcalc.render.divisors import divisor_grid, divisor_records
 from indexcalc.render.document import (
     Block,
@@ -69,7 +70,7 @@ def _more_fields(summary: Summary) -> dict[str, Any]:
     result, extra = summary.result, details(summary.result)
     is_cpi = method_of(result).consumer
     fields: dict[str, Any] = {
-        "formula" if is_cpi else "rebalance": extra.rule,
+        "formula" if is_cpi else "rule" if method_of(result).is_derived else "rebalance": extra.rule,
         "currency": extra.currency,
         "base_date": extra.timeline.label(0),
         "base_value": base_level(result) if extra.has_base else None,
@@ -81,6 +82,8 @@ def _more_fields(summary: Summary) -> dict[str, Any]:
     }
     if is_cpi:
         fields["base_cost"], fields["cost"] = extra.costs or (None, None)
+    if method_of(result).is_derived:
+        fields |= derived_fields(extra)
     if extra.cash_flows:
         fields |= {**money_fields(extra.cash_flows), **money_weighted_fields(summary.money_weighted)}
     return fields
@@ -140,7 +143,9 @@ def _stock_index(summary: Summary, everything: bool) -> Iterator[Block]:
     yield heading_of(result)
     yield headline_of(summary)
     beside = [f"Divisor {f.significant(result.divisors[-1])}"] if f.is_known(result.divisors[-1]) else []
-    yield Words(" · ".join([*beside, *_other_levels(summary)]))
+    if beside := [*beside, *_other_levels(summary)]:
+        yield Words(" · ".join(beside))
+    yield from derived_grids(extra)
     if extra.members:
         yield _members(result, everything)
     if extra.divisor_history:
@@ -194,6 +199,8 @@ def _returns(summary: Summary) -> Iterator[Block]:
 
 def kind_name(result: Result, kind: str) -> str:
     """With cash, the level has income and costs in it, so it is no price return."""
+    if method_of(result).is_derived:
+        return "Index"
     return "Account" if kind == "price" and details(result).counts_cash else f.KIND_NAMES[kind]
 
 

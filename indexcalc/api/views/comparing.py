@@ -19,7 +19,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.methods import LEVELS, METHODS, Method
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result, details, from_the_base
+from indexcalc.model.result import Details, Result, details, from_the_base, levels_only
 from indexcalc.model.wording import first_few
 
 _FORMULAS = ("laspeyres", "paasche", "fisher", "tornqvist", "jevons")
@@ -48,6 +48,8 @@ def compare_methods(
 ) -> Comparison:
     inputs = Links().inputs(read_basket(path, overrides, log, any_method=True), log)
     own = inputs.basket
+    if inputs.underlying:
+        return _beside_its_underlying(inputs, start, end, log)
     contenders = []
     for label, basket in _variants(inputs).items():
         try:
@@ -65,6 +67,21 @@ def compare_methods(
     return Comparison(contenders, True, files_behind(inputs))
 
 
+def _beside_its_underlying(inputs: Inputs, start: Period | None, end: Period | None, log: Log) -> Comparison:
+    """A derived index has no other method to be shown under."""
+    calculation = calculate(inputs)
+    first, last = span(calculation.timeline, start, end, log)
+    result = calculation.result(last)
+    log.absorb(result.warnings, result.notes)
+    stage, days = details(result).chain[0], details(result).timeline.days
+    rows = slice(stage.row_on(days[0]), stage.row_on(days[-1]) + 1)
+    extra = Details(stage.timeline.take(rows), stage.decimals)
+    underlying = levels_only(stage.name, METHODS.get(stage.method, LEVELS), stage.levels[rows], extra, log)
+    return Comparison(
+        [_contender(own, own.name, first, last) for own in (result, underlying)], False, files_behind(inputs)
+    )
+
+
 def _variants(inputs: Inputs) -> dict[str, Basket]:
     own = inputs.basket
     if own.method.consumer:
@@ -74,10 +91,12 @@ def _variants(inputs: Inputs) -> dict[str, Basket]:
         )
         variants = {name: own._replace(formula=name, window=None, splice=None) for name in _FORMULAS if by_formula}
         return variants | {own.formula or ("laspeyres" if by_formula else "cpi"): own}
-    if inputs.account or (own.method.traded and not own.constituents):
+    if own.derivation or inputs.account or (own.method.traded and not own.constituents):
         return {own.method.name: own}
     weighted = any(member.weight is not None for member in own.constituents or ())
-    others = [m for m in METHODS.values() if m.kind == "stocks" and (weighted or m.needs != "weight")]
+    others = [
+        m for m in METHODS.values() if m.kind == "stocks" and not m.is_geometric and (weighted or m.needs != "weight")
+    ]
     variants = {method.name: _under(method, own) for method in others}
     return variants | {own.method.name: own}
 

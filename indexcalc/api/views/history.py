@@ -27,6 +27,7 @@ def history(result: Result, start: Period | None, end: Period | None) -> History
     else:
         returns = {"total_return": result.total_returns, "net_return": result.net_returns}
         columns = {"level": levels, "divisor": result.divisors, **returns}
+        columns |= {name: values for name, values in extra.terms.items() if name == "exposure_pct"}
     rows = rows_within(extra.timeline, start, end)
     held = extra.provisional_from
     provisional = None if held is None or held >= rows.stop else max(held - rows.start, 0)
@@ -40,7 +41,7 @@ def by_year(result: Result, log: Log) -> Result:
     gross, net = (
         annual_averages(extra.timeline, series, log)[1] for series in (result.total_returns, result.net_returns)
     )
-    extra = extra._replace(timeline=timeline, rule=f"{extra.rule}, annual averages", provisional_from=None)
+    extra = extra._replace(timeline=timeline, rule=f"{extra.rule}, annual averages", provisional_from=None, terms={})
     return replace(
         result, levels=levels, divisors=levels * float("nan"), total_returns=gross, net_returns=net, _details=extra
     )

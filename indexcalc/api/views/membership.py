@@ -21,7 +21,7 @@ def rosters(
         first = last = _row(calculation, date)
     # For its checks and warnings.
     calculation.result(last)
-    return holdings.rosters(first, last, as_next_opens)
+    return holdings.rosters(list(range(first, last + 1)), as_next_opens)
 
 
 def verdicts(calculation: Calculation, date: Period | None) -> Verdicts:

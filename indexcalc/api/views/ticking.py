@@ -39,6 +39,8 @@ class Ticker:
         on_reject: Callable[[Problem], None],
     ) -> None:
         self.holdings, self.log = require_holdings(calculation), calculation.log
+        if calculation.inputs.basket.method.is_geometric:
+            raise InputError("ticks follows an index with a divisor, and a geometric one has none; use compute")
         self.trades = Trades(path, calculation.inputs.basket.decimal)
         self.band, self.confirm, self.every, self.on_reject = band, confirm, every, on_reject
         self.tape = Tape(self.holdings.result_and_opening(None)[1], band, confirm)

@@ -9,6 +9,7 @@ from indexcalc.equity.actions.catalogue import ACTIONS, action_of, brings_in
 from indexcalc.equity.prepare.snapshot_edits import typed_figures, typed_prices
 from indexcalc.files.ledger.edits import Entry, Percentage
 from indexcalc.files.ledger.fields import figures_text
+from indexcalc.files.linked import where_to_record
 from indexcalc.files.text.fields import parse_field
 from indexcalc.files.text.numbers import mark_in
 from indexcalc.model.basket import Basket
@@ -55,6 +56,11 @@ def refuse_unknown_symbols(opened: OpenLedger, entries: Sequence[Entry]) -> None
     known.update(event.symbol for event in events if brings_in(action_of(event)) or action_of(event).renames)
     for entry in (entry for entry in entries if "symbol" in entry):
         symbol, joins = str(entry["symbol"]), brings_in(ACTIONS[str(entry["action"])])
+        action = ACTIONS[str(entry["action"])]
+        is_corporate = action.moves_price or action.is_income
+        if inputs.basket.components and (symbol not in known or (symbol in inputs.basket.components and is_corporate)):
+            cause = "is an index, which has no such event" if symbol in known else "is not in this blend"
+            raise InputError(f"{symbol} {cause}; for a company in one of its indices, {where_to_record(inputs.basket)}")
         if symbol not in known and not (joins and "price" in entry):
             remedy = "; add its closes with `indexcalc update`, or give --price" if joins else "; check the symbol"
             cause = "has no price" if joins else "is in neither the basket nor the prices"

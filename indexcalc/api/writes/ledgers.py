@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from indexcalc.api.calculation import calculate, require_holdings
+from indexcalc.api.calculation import calculate, require_holdings, with_all_prices
 from indexcalc.api.policy import Policy
 from indexcalc.api.writes.restating import compare_if_published, note_restatement
 from indexcalc.equity.prepare.history import identify
@@ -36,7 +36,7 @@ class OpenLedger:
     def __init__(self, basket: Basket, ledgers: Ledgers, log: Log) -> None:
         self.source, self._others = ledgers.own, EventFiles(basket, log)
         require_own_files(basket)
-        self.inputs: Inputs = Links().inputs(basket, log, with_ledger=False)
+        self.inputs: Inputs = with_all_prices(Links().inputs(basket, log, with_ledger=False))
         if basket.method.consumer or self.inputs.account:
             raise InputError("only an index of shares has a ledger of events", Place(basket.path))
         self._is_foreign = not ledgers.is_named and is_foreign(basket, self.source, is_named=False)

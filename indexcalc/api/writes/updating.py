@@ -15,7 +15,7 @@ from indexcalc.api.writes.restating import compare_if_published, note_restatemen
 from indexcalc.api.writes.updated import Updated, enforce, result_after
 from indexcalc.equity.prepare.history import known_prices
 from indexcalc.files.basket.dated.stores import CLOSES
-from indexcalc.files.linked import Links, require_own_files
+from indexcalc.files.linked import Links, require_own_files, where_to_record
 from indexcalc.files.outputs.closes import target_of, with_closes
 from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.paths import shown_name
@@ -25,7 +25,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import CheckFailed, InputError, Log, Remedy
+from indexcalc.model.problems import CheckFailed, InputError, Log, Place, Remedy
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count
 
@@ -53,6 +53,8 @@ def update(
 
             return update_rows(basket, kind, given, restate, locks, policy, log)
         require_own_files(basket)
+        if basket.components and not basket.prices:
+            raise InputError(f"a blend has no closes of its own; {where_to_record(basket)}", Place(basket.path))
         target = target_of(basket)
         locks.hold(target)
         inputs = _read(basket, target, options, log)

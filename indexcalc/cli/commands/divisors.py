@@ -18,5 +18,5 @@ def divisors(session: Session, basket: BasketArgument = DEFAULT_BASKET) -> None:
 
     result = session.compute(basket)
     if not details(result).divisor_history:
-        raise InputError("only an index of shares has a divisor; see `indexcalc history`")
+        raise InputError(f"this {result.method} index has no divisor; see `indexcalc history`")
     session.show(divisors_document(result))

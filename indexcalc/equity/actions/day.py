@@ -30,6 +30,7 @@ class Day(ABC):
         self.book, self.basket, self.joining_fx, self.log, self.carrying = book, basket, joining_fx, log, carrying
         # By column: the gain or loss on each member that leaves at another price than its close.
         self.gains_on_leavers: dict[int, float] = {}
+        self.values_of_leavers: dict[int, float] = {}
         # Each special dividend, with what the members' holding of it is worth.
         self.paid_out: list[tuple[Change, float]] = []
         # Each change of basis: a column, and its new price ÷ its old one.
@@ -83,6 +84,7 @@ class Day(ABC):
         column = change.column
         if price is not None and self.is_member(change):
             gain = self.exposure(column) * (price - self.book.price[column])
+            self.values_of_leavers[column] = self.exposure(column) * self.book.price[column]
             self.gains_on_leavers[column] = self.gains_on_leavers.get(column, 0.0) + gain
         self.book.drop(column)
 

@@ -73,7 +73,7 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     traits = collect_traits(basket, table.symbols, changes, base, log, history, dated)
 
     currency, rate_days = index_currency(inputs, traits.currency), _rate_days(history)
-    exchange = Exchange(inputs, currency) if currency else None
+    exchange = Exchange(inputs.fx, currency, basket.path) if currency else None
     rates = rates_for(exchange, traits.currency, rate_days) if exchange else None
     if changes or len(payouts.rows):
         from indexcalc.equity.prepare.units import in_working_units

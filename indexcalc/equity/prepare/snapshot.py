@@ -239,7 +239,7 @@ def _rate_days(inputs: Inputs, size: int) -> Ints:
     elif inputs.store:
         now = inputs.store.timeline.days[0]
     else:
-        now = inputs.fx.timeline.days[-1] if inputs.fx else 0
+        now = inputs.fx.table.timeline.days[-1] if inputs.fx else 0
     days = np.full(size, now)
     if basket.base_date:
         days[0] = basket.base_date.last_day

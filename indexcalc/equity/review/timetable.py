@@ -9,7 +9,7 @@ from indexcalc.equity.rules.schedule import due, named_day, scheduled_months
 from indexcalc.model.arrays import Ints, Mask
 from indexcalc.model.periods import Period, months_of
 from indexcalc.model.problems import InputError
-from indexcalc.model.rulebook.calendars import next_trading_day
+from indexcalc.model.rulebook.calendars import next_trading_day, open_days
 from indexcalc.model.rulebook.rules import DayRule, Schedule
 
 # A month's first trading day is no later than this day of it.
@@ -132,16 +132,11 @@ class Timetable:
         period, known = Period("month", month), self.days[self.plan.typed_rows :]
         days = known[slice(*known.searchsorted([period.first_day, period.last_day + 1]).tolist())].tolist()
         if period.last_day > known[-1]:
-            days += self._days_between(max(int(known[-1]) + 1, period.first_day), period.last_day)
+            days += open_days(max(int(known[-1]) + 1, period.first_day), period.last_day, self.plan.calendar)
         if period.first_day + _FIRST_DAY_BY <= known[0]:
-            days = self._days_between(period.first_day, min(int(known[0]) - 1, period.last_day)) + days
+            days = open_days(period.first_day, min(int(known[0]) - 1, period.last_day), self.plan.calendar) + days
         day = days[max(min(number - (number > 0), len(days) - 1), -len(days))] if days else None
         return day if day is not None and day >= known[0] else None
-
-    def _days_between(self, first: int, last: int) -> list[int]:
-        if calendar := self.plan.calendar:
-            return calendar.days_between(first, last).tolist()
-        return [day for day in range(first, last + 1) if next_trading_day(day - 1, None) == day]
 
     def _refuse_days_from_the_end(self) -> None:
         rules = (self.schedule.day, self.schedule.reference, self.schedule.selection)

@@ -69,4 +69,6 @@ WEIGHTINGS: dict[methods.Method, Weighting] = {
     methods.MARKET_CAP: ByMarketCap(),
     methods.EQUAL: Equally(),
     methods.WEIGHTS: ByTarget(),
+    methods.GEOMETRIC: Equally(),
+    methods.WEIGHTED_GEOMETRIC: ByTarget(),
 }

@@ -1,7 +1,7 @@
 """The questions that can be asked of anything that holds shares: an index, or a portfolio."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
@@ -65,7 +65,7 @@ class HoldingsCalculation(ABC):
         """How a row of the timeline opened. The first has only its close."""
 
     @abstractmethod
-    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+    def rosters(self, rows: Sequence[int], as_next_opens: bool) -> list[Roster]:
         """The members at the close of each of these rows, or after the next day's events and any rebalance."""
 
     def day_showing(self, event: Event) -> int | None:
@@ -94,11 +94,15 @@ class HoldingsCalculation(ABC):
         """`extra` has what the walk found."""
         plan, rows = self.plan, slice(None if last is None else last + 1)
         shown = plan.shown[rows]
+        held_from = [] if provisional_row is None else [int(np.searchsorted(shown, provisional_row))]
+        if (day := self.inputs.provisional_day) is not None and day <= plan.market.days[shown[-1]]:
+            held_from.append(int(plan.timeline.days.searchsorted(day)))
+        has_divisor = not plan.basket.method.is_geometric
         return Result(
             name=plan.basket.name,
             method=plan.basket.method.name,
             levels=series.levels[shown],
-            divisors=series.divisors[shown],
+            divisors=series.divisors[shown] if has_divisor else np.full(len(shown), np.nan),
             total_returns=series.total_returns[shown],
             net_returns=series.net_returns[shown],
             warnings=tuple(self.log.warnings),
@@ -109,7 +113,9 @@ class HoldingsCalculation(ABC):
                 title=_title_of(plan.basket),
                 rule=_rule_of(plan),
                 currency=plan.currency,
-                provisional_from=None if provisional_row is None else int(np.searchsorted(shown, provisional_row)),
+                provisional_from=min(held_from, default=None),
+                findings=[*self.inputs.findings, *extra.findings],
+                divisor_history=extra.divisor_history if has_divisor else (),
                 has_base=plan.has_base,
             ),
         )
@@ -126,9 +132,8 @@ class HoldingsCalculation(ABC):
             book.labels[n]: Position(float(book.price[n]), float(moment.index_shares[n]), float(book.fx[n]))
             for n in np.flatnonzero(book.is_member).tolist()
         }
-        return Opening(
-            self.plan.market.timeline.label(moment.row), moment.level, moment.divisor, positions, moment.cash
-        )
+        divisor = np.nan if self.plan.basket.method.is_geometric else moment.divisor
+        return Opening(self.plan.market.timeline.label(moment.row), moment.level, divisor, positions, moment.cash)
 
     def _roster(self, moment: Moment) -> Roster:
         book, plan = moment.book, self.plan
@@ -136,7 +141,9 @@ class HoldingsCalculation(ABC):
         values = (moment.index_shares * book.index_currency_prices)[columns]
         date = plan.timeline.label(int(plan.shown.searchsorted(moment.row)))
         weights, symbols = ratio_or(values, values.sum() + moment.cash, np.nan), [book.labels[n] for n in columns]
-        return Roster(date, symbols, book.price[columns], book.fx[columns], moment.index_shares[columns], weights)
+        currencies = plan.traits.currency.as_of(plan.market.moment(moment.row))[columns].tolist()
+        figures = (book.price[columns], book.fx[columns], moment.index_shares[columns], weights)
+        return Roster(date, symbols, *figures, currencies)
 
     def _members(self, closing: Moment, costs: Floats | None = None) -> list[Member]:
         book, traits, moment = closing.book, self.plan.traits, self.plan.market.moment(closing.row)
@@ -169,11 +176,15 @@ class HoldingsCalculation(ABC):
 
 
 def _title_of(basket: Basket) -> str | None:
+    if basket.method.is_geometric:
+        return "Weighted geometric mean" if basket.method.takes_weights else "Geometric mean"
     if rule := basket.weight_by:
         return f"Weighted by {'1/' * rule.is_inverse}{rule.field.name if rule.field else 'rank'}"
     return "Dated weights" if basket.listings and basket.method.takes_weights else None
 
 
 def _rule_of(plan: Plan) -> str:
+    if plan.basket.method.is_geometric:
+        return ""
     is_reweighed = plan.listings and plan.basket.method.follows_targets and plan.schedule.every == "never"
     return "rebalanced on its constituents' dates" if is_reweighed else describe(plan.schedule)

@@ -19,7 +19,7 @@ from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Moment, Observer
 from indexcalc.equity.run.rebalancing import Occasion, Rebalancer
 from indexcalc.equity.run.spells import Spells
-from indexcalc.equity.run.stretch import Stretch, price_stretch
+from indexcalc.equity.run.stretch import Stretch, geometric_gains, geometric_stretch, price_stretch
 from indexcalc.equity.state.listing import Listing
 from indexcalc.model.arrays import NAN, Floats
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
@@ -238,11 +238,14 @@ class Engine:
         """The value before the day's events, with each leaver at the price that it left at. The level bears that."""
         if not (day.gains_on_leavers and self.level > 0):
             return value
-        new_value = value + sum(day.gains_on_leavers.values())
+        gains = day.gains_on_leavers
+        if self.basket.method.is_geometric:
+            gains = geometric_gains(gains, day.values_of_leavers, value)
+        new_value = value + sum(gains.values())
         if new_value <= _SAME_VALUE * value:
             new_value = 0.0
         self.level = new_value / self.divisor
-        self._credit(agenda.row, day.gains_on_leavers, 1 / self.divisor)
+        self._credit(agenda.row, gains, 1 / self.divisor)
         return new_value
 
     def _keep_level(self, agenda: Agenda, before: float) -> bool:
@@ -283,7 +286,10 @@ class Engine:
         book = self.book
         closes = self.market.index_currency_prices(start, stop, start)
         keeps_weights = self.has_fixed_mix and bool(self.rebalances[start])
-        stretch = price_stretch(book.index_currency_prices, closes, self.index_shares, self.value, keeps_weights)
+        if self.basket.method.is_geometric:
+            stretch = geometric_stretch(book.index_currency_prices, closes, self.index_shares, self.value)
+        else:
+            stretch = price_stretch(book.index_currency_prices, closes, self.index_shares, self.value, keeps_weights)
         self.levels[start:stop], self.divisors[start:stop] = self.level, self.divisor
         if self.level > 0:
             stretch = self._move_level(start, stop, stretch)

@@ -11,7 +11,7 @@ from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.run.missing_prices import GAP, STALE, Found, missing_prices
 from indexcalc.equity.run.spells import Spells
-from indexcalc.equity.state.currencies import major
+from indexcalc.equity.state.currencies import OLDEST_RATE, major
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import Case, Log, Remedy
@@ -48,7 +48,6 @@ _WARNINGS = {
 _ABOUT_SPLITS = (doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN, doubts.SPLIT_UPSIDE_DOWN)
 _CAN_BE_ACCEPTED = (doubts.HELD_BACK, doubts.LARGE_MOVE, doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN)
 _CLOSED_DAYS = 10
-_OLD_RATE_DAYS = 35
 
 
 class Review(NamedTuple):
@@ -159,7 +158,7 @@ def _warn(found: list[Found], log: Log) -> None:
 
 def _warn_of_old_rates(plan: Plan, spells: Spells, log: Log) -> None:
     market, rates = plan.market, plan.market.rates
-    if not rates or not (is_old := rates.ages[market.table_rows[: spells.stop]] > _OLD_RATE_DAYS).any():
+    if not rates or not (is_old := rates.ages[market.table_rows[: spells.stop]] > OLDEST_RATE).any():
         return
     last_old: dict[int, int] = {}
     for start, stop, column in sorted((spell.start, spell.stop, column) for column, own in spells for spell in own):

@@ -56,11 +56,23 @@ class Income:
 
     def total_returns(self, levels: Floats) -> tuple[Floats, Floats]:
         """Gross and net."""
+        if self.plan.basket.method.is_geometric:
+            gross, net = (self._geometric_points(levels, self.amounts * kept) for kept in (1, 1 - self._withholding()))
+            return reinvested(levels, gross), reinvested(levels, net - self._tax_points)
         cash = self.index_shares * self.amounts * self.plan.market.fx_at(self.rows, self.columns)
         points = ratio_or(cash, self._divisors)
         gross = sums_by(self.rows, points, self.stop)
         net = sums_by(self.rows, points * (1 - self._withholding()), self.stop) - self._tax_points
         return reinvested(levels, gross), reinvested(levels, net)
+
+    def _geometric_points(self, levels: Floats, amounts: Floats) -> Floats:
+        """A member's dividends are added to its close, before that is raised to its weight."""
+        closes = self.plan.market.closes_at(self.rows, self.columns)
+        values = self.index_shares * closes * self.plan.market.fx_at(self.rows, self.columns)
+        weights = ratio_or(values, self._divisors * levels[self.rows])
+        _, first, each = np.unique(self.rows * self.plan.book.size + self.columns, True, True)
+        yields = sums_by(each, ratio_or(amounts, closes), len(first))
+        return levels * np.expm1(sums_by(self.rows[first], weights[first] * np.log1p(yields), self.stop))
 
     def pending(self, positions: Sequence[int], book: Book) -> list[str]:
         """Words for the members' dividends among these, which are dated after the last price."""

@@ -73,7 +73,7 @@ class IndexDay(Day):
         if change.event.price is None:
             if book.in_universe[child]:
                 self.refuse_unpriced_child(change, "it is a member already")
-            if self.is_member(change) and not self.basket.method.sets_weights:
+            if self.is_member(change) and (self.basket.method.is_geometric or not self.basket.method.sets_weights):
                 self.refuse_unpriced_child(change, f"a {self.basket.method} index cannot take it in at 0")
             self.children.append(Child(change.column, child, shares, ratio))
         elif not book.in_universe[child]:

@@ -1,6 +1,7 @@
 """A stock index as a kind of calculation."""
 
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -55,11 +56,11 @@ class StockIndex(HoldingsCalculation):
         engine = self._run(self._stop(last), Log(), attribution)
         return self._contributions(attribution.points, engine.book, engine.spells, attribution.start)
 
-    def rosters(self, first: int, last: int, as_next_opens: bool) -> list[Roster]:
+    def rosters(self, rows: Sequence[int], as_next_opens: bool) -> list[Roster]:
         found: list[Roster] = []
-        closes = self.plan.shown[first : last + 1].tolist()
+        closes = self.plan.shown[rows].tolist()
         watch = MomentWatch(closes, as_next_opens, lambda moment: found.append(self._roster(moment)))
-        engine = self._run(self._stop(last), self.log, watch)
+        engine = self._run(self._stop(rows[-1]), self.log, watch)
         if as_next_opens:
             self._open_next_day(engine)
             found += [self._roster(engine.moment(closes[-1]))] * (len(found) < len(closes))
@@ -90,6 +91,9 @@ class StockIndex(HoldingsCalculation):
         # A base on a scheduled day has had that day's review already.
         if found and found[0].date == self.timeline.label(0) and (found[0].turnover or 0.0) < _NO_TURNOVER:
             del found[0]
+        if self.plan.basket.method.is_geometric:
+            # Its weights hold by themselves, so only a change of them is a review.
+            return [own for own in found if (own.turnover or 0.0) > _NO_TURNOVER]
         if not (found and found[-1].is_pending) and (days := timetable.upcoming()):
             close, reference, selection = (str(Period("day", day)) for day in days)
             found.append(Review(close, selection, reference, [], [], None, True))
@@ -148,6 +152,10 @@ class StockIndex(HoldingsCalculation):
 
     def _finish(self, engine: Engine, last: int | None, pending_until: int | None = None) -> Result:
         findings, provisional_row = review(self.plan, engine.spells, self.log)
+        if self.plan.basket.method.is_geometric and engine.level == 0:
+            timeline, row = self.plan.market.timeline, int(engine.levels.argmin())
+            words = f"a price of 0 takes a geometric index to 0 on {timeline.label(row) or 'its last step'}, for good"
+            self.log.warn(f"{words}; remove that member before it", about=int(timeline.days[row]))
         members = self._members(engine.moment(engine.stop - 1))
         series = Series(engine.levels, engine.divisors, *engine.income.total_returns(engine.levels))
         if last is None:

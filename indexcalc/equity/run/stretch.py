@@ -1,10 +1,13 @@
 """A run of days between two changes of index shares, priced at once."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, ratio_or
+
+_NO_MOVE = 1e-9
 
 
 class Stretch(NamedTuple):
@@ -17,10 +20,15 @@ class Stretch(NamedTuple):
     mix: Floats | None
     # The index's value at the opening and then at each close.
     values: Floats
+    # Whether the weights hold at every instant, and not only at each close.
+    is_geometric: bool = False
 
     def index_shares(self, days: Ints, columns: Ints) -> Floats:
+        """Those that each of these days closes with."""
         if self.mix is None:
             return self.first_index_shares[columns]
+        if self.is_geometric:
+            return ratio_or(self.mix[columns] * self.values[days + 1], self.closes[days, columns])
         previous = np.where(days > 0, self.closes[days - 1, columns], self.opening[columns])
         return ratio_or(self.mix[columns] * self.values[days], previous)
 
@@ -35,7 +43,39 @@ class Stretch(NamedTuple):
         """What each member added to the index's value."""
         if self.mix is None:
             return self.first_index_shares * (self.closes[-1] - self.opening)
+        if self.is_geometric:
+            return self._gains_in_proportion_to_logs(self.mix)
         return self.mix * (self.values[:-1] @ (_relatives(self.opening, self.closes) - 1))
+
+    def _gains_in_proportion_to_logs(self, mix: Floats) -> Floats:
+        """Each day's change is shared as its log is. A fall to 0 belongs to the members that fell to 0."""
+        logs, changes = _logs(self.opening, self.closes, mix) * mix, np.diff(self.values)
+        is_lost = np.isinf(logs)
+        logs = np.where(is_lost.any(axis=1, keepdims=True), -(is_lost * mix), logs)
+        totals = logs.sum(axis=1)
+        # The logarithmic mean of the two values, which is either of them where they are the same.
+        means = np.divide(changes, totals, out=self.values[:-1].copy(), where=np.abs(totals) > _NO_MOVE)
+        return means @ logs
+
+
+def geometric_stretch(opening: Floats, closes: Floats, index_shares: Floats, value: float) -> Stretch:
+    """The index shares only carry the weights."""
+    mix = ratio_or(index_shares * opening, value)
+    growth = np.exp((_logs(opening, closes, mix) * mix).sum(axis=1))
+    return Stretch(opening, closes, index_shares, mix, value * np.cumprod(np.append(1.0, growth)), is_geometric=True)
+
+
+def geometric_gains(gains: Mapping[int, float], values: Mapping[int, float], value: float) -> dict[int, float]:
+    """What members' own `gains`, on the `values` that they had, add to a geometric index's value."""
+    before = np.array([values[column] for column in gains])
+    after = np.maximum(before + np.array(list(gains.values())), 0.0)
+    step = geometric_stretch(before, after[None, :], np.ones(len(before)), value)
+    return dict(zip(gains, step.gains().tolist()))
+
+
+def _logs(opening: Floats, closes: Floats, mix: Floats) -> Floats:
+    with np.errstate(divide="ignore"):
+        return np.log(np.where(mix > 0, _relatives(opening, closes), 1.0))
 
 
 def price_stretch(opening: Floats, closes: Floats, index_shares: Floats, value: float, keeps_weights: bool) -> Stretch:

@@ -5,12 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.dated import Dated
+from indexcalc.model.dated import Dated, last_known
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.minor_units import MINOR_UNITS
 from indexcalc.model.periods import Period
+from indexcalc.model.prices import ExchangeRates
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import first_few
+
+# In days. An older rate gets a warning.
+OLDEST_RATE = 35
 
 
 def major(currency: str) -> str:
@@ -42,9 +46,10 @@ def index_currency(inputs: Inputs, quoted: Dated) -> str | None:
 class Exchange:
     """The basket's file of rates, crossed to the index currency."""
 
-    def __init__(self, inputs: Inputs, currency: str) -> None:
-        self.table, self.per_euro, self.currency = inputs.fx, inputs.fx_per_euro, currency
-        self.place = Place(inputs.fx.file if inputs.fx else inputs.basket.path)
+    def __init__(self, fx: ExchangeRates | None, currency: str, basket_path: str) -> None:
+        self.table = fx.table if fx else None
+        self.base = fx.base if fx else None
+        self.currency, self.place = currency, Place(fx.table.file if fx else basket_path)
 
     def between(self, currency: str, into: str, days: Ints) -> Floats:
         """What one unit is worth in another currency, or NaN. The units of one currency take no rate."""
@@ -61,27 +66,29 @@ class Exchange:
         if major(currency) == home:
             return np.full(len(days), units), np.zeros(len(days), dtype=np.int64)
         rates, ages = self._listed(major(currency), days)
-        if not self.per_euro:
+        if not self.base:
             return rates * units, ages
         home_rates, home_ages = self._listed(home, days)
         return home_rates / rates * units, np.maximum(ages, home_ages)
 
     def _listed(self, currency: str, days: Ints) -> tuple[Floats, Ints]:
-        if self.per_euro and currency == "EUR":
+        if currency == self.base:
             return np.ones(len(days)), np.zeros(len(days), dtype=np.int64)
         if self.table is None:
             raise InputError(
                 f"no exchange rate for {currency} on {Period('day', int(days[0]))};"
-                " set fx to a file of date,currency,rate or to the ECB's file",
+                " set fx to a file of date,currency,rate, to the ECB's file, or to one rate with its quote",
                 self.place,
             )
         rates = self.table.select([currency]).grid.column(0)
         known = rates > 0
         if not known.any() and currency == major(self.currency):
-            raise InputError(f"no exchange rate for {currency}, the index currency; add its column", self.place)
-        dated = self.table.timeline.days[known]
-        last = np.searchsorted(dated, days, side="right")
-        return np.append(np.nan, rates[known])[last], np.where(last > 0, days - np.append(0, dated)[last], 0)
+            raise InputError(
+                f"no exchange rate for {currency}, the index currency, among these rates per {self.base}; add its"
+                f" column, or say what they are, as in quote: {self.table.symbols[0]} per {currency}",
+                self.place,
+            )
+        return last_known(self.table.timeline.days[known], rates[known], days)
 
 
 class Rates(NamedTuple):

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from indexcalc.files.basket.components import COMPONENT_FIELDS
 from indexcalc.files.text.currency_signs import signs_among, warn_of_mixed_currencies
 from indexcalc.files.text.fields import ATTRIBUTES, parse_field
 from indexcalc.files.text.units import typed_on_one_scale
@@ -76,7 +77,8 @@ def from_yaml(node: Node, decimal: str, named: Collection[str], log: Log) -> dic
     for symbol, record in entries:
         texts = {"symbol": (symbol, record.place)} if symbol else {}
         if isinstance(record.value, dict):
-            texts = _record_texts(record.value, named, log) | texts
+            is_an_index = "basket" in map(bare, record.value)
+            texts = _record_texts(record.value, (*named, *COMPONENT_FIELDS) if is_an_index else named, log) | texts
         elif record.value:
             log.error(f"say what {symbol or 'this'}'s value is, as in {symbol}: {{price: 10}}", record.place)
         written.append(Written({key: own for key, own in texts.items() if key in FIELDS}, record.place))
@@ -108,7 +110,7 @@ def _record_texts(record: Mapping[str, Node], named: Collection[str], log: Log) 
     for key, node in record.items():
         field = _KEYS.get(bare(key), field_key(key) if field_key(key) in named else None)
         if field is None:
-            log.error(unknown("key", key, FIELDS), node.place)
+            log.error(unknown("key", key, (*FIELDS, "basket")), node.place)
         elif field in texts:
             log.error(f"{field} is given twice; keep one of the two", node.place)
         elif isinstance(node.value, str):

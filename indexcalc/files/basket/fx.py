@@ -1,9 +1,11 @@
 """Exchange rates, under each currency's code in capitals and for one whole unit of it."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
+from indexcalc.files.basket.currency_pairs import pair_in
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
@@ -11,35 +13,134 @@ from indexcalc.files.prices.vendors import ECB_KEY
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.fields import currency_code
+from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.joining import combine
 from indexcalc.model.minor_units import MINOR_UNITS
-from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import InputError, Place
+from indexcalc.model.prices import ExchangeRates, PriceTable
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import first_few, quoted
+
+_ASK = "say what it is, as in {path: FILE, quote: INR per USD}"
 
 
-def read_rates(sheet: Sheet) -> tuple[PriceTable, bool]:
-    """The rates, and whether they are the ECB's: units of each currency per euro."""
-    currency = sheet.find("currency")
+def read_rates(sheet: Sheet) -> ExchangeRates:
+    quote, currency = sheet.source.quote, sheet.find("currency")
+    is_of_the_ecb = "currencydenom" in sheet.plain_names
+    if currency is not None:
+        top, bottom = quote or (None, "EUR" if is_of_the_ecb else None)
+        table = _a_row_a_rate(sheet, currency, is_of_the_ecb, counts_units=bottom is not None)
+    else:
+        (top, bottom), table = quote or (None, None), _a_column_a_rate(sheet)
+    if top and bottom:
+        return _one_rate(table, top, bottom, sheet)
+    if currency is None and not quote:
+        return _as_named(table, sheet)
     if currency is None:
-        return _a_column_a_currency(sheet), True
-    per_euro = "currencydenom" in sheet.plain_names
-    return _a_row_a_rate(sheet, currency, per_euro), per_euro
+        table = _under_codes(table, bottom is not None, sheet)
+    return _per(table, top or bottom, is_inverse=top is not None) if top or bottom else ExchangeRates(table)
 
 
-def _whole_unit(name: str, per_euro: bool) -> tuple[str, float]:
-    """The currency, and what a rate for `name` is multiplied by to be a rate for it."""
+def joined_rates(parts: Sequence[ExchangeRates], currency: str | None, log: Log) -> ExchangeRates:
+    """Several files as one, crossed through a currency that each of them has. `currency` is the index's own."""
+    if len(parts) == 1 or not any(part.base for part in parts):
+        return parts[0]._replace(table=combine([part.table for part in parts], log))
+    if currency is None and not all(part.base for part in parts):
+        raise InputError("these rates are into the index currency; set currency", Place(parts[0].table.file))
+    parts = [part if part.base else _per(part.table, currency, is_inverse=True) for part in parts]
+    shared = set.intersection(*({str(part.base), *part.table.symbols} for part in parts))
+    if not shared:
+        names = first_few([part.table.file for part in parts])
+        raise InputError(f"no currency is in all of {names}; give rates against one", Place(parts[-1].table.file))
+    base = next(code for code in (*(part.base for part in parts), *sorted(shared)) if code in shared)
+    return ExchangeRates(combine([_crossed(part, str(base)) for part in parts], log), base)
+
+
+def _crossed(rates: ExchangeRates, base: str) -> PriceTable:
+    table = rates.table
+    if rates.base == base:
+        return table
+    column, units = table.symbols.index(base), table.closes.copy()
+    of_base, units[:, column] = units[:, [column]], 1.0
+    symbols = tuple(str(rates.base) if code == base else code for code in table.symbols)
+    return table.with_closes(ratio_or(units, of_base, np.nan))._replace(symbols=symbols)
+
+
+def _per(table: PriceTable, base: str | None, is_inverse: bool) -> ExchangeRates:
+    """From units of each currency for one of `base`, or with `is_inverse`, of `base` for one of each."""
+    code, factor = _whole_unit(base or "", counts_units=False)
+    units: Floats = ratio_or(1.0, table.closes, np.nan) if is_inverse else table.closes
+    return ExchangeRates(table.with_closes(units * factor), code)
+
+
+def _whole_unit(name: str, counts_units: bool) -> tuple[str, float]:
+    """The currency, and what a rate is multiplied by to be about it. A rate counts units of it, or is for one."""
     code = currency_code(name)
     if code not in MINOR_UNITS:
         return code, 1.0
-    return MINOR_UNITS[code], 0.01 if per_euro else 100.0
+    return MINOR_UNITS[code], 0.01 if counts_units else 100.0
 
 
-def _a_row_a_rate(sheet: Sheet, currency: int, per_euro: bool) -> PriceTable:
+def _one_rate(table: PriceTable, top: str, bottom: str, sheet: Sheet) -> ExchangeRates:
+    """Among several columns, the one that is named for the pair, or for one of its currencies."""
+    codes = {_whole_unit(code, True)[0] for code in (top, bottom)}
+    fitting = [name for name in table.symbols if set(pair_in(name) or [name.upper()]) <= codes]
+    names = table.symbols if len(table.symbols) == 1 else fitting
+    if len(names) != 1:
+        words = f"{top} per {bottom} is one rate, and this has {first_few(table.symbols)}"
+        raise InputError(f"{words}; set columns: {{close: NAME}}, or quote: units per {bottom}", sheet.place)
+    if (named := pair_in(names[0])) and named != (top.upper(), bottom.upper()):
+        words = f"{quoted(names[0])} is {' per '.join(named)}, and the quote says {top} per {bottom}"
+        raise InputError(f"{words}; correct the quote, or rename the column", sheet.place)
+    code, factor = _whole_unit(top, counts_units=True)
+    own = table.select(names)
+    return _per(own.with_closes(own.closes * factor)._replace(symbols=(code,)), bottom, is_inverse=False)
+
+
+def _as_named(table: PriceTable, sheet: Sheet) -> ExchangeRates:
+    """Columns that are named for their pairs, or else the ECB's."""
+    pairs = {name: pair for name in table.symbols if (pair := pair_in(name))}
+    if len(pairs) == len(table.symbols):
+        words = first_few([f"{name} as {' per '.join(pair)}" for name, pair in pairs.items()])
+        sheet.log.note(f"read {words}", Place(sheet.name))
+        rates = [_one_rate(table.select([name]), *pair, sheet) for name, pair in pairs.items()]
+        return joined_rates(rates, None, sheet.log)
+    of_the_ecb = _under_codes(table, True, sheet)
+    if "EUR" in of_the_ecb.symbols:
+        raise InputError(f"the rate for EUR may go either way; {_ASK}", sheet.place)
+    words = "read as the ECB's rates: units of each currency per euro"
+    if len(table.symbols) == 1 and not re.search(ECB_KEY, table.symbols[0]):
+        sheet.log.warn(f"{words}; if that is right, set quote: {of_the_ecb.symbols[0]} per EUR", Place(sheet.name))
+    else:
+        sheet.log.note(words, Place(sheet.name))
+    return ExchangeRates(of_the_ecb, "EUR")
+
+
+def _under_codes(table: PriceTable, counts_units: bool, sheet: Sheet) -> PriceTable:
+    series = []
+    for name in table.symbols:
+        code, factor = _whole_unit(key[1] if (key := re.search(ECB_KEY, name)) else name, counts_units)
+        if not re.fullmatch("[A-Z]{3}", code):
+            words = f"{quoted(name)} does not say which way its rate goes; {_ASK}"
+            raise InputError(f"{words}, or use the columns date,currency,rate", sheet.place)
+        own = table.select([name])
+        series.append(own.with_closes(own.closes * factor)._replace(symbols=(code,)))
+    return combine(series, sheet.log)
+
+
+def _a_column_a_rate(sheet: Sheet) -> PriceTable:
+    table = read_prices(sheet, Purpose())
+    if len(zeros := np.argwhere(table.closes == 0)):
+        cases = [f"{table.symbols[column]} on {table.timeline.label(row)}" for row, column in zeros[:20].tolist()]
+        sheet.log.note(f"a rate of 0 is taken as none: {first_few(cases, 3)}", Place(sheet.name))
+    return table
+
+
+def _a_row_a_rate(sheet: Sheet, currency: int, is_of_the_ecb: bool, counts_units: bool) -> PriceTable:
     date, rate = sheet.require("date"), sheet.require("close")
     for column, role in ((date, "date"), (currency, "currency"), (rate, "rate")):
         sheet.accounting.use(column, role)
     # The ECB's own table says a great deal more about each rate.
-    if not per_euro:
+    if not is_of_the_ecb:
         sheet.report_other_columns()
     table = sheet.read(ColumnRequest([date, currency], [rate]))
     dates, names = sheet.dates(table.texts[date], table), table.texts[currency]
@@ -48,22 +149,9 @@ def _a_row_a_rate(sheet: Sheet, currency: int, per_euro: bool) -> PriceTable:
     if blank := table.first_blank(names):
         sheet.log.error("the currency is missing; give one", blank)
     sheet.log.stop_on_errors()
-    units = [_whole_unit(name, per_euro) for name in names.values]
+    units = [_whole_unit(name, counts_units) for name in names.values]
     rates = table.numbers[rate] * np.array([factor for _, factor in units])[names.codes]
     currencies = names.renamed(code for code, _ in units)
     found = Observations(sheet.name, dates, table.texts[date].codes, currencies, rates, table.place)
     require_figures(found)
     return pivot(found, sheet.log)
-
-
-def _a_column_a_currency(sheet: Sheet) -> PriceTable:
-    table = read_prices(sheet, Purpose())
-    series = []
-    for name in table.symbols:
-        code, factor = _whole_unit(key[1] if (key := re.search(ECB_KEY, name)) else name, per_euro=True)
-        if code == "EUR" or len(code) != 3:
-            raise InputError("rates need the columns date,currency,rate, or the ECB's layout; reshape it", sheet.place)
-        own = table.select([name])
-        series.append(own.with_closes(own.closes * factor)._replace(symbols=(code,)))
-    sheet.log.note("read as the ECB's rates: units of each currency per euro", Place(sheet.name))
-    return combine(series, sheet.log)

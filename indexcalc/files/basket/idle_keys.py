@@ -7,11 +7,12 @@ from indexcalc.model.problems import Log, Place
 
 # The tables that each option is for. Weights and exchange rates are read like prices, so they may be about one symbol.
 _SOURCE_OPTIONS = {
-    "adjusted": ("prices",),
-    "rates": ("prices",),
-    "symbol": ("prices", "weights", "fx"),
+    "adjusted": ("prices", "underlying"),
+    "rates": ("prices", "underlying"),
+    "symbol": ("prices", "weights", "fx", "forwards", "underlying"),
     "actions": ("events",),
     "symbols": ("events",),
+    "quote": ("fx", "forwards"),
 }
 
 
@@ -42,8 +43,14 @@ def _warn_of_source_options(basket: Basket, log: Log) -> None:
     for source in basket.prices:
         if basket.method.consumer and source.adjusted in ("splits", "all"):
             log.warn("adjusted is left out: consumer prices have no splits or dividends; delete it", source.place)
-    tables = [("prices", basket.prices), ("events", basket.events), ("data", basket.data)]
-    tables += [(key, (table,)) for key in ("fx", "weights", "groups") if (table := getattr(basket, key))]
+    tables = [("prices", basket.prices), ("events", basket.events), ("fx", basket.fx), ("data", basket.data)]
+    tables += [(key, (table,)) for key in ("weights", "groups") if (table := getattr(basket, key))]
+    if rules := basket.derivation:
+        files = {"underlying": rules.underlying, "rate": rules.rate}
+        tables += [
+            ("forwards", rules.forwards),
+            *((key, (own.source,)) for key, own in files.items() if own and own.source),
+        ]
     for key, sources in tables:
         for option, keys in _SOURCE_OPTIONS.items():
             for source in sources:

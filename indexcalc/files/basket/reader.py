@@ -1,16 +1,19 @@
 """A basket from a YAML file or a table, with any overrides."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from math import inf
 from typing import Any
 
-from indexcalc.files.basket import constituents, settings
+from indexcalc.files.basket import constituents, sources
+from indexcalc.files.basket.components import components_of
 from indexcalc.files.basket.dated.stores import CONSTITUENTS, stored_beside
+from indexcalc.files.basket.derived_settings import DERIVED_RULES, check_derivation, derivation_of
+from indexcalc.files.basket.foreign_keys import without_foreign_keys
 from indexcalc.files.basket.idle_keys import warn_of_idle_keys
 from indexcalc.files.basket.members.calendars import with_calendar_paths
 from indexcalc.files.basket.private_codes import warn_of_private_codes
-from indexcalc.files.basket.settings import CPI_KEYS, RULES
+from indexcalc.files.basket.settings import RULES
 from indexcalc.files.basket.unused_fields import warn_of_unused_fields
 from indexcalc.files.basket.values import Context, record
 from indexcalc.files.system.content import read_bytes
@@ -20,31 +23,15 @@ from indexcalc.files.text.numbers import find_decimal, unclear
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.files.text.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
 from indexcalc.model.basket import Basket, Source
-from indexcalc.model.methods import METHODS, PRICE
+from indexcalc.model.methods import METHODS, PRICE, WEIGHTED_GEOMETRIC, Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.rules import Field
 from indexcalc.model.wording import quoted, unknown
 
-_SOURCE_KEYS = ("fx", "weights", "groups")
+_SOURCE_KEYS = ("weights", "groups")
 _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
-_STOCK_KEYS = (
-    "divisor",
-    "rebalance",
-    "cap",
-    "group_cap",
-    "select",
-    "fx",
-    "withholding",
-    "events",
-    "cash",
-    "floor",
-    "weight_by",
-    "data",
-    "calendar",
-    "parent",
-)
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
 _KEYS = {plain(key): key for key in RULES}
 
@@ -82,6 +69,8 @@ def read_basket(
             log.warn("rates is left out, because the basket has no prices", Place("--set rates"))
     _refuse_gaps_and_clashes(values, nodes, Place(name) if in_yaml else None, log)
     named, places = _named_fields(values), {key: node.place for key, node in nodes.items()}
+    if in_yaml and "method" in values and values["method"].is_derived:
+        values = _derived(values, places, given, log)
     if isinstance(values.get("constituents"), Source) or not in_yaml:
         table = _with_defaults(values.pop("constituents", None) or source_from(path, of_table), values)
         from indexcalc.files.basket.table_basket import settings_of
@@ -89,13 +78,20 @@ def read_basket(
         with log.attempt():
             values |= {"listed_in": table} | settings_of(table, values, named, table.path == path, any_method, log)
     log.stop_on_errors()
-    stored = None if "constituents" in given else stored_beside(path, CONSTITUENTS, (values.get("listed_in"),))
+    values["method"] = _weighted_if_stated(values)
+    stored = (
+        None
+        if "constituents" in given or "derivation" in values
+        else stored_beside(path, CONSTITUENTS, (values.get("listed_in"),))
+    )
     if stored or "dated" in values:
         from indexcalc.files.basket.dated.listings import dated_settings
 
         base = _own_base_date(own, log) if "base_date" in given else values.get("base_date")
         values |= dated_settings(values.pop("dated", None), stored, values, base, named, places, log)
     values |= with_calendar_paths(values, os.path.dirname(path), places.get("constituents", Place(name)))
+    values = without_foreign_keys(values, places, given, log)
+    values |= components_of(values, os.path.dirname(path), lambda source: _with_defaults(source, values), log)
     basket = Basket(
         path if path == STANDARD_INPUT else name,
         values.pop("name", stem_of(name)),
@@ -104,17 +100,33 @@ def read_basket(
         places=places,
         **values,
     )
-    _refuse_foreign_keys(basket, {key for key in nodes.keys() & values.keys() if values[key] != ()}, given, log)
     warn_of_unused_fields(basket, log)
     warn_of_idle_keys(basket, log)
     warn_of_private_codes(basket, log)
     return basket
 
 
+def _derived(values: dict[str, Any], places: Mapping[str, Place], given: Collection[str], log: Log) -> dict[str, Any]:
+    """With the keys of its method as one record."""
+    log.stop_on_errors()
+    values = without_foreign_keys(values, places, given, log)
+    check_derivation(values["method"], values, places.__getitem__, log)
+    derivation = derivation_of(values, lambda source: _with_defaults(source, values))
+    return {key: value for key, value in values.items() if key not in DERIVED_RULES} | {"derivation": derivation}
+
+
 def _named_fields(values: Mapping[str, Any]) -> frozenset[str]:
     """The keys of the fields that the rules among these settings read."""
     rules = Basket("", "", PRICE, select=values.get("select"), weight_by=values.get("weight_by"))
     return frozenset(rules._replace(asked_fields=values["asked_fields"]).named_fields)
+
+
+def _weighted_if_stated(values: Mapping[str, Any]) -> Method:
+    """A geometric index has equal weights, unless its constituents have their own."""
+    method: Method = values["method"]
+    is_stated = any(member.weight is not None for member in values.get("constituents") or ())
+    is_dated = "dated" in values and "weight" in values["dated"].columns
+    return WEIGHTED_GEOMETRIC if method.is_geometric and (is_stated or is_dated) else method
 
 
 def _overridden(own: dict[str, Node], given: dict[str, Node]) -> dict[str, Node]:
@@ -131,6 +143,9 @@ def _refuse_gaps_and_clashes(
         log.error("base_value and divisor each fix the first level; keep one of them", nodes["divisor"].place)
     if yaml_file and "method" not in values and not log.errors:
         log.error(f"method is missing; add one of {', '.join(METHODS)}", yaml_file)
+    if not yaml_file and (method := values.get("method")) and method.is_derived:
+        words = f"the {method} method needs a YAML basket; write one that names this file"
+        raise InputError(words, nodes["method"].place)
 
 
 def _own_base_date(own: Mapping[str, Node], log: Log) -> Period | None:
@@ -169,8 +184,8 @@ def source_from(path: str, overrides: Mapping[str, str]) -> Source:
     log = Log()
     node = Node(_nodes(overrides, log), Place("--set"))
     log.stop_on_errors()
-    return settings.source_with(
-        path, record(node, {k: v for k, v in settings.SOURCE_RULES.items() if k != "path"}, Context(""))
+    return sources.source_with(
+        path, record(node, {k: v for k, v in sources.SOURCE_RULES.items() if k != "path"}, Context(""))
     )
 
 
@@ -196,12 +211,12 @@ def _typed(
             if node := typed.get("constituents"):
                 named = isinstance(node.value, str) or (isinstance(node.value, dict) and "path" in node.value)
                 if named:
-                    typed[key] = settings.source(node, context)
+                    typed[key] = sources.source(node, context)
                 else:
                     typed |= constituents.from_yaml(node, context.decimal, _named_fields(values), log)
             values.update(typed)
 
-    for key in nodes.keys() & settings.READING_RULES.keys():
+    for key in nodes.keys() & sources.READING_RULES.keys():
         read(key, Context(folder))
     context = Context(folder, values.get("decimal") or _decimal_in(nodes, given, log), values.get("date_format"))
     # A constituent's record may have the fields that the rules name.
@@ -223,27 +238,15 @@ def _decimal_in(nodes: Mapping[str, Node], given: Mapping[str, Node], log: Log) 
 
 
 def _with_reading_defaults(values: dict[str, Any]) -> dict[str, Any]:
-    sources = {key: _with_defaults(values[key], values) for key in _SOURCE_KEYS if values.get(key)}
+    single = {key: _with_defaults(values[key], values) for key in _SOURCE_KEYS if values.get(key)}
     lists = {
         key: tuple(_with_defaults(source, values) for source in values.get(key, ()))
-        for key in ("prices", "events", "data")
+        for key in ("prices", "events", "data", "fx")
     }
-    return values | sources | lists
+    return values | single | lists
 
 
 def _with_defaults(source: Source, values: Mapping[str, Any]) -> Source:
     """The basket's date format, decimal mark and encoding hold for a source that states none."""
-    stated: dict[str, Any] = {key: getattr(source, key) or values.get(key) for key in settings.READING_RULES}
+    stated: dict[str, Any] = {key: getattr(source, key) or values.get(key) for key in sources.READING_RULES}
     return source._replace(**stated)
-
-
-def _refuse_foreign_keys(basket: Basket, keys: set[str], given: Mapping[str, Node], log: Log) -> None:
-    """A key for the other family of index is a mistake, unless --method has just changed the family."""
-    for key in _STOCK_KEYS if basket.method.consumer else CPI_KEYS:
-        if key in keys:
-            message = f"{key} does not apply to the {basket.method} method"
-            if "method" in given and key not in given:
-                log.note(f"{message}, and is left out", basket.place(key))
-            else:
-                log.error(f"{message}; delete it, or change the method", basket.place(key))
-    log.stop_on_errors()

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
+from indexcalc.files.basket.components import COMPONENT_FIELDS, names_baskets
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.method_choice import members_under, method_for, with_last_quantities, with_quantities_of
@@ -73,6 +74,9 @@ def has_dealings(source: Source, content: Content) -> bool:
 def _settings_in(
     sheet: Sheet, values: Mapping[str, Any], named: Collection[str], is_basket: bool, any_method: bool
 ) -> dict[str, Any]:
+    if names_baskets(sheet):
+        # Its members have a history, as if the basket had prices.
+        named, values = {*named, *COMPONENT_FIELDS}, {**values, "prices": values["prices"] or (sheet.source,)}
     if positions := positions_in(sheet, values):
         return _from_positions(positions, values)
     layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False

@@ -16,9 +16,14 @@ from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError
 
 
-def read_prices(sheet: Sheet, purpose: Purpose) -> PriceTable:
+def read_as_written(sheet: Sheet, purpose: Purpose) -> PriceTable:
+    """Rates stay rates."""
     found = read_for_joining(sheet, purpose)
-    table = found if isinstance(found, PriceTable) else tables_from([found], sheet.name, purpose, sheet.log)[0]
+    return found if isinstance(found, PriceTable) else tables_from([found], sheet.name, purpose, sheet.log)[0]
+
+
+def read_prices(sheet: Sheet, purpose: Purpose) -> PriceTable:
+    table = read_as_written(sheet, purpose)
     if not sheet.source.rates:
         return table
     from indexcalc.files.prices.compounding import compounded

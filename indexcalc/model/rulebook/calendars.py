@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.model.arrays import Ints, Mask
-from indexcalc.model.periods import date_of, next_weekday
+from indexcalc.model.periods import date_of, next_weekday, next_weekdays
 from indexcalc.model.problems import InputError, Place
 
 # No exchange has been closed for longer.
@@ -38,3 +38,10 @@ def next_trading_day(after: int, calendar: Calendar | None) -> int:
     """Without a calendar, every weekday is one."""
     days = range(after + 1, after + _LONGEST_CLOSURE) if calendar else ()
     return next((day for day in days if calendar and calendar.is_open(np.array([day]))[0]), next_weekday(after + 1))
+
+
+def open_days(first: int, last: int, calendar: Calendar | None) -> list[int]:
+    """Without a calendar, the weekdays."""
+    days = np.arange(first, last + 1)
+    found: list[int] = days[calendar.is_open(days) if calendar else next_weekdays(days) == days].tolist()
+    return found

@@ -14,6 +14,7 @@ class Roster(NamedTuple):
     rates: Floats
     index_shares: Floats
     weights: Floats
+    currencies: list[str | None]
 
 
 class Review(NamedTuple):

@@ -56,6 +56,16 @@ weight_by: market_cap
     "closed.csv": "date,name\n2024-01-01,New year\n2024-12-25,Winter\n",
     "wide.yaml": "method: weights\nprices: closes.csv\nconstituents: wide-weights.csv\n",
     "wide-weights.csv": "date,A,B,C\n2024-01-15,60%,40%,\n2024-01-17,20%,30%,50%\n",
+    "interest.csv": "observation_date,SOFR\n2024-01-12,5.31\n2024-01-15,\n2024-01-16,5.32\n2024-01-17,-0.1\n",
+    "pair.csv": "date,usd_per_eur\n2024-01-15,1.09\n2024-01-16,1.1\n2024-01-18,1.08\n",
+    "doubled.yaml": "method: leveraged\nleverage: 2\nunderlying: {path: closes.csv, series: A}\n"
+    "rate: {path: interest.csv, lag: 1, basis: 365}\n",
+    "steadied.yaml": "method: risk-control\nunderlying: doubled.yaml\ntarget: 10%\nmax_leverage: 150%\nlag: 1\n"
+    "volatility: {decay: [0.9], seed: 2}\nrate: 2%\n",
+    "hedged.yaml": "method: currency\ncurrency: EUR\nunderlying: {path: closes.csv, series: B, currency: USD}\n"
+    "fx: {path: pair.csv, quote: USD per EUR}\nhedge: monthly\nforwards: pair.csv\n",
+    "blended.yaml": "method: geometric\nconstituents:\n  - {symbol: A, basket: closes.csv, weight: 60%}\n"
+    "  - {symbol: L, basket: doubled.yaml, kind: price, weight: 40%}\n",
     "actions.yaml": """\
 method: market-cap
 prices: [{path: closes.csv, adjusted: none, columns: {date: date}}]
@@ -115,6 +125,10 @@ CASES = [
     _case("reviews dated.yaml", "counted.csv", "listed.csv", "scores.csv", "closed.csv"),
     _case("constituents wide.yaml --open", "closes.csv", "wide-weights.csv"),
     _case("constituents income.yaml --why", "universe.csv", "prices.csv", "actions.csv", "yields.csv"),
+    _case("explain doubled.yaml", "closes.csv", "interest.csv"),
+    _case("compute steadied.yaml", "doubled.yaml", "closes.csv", "interest.csv"),
+    _case("explain hedged.yaml", "closes.csv", "pair.csv"),
+    _case("history blended.yaml", "doubled.yaml", "closes.csv", "interest.csv"),
     _case("divisors actions.yaml", "closes.csv", "actions.events.csv"),
     _case("events actions.yaml", "closes.csv", "actions.events.csv"),
     _case("explain actions.yaml", "closes.csv", "actions.events.csv"),

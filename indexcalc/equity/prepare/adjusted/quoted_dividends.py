@@ -43,7 +43,7 @@ def amounts_as_quoted(dividends: Dividends, inputs: Inputs, securities: Securiti
     pairs: dict[tuple[str, str], list[int]] = {}
     for position, paid_in, quoted_in in zip(stated.tolist(), dividends.currencies[stated].tolist(), own.tolist()):
         pairs.setdefault((paid_in, quoted_in or currency), []).append(position)
-    exchange, amounts = Exchange(inputs, currency), dividends.amounts.copy()
+    exchange, amounts = Exchange(inputs.fx, currency, inputs.basket.path), dividends.amounts.copy()
     for (paid_in, quoted_in), positions in pairs.items():
         rates = exchange.between(paid_in, quoted_in, next_weekdays(dividends.days[positions]))
         amounts[positions] *= np.nan_to_num(rates, nan=1.0)

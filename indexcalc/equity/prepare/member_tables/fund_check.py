@@ -88,7 +88,9 @@ def _rates(ground: Groundwork, inputs: Inputs, stated: Mapping[str, Stated], row
     """Into the index currency, from each one that the fund's prices are in. NaN without a rate."""
     days, home = ground.market.days[row : row + 1], ground.currency
     return {
-        currency: float(Exchange(inputs, home).between(currency, home, days)[0]) if home and currency else 1.0
+        currency: float(Exchange(inputs.fx, home, inputs.basket.path).between(currency, home, days)[0])
+        if home and currency
+        else 1.0
         for currency in {own.currency for own in stated.values()}
     }
 

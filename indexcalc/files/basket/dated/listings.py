@@ -19,7 +19,7 @@ from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.rows import MemberRow, read_rows
 from indexcalc.files.basket.method_choice import members_under
-from indexcalc.files.basket.settings import READING_RULES
+from indexcalc.files.basket.sources import READING_RULES
 from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.prices.labels import date_in_name
 from indexcalc.files.prices.purpose import Purpose
@@ -134,7 +134,7 @@ def dated_settings(
     method, file = values["method"], rows.file if rows else stored.path if stored else ""
     if method.kind != "stocks":
         raise InputError(f"the {method} method takes one list of constituents, without dates; give one", Place(file))
-    if not (values["prices"] or values.get("parent")):
+    if not (values["prices"] or values.get("parent") or (rows and "basket" in rows.columns)):
         raise InputError("dated constituents need a history of closes; set prices, or give --prices", Place(file))
     if rows is None:
         members, date = values.get("constituents"), values.get("as_of") or own_base

@@ -1,0 +1,49 @@
+"""The rate of interest that holds from each close."""
+
+import numpy as np
+
+from indexcalc.model.arrays import Floats, Ints, Mask
+from indexcalc.model.dated import last_known
+from indexcalc.model.derived import Interest
+from indexcalc.model.periods import Period
+from indexcalc.model.prices import PriceTable
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import count
+
+# Few money markets close for longer.
+_LONGEST_CLOSURE = 10
+
+
+def yearly_rates(days: Ints, rule: Interest | None, table: PriceTable | None, log: Log) -> Floats:
+    """For each of the index's days but the last."""
+    if rule is None or table is None:
+        return np.full(len(days) - 1, rule.fixed if rule else 0.0)
+    asked = days[:-1]
+    if rule.lag:
+        asked = np.busday_offset(asked.astype("datetime64[D]"), -rule.lag, roll="forward").astype(np.int64)
+    dated = table.timeline.days
+    rates, ages = last_known(dated, table.closes[:, 0], asked)
+    if np.isnan(rates).any():
+        raise InputError(
+            f"no rate on or before {Period('day', int(asked[0]))}, since the first is of {table.timeline.label(0)};"
+            " add earlier rates, or set a later base_date",
+            Place(table.file),
+        )
+    if len(stale := np.flatnonzero(_is_stale(dated, asked, ages))):
+        first = int(stale[0])
+        log.warn(
+            f"the rate of {Period('day', int(asked[first] - ages[first]))} stands in on"
+            f" {Period('day', int(asked[first]))}, {count(int(ages[first]), 'day')} later, and old rates are used for"
+            f" {count(len(stale), 'level')} in all; add the rates since",
+            Place(table.file),
+            about=int(days[stale[-1] + 1]),
+        )
+    return rates
+
+
+def _is_stale(dated: Ints, asked: Ints, ages: Ints) -> Mask:
+    """A file that lists only the changes of a rate, or one rate a month, has no gaps before its end."""
+    usual = float(np.median(np.diff(dated))) if len(dated) > 2 else 1.0
+    if usual <= _LONGEST_CLOSURE:
+        return ages > _LONGEST_CLOSURE
+    return (asked > dated[-1]) & (ages > usual + _LONGEST_CLOSURE)
