@@ -39,7 +39,12 @@ def with_components(inputs: Inputs) -> Inputs:
     """A blend, as a stock basket whose prices have its members' levels."""
     log = Log(inputs.warnings, inputs.notes)
     followed = {symbol: _followed(link, log) for symbol, link in inputs.components.items()}
-    return with_levels(inputs, followed)._replace(warnings=tuple(log.warnings), notes=tuple(log.notes))
+    parent = inputs.parent.once(_as_parent) if inputs.parent else None
+    return with_levels(inputs, followed)._replace(parent=parent, warnings=tuple(log.warnings), notes=tuple(log.notes))
+
+
+def _as_parent(blend: Inputs) -> Upstream:
+    return Upstream(with_components(blend))
 
 
 def _followed(link: Link, log: Log) -> Followed:

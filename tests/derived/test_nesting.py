@@ -128,3 +128,9 @@ def test_a_jump_in_a_file_of_levels_gets_a_warning(project):
     project.write("u.csv", table("level", 100, 10100, 102)).index("method: excess\nunderlying: u.csv")
     assert "to 10,100 on 2024-01-03" in project.warnings()
     assert project.warnings("compute --set filter=off") == ""
+
+
+def test_a_blend_can_be_a_parent(stocks):
+    stocks.write("flat.csv", table("level", 7, 7, 7))
+    stocks.write("blend.yaml", "method: price\nconstituents: {S: {basket: own.yaml}, F: {basket: flat.csv}}")
+    assert stocks.index("method: equal\nparent: blend.yaml").levels() == near([100, 105, 105])
