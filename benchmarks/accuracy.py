@@ -82,6 +82,10 @@ NIFTY_IN_DOLLARS = {
     "base_value": 3525.59,
 }
 DOLLAR = {"method": "geometric", "constituents": "weights.csv", "prices": "prices.csv", "base_value": 100.6967}
+CANADA = {"method": "cpi", "prices": "indices.csv", "weights": "weights.csv", "base_value": 119.7}
+JAPAN = {"method": "cpi", "prices": "indices.csv", "constituents": "weights.csv", "weight_period": 2020, "rebase": 2020}
+EURO_CORE = CANADA | {"total": "CP00", "exclude": ["FOOD", "NRG"], "base_value": 99.7}
+UK_ITEM = {"method": "cpi", "prices": "quotes.csv", "groups": "groups.csv"}
 
 data = Path(sys.argv[1])
 CHECKS = {
@@ -97,6 +101,10 @@ CHECKS = {
     "US CPI-U": (level_errors(data / "us-cpi"), 0.003),
     "Euro area HICP": (level_errors(data / "euro-hicp"), 0.015),
     "Its contributions to the annual rate": (contribution_errors(data / "euro-hicp"), 0.015),
+    "Euro area HICP without food and energy": (level_errors(data / "euro-core", **EURO_CORE), 0.016),
+    "Canada's CPI without indirect taxes": (level_errors(data / "canada-cpi", **CANADA), 0.26),
+    "Japan's CPI": (level_errors(data / "japan-cpi", **JAPAN), 0.0015),
+    "A UK item index": (level_errors(data / "uk-quotes", **UK_ITEM), 0.051),
 }
 for name, (errors, allowed) in CHECKS.items():
     print(f"{name}: {len(errors)} figures, largest difference {max(errors):.2g}, allowed {allowed}")

@@ -95,8 +95,15 @@ def test_the_nightly_script(samples):
 
 
 def test_every_command_key_and_formula_is_documented():
-    names = [*COMMANDS, *RULES, *basket.BILATERAL_FORMULAS, *basket.MULTILATERAL_FORMULAS, *basket.SPLICES]
-    assert [name for name in names if not re.search(rf"(`|indexcalc ){name}\b", MANUAL)] == []
+    names = [
+        *COMMANDS,
+        *RULES,
+        *basket.BILATERAL_FORMULAS,
+        *basket.MULTILATERAL_FORMULAS,
+        *basket.CORE_FORMULAS,
+        *basket.SPLICES,
+    ]
+    assert [name for name in names if not re.search(rf"(`|`formula: |indexcalc ){name}\b", MANUAL)] == []
 
 
 def test_named_tests_and_files_exist():

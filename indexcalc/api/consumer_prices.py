@@ -1,7 +1,7 @@
 """A consumer price index as a kind of calculation."""
 
 from indexcalc.analysis.inflation import as_years, average_level
-from indexcalc.cpi import index
+from indexcalc.cpi import index, results
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
@@ -19,10 +19,10 @@ class ConsumerPrices:
             self._index = self._index._replace(basket=basket._replace(name=f"{basket.name}: {group}"))
 
     def result(self, last: int | None) -> Result:
-        return index.result_of(self._index, self.log, last)
+        return results.result_of(self._index, self.log, last)
 
     def contributions(self, first: int, last: int) -> list[Contribution]:
-        return index.contributions(self._index, first, last)
+        return results.contributions(self._index, first, last)
 
     def _rebase(self, periods: tuple[Period, Period]) -> None:
         series = self._index.series

@@ -8,12 +8,11 @@ from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.weights import check_weight_total
 from indexcalc.model.wording import count, first_few
 
 
 def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
-    """The constituents' quantities, or those that their weights buy at the base."""
+    """The constituents' quantities, or those that their weights buy at these prices."""
     members = basket.constituents or ()
     by_quantity = any(m.quantity is not None or m.base_quantity is not None for m in members)
     amounts = []
@@ -30,7 +29,8 @@ def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
     log.stop_on_errors()
     if by_quantity:
         return np.array(amounts)
-    check_weight_total(sum(amounts), basket.place("constituents"), log)
+    if not any(amounts):
+        raise InputError("the weights add up to 0; at least one must be above zero", basket.place("constituents"))
     return np.array(amounts) / base_prices
 
 
@@ -53,4 +53,5 @@ def cost_index(table: PriceTable, quantities: Floats) -> Series:
     base_cost = costs[0].sum()
     if base_cost <= 0:
         raise InputError("the basket costs nothing at the base; check its prices and quantities", Place(table.file))
-    return Series(table, costs.sum(axis=1) / base_cost, "fixed basket", (costs - costs[0]) / base_cost, costs[0])
+    parts = (costs - costs[0]) / base_cost
+    return Series(table, costs.sum(axis=1) / base_cost, "fixed basket", lambda _: costs[0], parts, lambda _: quantities)

@@ -1,10 +1,12 @@
 """A bilateral formula over time, against the base or chained, on the items in both periods."""
 
+from functools import partial
+
 import numpy as np
 
 from indexcalc.cpi.bilateral import FORMULAS, Pair, Side
 from indexcalc.cpi.series import Series, nothing_in_common
-from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count
@@ -35,14 +37,26 @@ def matched_index(table: PriceTable, name: str, chain: bool, fixed: Side, log: L
         parts[row, items] += change
     if unmatched:
         log.note(f"{count(unmatched, 'price')} left out of a comparison, because the item has none in the other period")
-    weights = np.where(present[-1], np.nan_to_num(prices[-1] * quantities[-1]), 0.0)
+
+    return Series(
+        table,
+        levels,
+        f"{name}, {'chained' if chain else 'against the base'}",
+        partial(_weights, table, present, name, chain, fixed),
+        parts,
+    )
+
+
+def _weights(table: PriceTable, present: Mask, name: str, chain: bool, fixed: Side, row: int) -> Floats:
+    formula, prices = FORMULAS[name], table.closes
+    quantities = prices if table.quantities is None else table.quantities
     if formula.quantities == ("base",) and not chain:
-        weights = np.where(present[0] & present[-1], prices[0] * quantities[0], 0.0)
-    elif formula.quantities == ("fixed",):
-        weights = np.where(present[-1], (prices[0] if name == "lowe" else fixed.prices) * fixed.quantities, 0.0)
-    elif not formula.quantities:
-        weights = np.where(present[-1], prices[-1] if name == "dutot" else 1.0, 0.0)
-    return Series(table, levels, f"{name}, {'chained' if chain else 'against the base'}", parts, weights)
+        return np.where(present[0] & present[row], prices[0] * quantities[0], 0.0)
+    if formula.quantities == ("fixed",):
+        return np.where(present[row], (prices[0] if name == "lowe" else fixed.prices) * fixed.quantities, 0.0)
+    if not formula.quantities:
+        return np.where(present[row], prices[row] if name == "dutot" else 1.0, 0.0)
+    return np.where(present[row], np.nan_to_num(prices[row] * quantities[row]), 0.0)
 
 
 def _require_quantities(table: PriceTable, quantities: Floats, items: Ints, row: int, name: str) -> None:

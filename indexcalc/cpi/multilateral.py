@@ -63,6 +63,21 @@ def _mean_log_change(panel: Panel, weights: Floats) -> Floats:
     return ratio_or(weights @ logs.T - (weights * logs) @ panel.present.T, weights @ panel.present.T)
 
 
+def _geks_by_item(panel: Panel, weights: Floats) -> Window:
+    """Each item's part of the log levels of GEKS over `_mean_log_change`."""
+    logs = panel.logs()
+
+    def window(start: int, stop: int) -> Floats:
+        own, present, own_logs = weights[start:stop], panel.present[start:stop], logs[start:stop]
+        # [s, t] scales the weights of s to the items that t has too.
+        scales = ratio_or(1.0, own @ present.T)
+        towards = present * (own_logs * (scales.T @ own) - scales.T @ (own * own_logs))
+        away = own * (scales @ own_logs - own_logs * (scales @ present))
+        return (towards - away) / (2 * (stop - start))
+
+    return window
+
+
 def _log_laspeyres(panel: Panel) -> Floats:
     quantities = panel.quantities()
     return np.log(ratio_or(quantities @ panel.prices.T, (quantities * panel.prices) @ panel.present.T, 1.0))
@@ -108,4 +123,9 @@ FORMULAS: dict[str, Callable[[Panel], Window]] = {
     "geks-jevons": lambda panel: _geks(panel, _mean_log_change(panel, panel.present)),
     "geary-khamis": _geary_khamis,
     "tpd": _time_product_dummy,
+}
+# Those whose logarithm is a sum over the items.
+BY_ITEM: dict[str, Callable[[Panel], Window]] = {
+    "geks-tornqvist": lambda panel: _geks_by_item(panel, panel.quantities() * panel.prices),
+    "geks-jevons": lambda panel: _geks_by_item(panel, panel.present),
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from indexcalc.model.arrays import NAN, Mask
+from indexcalc.model.arrays import NAN, Floats, Mask
 from indexcalc.model.basket import Basket
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
@@ -36,6 +36,20 @@ def observed_prices(inputs: Inputs, log: Log) -> PriceTable:
     if twins := spelt_two_ways(item for item in table.symbols if not item[:1].isdigit()):
         log.warn(f"{first_few(twins)} count as separate items; use one spelling if they are one")
     return without_empty_periods(table)
+
+
+def beside_quotes(inputs: Inputs, table: PriceTable) -> dict[str, Floats]:
+    """By name, any figures that stand beside the prices, for each cell of `table`."""
+    found = {}
+    for field in {field for own in inputs.prices for field in own.beside}:
+        joint = combine([own.beside[field] for own in inputs.prices if field in own.beside], Log()).select(
+            table.symbols
+        )
+        rows = np.minimum(joint.timeline.ordinals.searchsorted(table.timeline.ordinals), joint.timeline.size - 1)
+        found[field] = np.where(
+            (joint.timeline.ordinals[rows] == table.timeline.ordinals)[:, None], joint.closes[rows], NAN
+        )
+    return found
 
 
 def without_empty_periods(table: PriceTable) -> PriceTable:

@@ -1,18 +1,25 @@
 """Weights, quantities and keys that a price index is given and does not use."""
 
 from indexcalc.cpi import bilateral
-from indexcalc.model.basket import Basket
+from indexcalc.model.basket import CORE_FORMULAS, Basket
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.problems import Log, Place
+from indexcalc.model.problems import InputError, Log, Place
 
 
 def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
     """`has_quantities` says whether the prices come with quantities of their own."""
     basket = inputs.basket
+    if basket.trim and basket.formula != "trimmed-mean":
+        _report(basket, "trim", "it is for formula: trimmed-mean", log)
+    if basket.outlets_apart and basket.constituents:
+        _report(basket, "outlets_apart", "the constituents name the items", log)
+    if basket.measure != "price":
+        _beside_sales(basket, log)
+        return
     if inputs.groups or inputs.weights:
         _beside_a_table_of_weights(inputs, "groups" if inputs.groups else "weights", has_quantities, log)
         return
-    if amounts := _amounts_of(basket):
+    if amounts := amounts_of(basket):
         # In a textbook's table, the constituents' quantities are those of one of its own periods.
         _beside_constituents(basket, amounts, has_quantities and bool(basket.prices), log)
     elif has_quantities and is_unweighted(basket.formula):
@@ -27,11 +34,39 @@ def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
         log.warn("splice is left out, since one window holds all periods; set window", basket.place("splice"))
 
 
+def refuse_beside(basket: Basket, given: str, *keys: str) -> None:
+    for key in keys:
+        if getattr(basket, key) is not None:
+            raise InputError(f"{key} does not go with {given}; delete one of them", basket.place(key))
+
+
+def _report(basket: Basket, key: str, cause: str, log: Log) -> None:
+    """A key of the basket's own is no mistake where the command line has chosen another kind of index."""
+    place = basket.place(key)
+    is_overridden = any(own in basket.places and not basket.place(own).line for own in ("formula", "measure"))
+    if is_overridden and place.line:
+        log.note(f"{key} is left out: {cause}", place)
+    else:
+        log.warn(f"{key} is left out: {cause}; delete it", place)
+
+
+def _beside_sales(basket: Basket, log: Log) -> None:
+    """For a quantity or a value index."""
+    idle = ["formula", "chain", "window", "splice"] if basket.measure == "value" else []
+    idle += ["weight_period"] if idle or basket.formula not in ("lowe", "young") else []
+    for key in (key for key in idle if getattr(basket, key)):
+        _report(basket, key, f"this {basket.measure} index has no use for it", log)
+    for amounts in amounts_of(basket):
+        if amounts == "weights" or basket.prices:
+            words = f"the constituents' {amounts} are left out: a {basket.measure} index takes each period's quantities"
+            log.warn(f"{words}; delete them", basket.place("constituents"))
+
+
 def is_unweighted(formula: str | None) -> bool:
     return formula == "geks-jevons" or (formula in bilateral.FORMULAS and not bilateral.FORMULAS[formula].quantities)
 
 
-def _amounts_of(basket: Basket) -> list[str]:
+def amounts_of(basket: Basket) -> list[str]:
     """Which of the two the constituents give. The first is the one that counts."""
     members = basket.constituents or ()
     quantities = any(member.quantity is not None or member.base_quantity is not None for member in members)
@@ -41,7 +76,7 @@ def _amounts_of(basket: Basket) -> list[str]:
 
 def _beside_a_table_of_weights(inputs: Inputs, key: str, has_quantities: bool, log: Log) -> None:
     basket, because = inputs.basket, f"because the {key} table gives the weights"
-    for amounts in _amounts_of(basket):
+    for amounts in amounts_of(basket):
         log.warn(f"the constituents' {amounts} are left out, {because}; delete one or the other", basket.place(key))
     if has_quantities and inputs.prices:
         log.warn(
@@ -49,11 +84,12 @@ def _beside_a_table_of_weights(inputs: Inputs, key: str, has_quantities: bool, l
             " in columns: {ignore: [...]}",
             Place(inputs.prices[0].file),
         )
-    if basket.chain is False:
+    has_several = inputs.weights is not None and inputs.weights.table.timeline.size > 1
+    if basket.chain is False and has_several:
         log.warn(
-            f"chain: false is left out, because an index with {key} is always chained; delete it", basket.place("chain")
+            "chain: false is left out, because baskets of weights are always linked; delete it", basket.place("chain")
         )
-    if basket.weight_period:
+    if basket.weight_period and has_several:
         log.warn(f"weight_period is left out, {because} and their period; delete it", basket.place("weight_period"))
 
 
@@ -78,7 +114,8 @@ def _beside_constituents(basket: Basket, amounts: list[str], has_quantities: boo
 
 
 def _weighs_by_constituents(basket: Basket) -> bool:
-    return basket.formula in ("lowe", "young") or (basket.formula in (None, "laspeyres") and not basket.chain)
+    is_laspeyres = basket.formula in (None, "laspeyres", *CORE_FORMULAS)
+    return basket.formula in ("lowe", "young") or (is_laspeyres and not basket.chain)
 
 
 def _takes_weight_period(basket: Basket, amounts: list[str], has_quantities: bool) -> bool:

@@ -18,8 +18,9 @@ _ON_PUBLISHED = {"wisp": "window", "hasp": "half", "mean-pub": "mean"}
 
 
 def spliced(window: Window, periods: int, length: int, splice: str) -> Floats:
+    """A window gives a log level for each of its periods, or a row of the items' parts of one."""
     previous = window(0, min(length, periods))
-    published = np.zeros(periods)
+    published = np.zeros((periods, *previous.shape[1:]))
     published[:length] = previous - previous[0]
     shared = length - 1
     for row in range(length, periods):
@@ -34,6 +35,6 @@ def spliced(window: Window, periods: int, length: int, splice: str) -> Floats:
         if splice not in _ON_PUBLISHED:
             anchor = previous[1:] - previous[-1] + published[row - 1]
         link = _LINKS[_ON_PUBLISHED.get(splice, splice)](shared)
-        published[row] = (anchor + current[-1] - current[:-1])[link].mean()
+        published[row] = (anchor + current[-1] - current[:-1])[link].mean(axis=0)
         previous = current
     return published

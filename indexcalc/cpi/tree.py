@@ -7,7 +7,7 @@ import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.basket import Group
-from indexcalc.model.problems import InputError, Log
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import suggestion
 
 MOST_DEPTH = 200
@@ -22,6 +22,9 @@ class Tree(NamedTuple):
     tiers: list[Ints]
     # Zero for all but the lowest groups, whose weights make up those above.
     weights: Floats
+    is_lowest: Mask
+    # By name, without the whole.
+    nodes: dict[str, int]
 
     def totals(self, values: Floats) -> Floats:
         """Each node's own value plus those of all below it."""
@@ -30,8 +33,9 @@ class Tree(NamedTuple):
             totals += np.bincount(self.parents[tier], totals[tier], minlength=len(totals))
         return totals
 
-    def inside(self, node: int) -> Ints:
-        flags = np.arange(len(self.names)) == node
+    def inside(self, *nodes: int) -> Ints:
+        """These, and all below them."""
+        flags = np.isin(np.arange(len(self.names)), nodes)
         for tier in self.tiers:
             flags[tier] |= flags[self.parents[tier]]
         return np.flatnonzero(flags)
@@ -63,16 +67,31 @@ def build_tree(groups: Sequence[Group], log: Log) -> Tree:
             log.error(f"{listed[node - 1].name} has no groups below it, so it needs a weight", listed[node - 1].place)
     log.stop_on_errors()
     stated = np.array([np.nan, *(np.nan if group.weight is None else group.weight for group in listed)])
-    tree = Tree(["", *nodes], parents, tiers, np.where(lowest, stated, 0.0))
-    return _scaled_to_parents(tree, stated, lowest, log)
+    tree = Tree(["", *nodes], parents, tiers, np.where(lowest, stated, 0.0), lowest, nodes)
+    return _scaled_to_parents(tree, stated, log)
 
 
-def _scaled_to_parents(tree: Tree, stated: Floats, lowest: Mask, log: Log) -> Tree:
+def without(tree: Tree, nodes: Ints, place: Place, log: Log) -> Tree:
+    """The others keep their weights. A group with nothing left below it goes too."""
+    is_kept = tree.is_lowest & ~np.isin(np.arange(len(tree.names)), nodes)
+    if not is_kept.any():
+        raise InputError("exclude leaves no group; take a name out of it", place)
+    groups = [
+        Group(tree.names[n], tree.names[tree.parents[n]] or None, tree.weights[n] if is_kept[n] else None, place)
+        for n in np.flatnonzero(tree.totals(is_kept.astype(float)))[1:].tolist()
+    ]
+    return build_tree(groups, log)
+
+
+def _scaled_to_parents(tree: Tree, stated: Floats, log: Log) -> Tree:
     """Where an upper group has a weight of its own, those below it share that."""
+    totals, factors = tree.weights.copy(), np.ones(len(stated))
     for tier in reversed(tree.tiers):
-        totals = tree.totals(tree.weights)
-        for node in tier[~lowest[tier] & (totals[tier] > 0) & (np.abs(stated[tier] - totals[tier]) > 0)]:
-            if abs(stated[node] / totals[node] - 1) > 0.01:
-                log.note("weights below a group with a weight of its own are taken as shares of that")
-            tree.weights[tree.inside(node)] *= stated[node] / totals[node]
-    return tree
+        scaled = tier[~tree.is_lowest[tier] & (totals[tier] > 0) & ~np.isnan(stated[tier])]
+        factors[scaled], totals[scaled] = stated[scaled] / totals[scaled], stated[scaled]
+        totals += np.bincount(tree.parents[tier], totals[tier], minlength=len(totals))
+    if (np.abs(factors - 1) > 0.01).any():
+        log.note("weights below a group with a weight of its own are taken as shares of that")
+    for tier in tree.tiers:
+        factors[tier] *= factors[tree.parents[tier]]
+    return tree._replace(weights=tree.weights * factors)

@@ -7,7 +7,7 @@ from typing import Any
 from indexcalc.files.basket.dated.stores import CONSTITUENTS, DATA, stored_beside
 from indexcalc.files.ledger.sources import EventFiles, ledger_beside, ledgers_of
 from indexcalc.files.prices.folders import expand, tables_in, would_take_in
-from indexcalc.files.prices.purpose import Purpose, purpose_of, traded_value_field
+from indexcalc.files.prices.purpose import purpose_of, traded_value_field
 from indexcalc.files.shared import SharedFiles, identity
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
@@ -201,7 +201,7 @@ def _exchange_rates(sources: Sequence[Source], basket: Basket, shared: SharedFil
 
 def _other_inputs(basket: Basket, shared: SharedFiles, log: Log) -> dict[str, Any]:
     from indexcalc.files.basket.groups import read_groups
-    from indexcalc.files.prices.reader import read_prices
+    from indexcalc.files.basket.weights import read_weights
     from indexcalc.files.table.sheet import Sheet, open_sheet
 
     def table(key: str, source: Source, read: Callable[[Sheet], Any]) -> Any:
@@ -213,7 +213,7 @@ def _other_inputs(basket: Basket, shared: SharedFiles, log: Log) -> dict[str, An
             found["fx"] = _exchange_rates(basket.fx, basket, shared, log)
     with log.attempt():
         if basket.weights and basket.method.consumer:
-            found["weights"] = table("weights", basket.weights, lambda sheet: read_prices(sheet, Purpose("weight")))
+            found["weights"] = table("weights", basket.weights, read_weights)
     with log.attempt():
         if basket.groups and basket.method.consumer:
             found["groups"] = table("groups", basket.groups, read_groups)

@@ -31,6 +31,8 @@ BILATERAL_FORMULAS = (
     "carli",
 )
 MULTILATERAL_FORMULAS = ("geks-fisher", "geks-tornqvist", "geks-jevons", "geary-khamis", "tpd")
+CORE_FORMULAS = ("trimmed-mean", "median")
+MEASURES = ("price", "quantity", "value")
 SPLICES = ("movement", "window", "half", "mean", "wisp", "hasp", "mean-pub", "fbew", "fbmw")
 DEFAULT_BASE_VALUE = 100.0
 DEFAULT_FILTER = 5.0
@@ -143,7 +145,15 @@ class Basket(NamedTuple):
     groups: Source | None = None
     window: int | None = None
     splice: str | None = None
-    weight_period: Period | None = None
+    weight_period: tuple[Period, Period] | None = None
+    # The items or groups to leave out, and the item that they are taken out of.
+    exclude: tuple[str, ...] = ()
+    total: str | None = None
+    measure: str = "price"
+    # The parts of the weight that a trimmed mean leaves out: of the lowest rates, and of the highest.
+    trim: tuple[float, float] | None = None
+    # Whether an item's sales in each outlet make an item of their own.
+    outlets_apart: bool = False
     rebase: tuple[Period, Period] | None = None
     date_format: str | None = None
     decimal: str | None = None

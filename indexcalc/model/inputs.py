@@ -14,6 +14,7 @@ from indexcalc.model.problems import Log
 from indexcalc.model.result import Finding
 from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.rulebook.fields import FieldTable
+from indexcalc.model.weights import Weights
 
 if TYPE_CHECKING:
     from indexcalc.model.derived import Underlying
@@ -37,7 +38,7 @@ class Inputs(NamedTuple):
     store: PriceTable | None = None
     ledger: Ledger = Ledger()
     fx: ExchangeRates | None = None
-    weights: PriceTable | None = None
+    weights: Weights | None = None
     groups: tuple[Group, ...] = ()
     account: Account | None = None
     data: tuple[FieldTable, ...] = ()

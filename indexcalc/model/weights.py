@@ -1,7 +1,20 @@
-"""The one check that every set of typed weights gets."""
+"""A table of weights, and the one check that every set of typed weights gets."""
 
+from typing import NamedTuple
+
+from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import format_number
+
+
+class Weights(NamedTuple):
+    """A row for each basket of weights, on the period from which it holds. A single one may have no date."""
+
+    table: PriceTable
+    # Whether each is for its own year alone. Others hold until the next.
+    is_yearly: bool = False
+    # Whether they are sums of money, which need not add up to a round figure.
+    is_spending: bool = False
 
 
 def is_whole(total: float) -> bool:

@@ -238,7 +238,11 @@ def _price_index(summary: Summary, everything: bool) -> Iterator[Block]:
         rates[f"On the {frequency if frequency in ('month', 'quarter') else 'period'}"] = summary.change_rate
     if extra.timeline.has_calendar(-1):
         rates["On the year"] = summary.returns["price"]["1y"]
-    yield Grid("Inflation", [Column(title) for title in rates], [[f.change(rate) for rate in rates.values()]])
+    yield Grid(
+        "Change" if extra.title else "Inflation",
+        [Column(title) for title in rates],
+        [[f.change(rate) for rate in rates.values()]],
+    )
     items, caption = shortened(by_weight(extra), everything, _TOP_MEMBERS, "weightiest")
     quantities = f.aligned((item.index_shares for item in items), least=0)
     prices = f.aligned(price for item in items for price in (item.base_price, item.price))

@@ -21,8 +21,8 @@ JEVONS = 100 * 2**0.5
         ("formula: jevons", WEIGHTS, PRICES, "jevons weighs all items alike", JEVONS),
         ("formula: carli", QUANTITIES, PRICES, "carli weighs all items alike", 150),
         ("formula: paasche", QUANTITIES, SALES, "because the prices have quantities", 150),
-        (GROUPS, "chain: false", PRICES, "chain: false is left out", JEVONS),
-        (GROUPS, "weight_period: 2024", PRICES, "weight_period is left out", JEVONS),
+        (YEARLY, "chain: false", PRICES, "chain: false is left out", 190),
+        (YEARLY, "weight_period: 2024", PRICES, "weight_period is left out", 190),
         ("formula: paasche", "weight_period: 2024", SALES, "weight_period is left out", 150),
         (QUANTITIES, "weight_period: 2024", PRICES, "weight_period is left out", 120),
         ("formula: geks-jevons", "splice: half", PRICES, "splice is left out", JEVONS),
@@ -30,7 +30,7 @@ JEVONS = 100 * 2**0.5
     ],
 )
 def test_what_has_no_effect_is_a_warning_until_it_is_deleted(project, kept, spare, prices, words, level):
-    project.write("g.csv", "group,weight\nG,1\n").write("w.csv", "year,item,weight\n2024,a,90\n2024,b,10\n")
+    project.write("g.csv", "group,weight\nG,1\n").write("w.csv", "year,item,weight\n2024,a,90\n2024,b,10\n2025,a,100\n")
     project.index(f"method: cpi\n{kept}\n{spare}", prices)
     assert words in project.warnings()
     assert project.levels()[-1] == near(level)

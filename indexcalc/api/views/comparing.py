@@ -85,11 +85,13 @@ def _beside_its_underlying(inputs: Inputs, start: Period | None, end: Period | N
 def _variants(inputs: Inputs) -> dict[str, Basket]:
     own = inputs.basket
     if own.method.consumer:
-        by_formula = not (inputs.weights or inputs.groups) and (
+        by_formula = not (inputs.weights or inputs.groups or own.measure == "value") and (
             any(table.quantities is not None for table in inputs.prices)
             or any(member.base_quantity is not None for member in own.constituents or ())
         )
-        variants = {name: own._replace(formula=name, window=None, splice=None) for name in _FORMULAS if by_formula}
+        variants = {
+            name: own._replace(formula=name, window=None, splice=None, trim=None) for name in _FORMULAS if by_formula
+        }
         return variants | {own.formula or ("laspeyres" if by_formula else "cpi"): own}
     if own.derivation or inputs.account or (own.method.traded and not own.constituents):
         return {own.method.name: own}

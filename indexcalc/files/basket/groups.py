@@ -1,5 +1,6 @@
 """A price index's hierarchy: each group with its parent and its weight."""
 
+from indexcalc.files.prices.spending import spending_column
 from indexcalc.files.table.columns import ColumnRequest, coded, present
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.fields import parse_field
@@ -9,7 +10,9 @@ from indexcalc.model.problems import InputError
 
 
 def read_groups(sheet: Sheet) -> tuple[Group, ...]:
-    name, parent, weight = sheet.require("group"), sheet.find("parent"), sheet.require("weight")
+    name, parent = sheet.require("group"), sheet.find("parent")
+    weight = spending_column(sheet) if sheet.find("weight") is None else None
+    weight = sheet.require("weight") if weight is None else weight
     for column, role in ((name, "group"), (parent, "parent"), (weight, "weight")):
         sheet.accounting.use(column, role)
     sheet.report_other_columns()

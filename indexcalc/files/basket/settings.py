@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 
 from indexcalc.files.basket import review_settings as review
 from indexcalc.files.basket.derived_settings import DERIVED_RULES
@@ -11,6 +12,7 @@ from indexcalc.files.basket.values import (
     Context,
     Rule,
     choice,
+    items_of,
     limit,
     period,
     positive,
@@ -28,7 +30,10 @@ from indexcalc.model.methods import METHODS, Method
 from indexcalc.model.periods import Period
 from indexcalc.model.wording import quoted
 
-CPI_KEYS = ("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase")
+CPI_KEYS = (
+    *("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase"),
+    *("exclude", "total", "measure", "trim", "outlets_apart"),
+)
 
 
 def _method(node: Node, context: Context) -> Method:
@@ -45,6 +50,20 @@ def parse_span(text: str) -> tuple[Period, Period]:
     if span[0].first_day > span[1].last_day:
         raise ValueError(f"{quoted(text)} ends before it starts; write it like 1982..1984")
     return span
+
+
+def _span(node: Node, context: Context) -> tuple[Period, Period]:
+    """One period may be written in the basket's own date format."""
+    with suppress(ValueError):
+        return period(node, context), period(node, context)
+    return parse_span(text_of(node))
+
+
+def _trim(node: Node, context: Context) -> tuple[float, float]:
+    parts = [parse_fraction(text_of(item), context.decimal) for item in items_of(node)]
+    if len(parts) not in (1, 2) or parts[0] + parts[-1] >= 1:
+        raise ValueError("is what goes at each end, and must leave a middle; write it like 20%, or [24%, 31%]")
+    return parts[0], parts[-1]
 
 
 def _filter(node: Node, context: Context) -> float | None:
@@ -90,13 +109,18 @@ RULES: dict[str, Rule] = {
     "withholding": lambda node, context: parse_fraction(text_of(node), context.decimal),
     "cash": switch,
     "filter": _filter,
-    "formula": choice("formula", (*model.BILATERAL_FORMULAS, *model.MULTILATERAL_FORMULAS)),
+    "formula": choice("formula", (*model.BILATERAL_FORMULAS, *model.MULTILATERAL_FORMULAS, *model.CORE_FORMULAS)),
     "chain": switch,
     "weights": source,
     "groups": source,
     "window": whole(2, 10**6),
     "splice": choice("splice", model.SPLICES),
-    "weight_period": period,
+    "weight_period": _span,
+    "exclude": lambda node, context: tuple(dict.fromkeys(text_of(item) for item in items_of(node))),
+    "total": text_value,
+    "measure": choice("measure", model.MEASURES, {"prices": "price", "quantities": "quantity", "volume": "quantity"}),
+    "trim": _trim,
+    "outlets_apart": switch,
     "rebase": lambda node, context: parse_span(text_of(node)),
     **DERIVED_RULES,
     **READING_RULES,

@@ -66,7 +66,9 @@ def _names(node: Node, context: Context) -> tuple[str, ...]:
 
 
 def _columns(node: Node, context: Context) -> dict[str, Any]:
-    names = record(node, {**dict.fromkeys([*NAMES, "item", "period"], text_value), "ignore": _names}, context)
+    names = record(
+        node, {**dict.fromkeys([*NAMES, "item", "period", "spending"], text_value), "ignore": _names}, context
+    )
     aliases = {"item": "symbol", "period": "date"}
     return {aliases.get(field, field): name for field, name in names.items()}
 

@@ -15,6 +15,7 @@ from indexcalc.files.basket.textbook.layout import find_layout, is_textbook
 from indexcalc.files.prices.dating import date_columns, period_columns
 from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.labels import warn_of_aggregate_rows
+from indexcalc.files.prices.spending import spending_column
 from indexcalc.files.system.content import Content, load
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import Sheet
@@ -22,7 +23,7 @@ from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import AMOUNTS
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
-from indexcalc.model.basket import Source
+from indexcalc.model.basket import Constituent, Source
 from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE
 from indexcalc.model.periods import Period
@@ -90,6 +91,7 @@ def _settings_in(
     elif values.get("method", PRICE).kind == "stocks" and lists_dates(sheet):
         return _from_dated(sheet, values, named, is_basket, any_method)
     else:
+        sheet = _with_spending_as_values(sheet, values)
         holdings = read_holdings(sheet, with_history=bool(values["prices"]), named=named)
     _warn_of_aggregates(holdings, sheet, values)
     if sheet.log.errors:
@@ -101,16 +103,34 @@ def _settings_in(
         "table": holdings.table,
         "member_fields": holdings.fields,
     }
-    if method.consumer and has_last_quantities_alone:
-        found["constituents"] = with_last_quantities(found["constituents"], values.get("formula"), sheet)
-    if method.consumer and holdings.table.history:
-        period = values.get("weight_period") or values.get("base_date")
-        found["constituents"] = with_quantities_of(period, found["constituents"], holdings.table.history)
+    if method.consumer:
+        found["constituents"] = _items(found["constituents"], holdings, has_last_quantities_alone, sheet, values)
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
     if method.holds_counts and values["prices"] and not (holdings.as_of or "as_of" in values):
         _warn_of_another_date(sheet, values.get("base_date"))
     return found | {"as_of": values.get("as_of", holdings.as_of)}
+
+
+def _items(
+    members: tuple[Constituent, ...], holdings: Holdings, has_last_alone: bool, sheet: Sheet, values: Mapping[str, Any]
+) -> tuple[Constituent, ...]:
+    """With the quantities that a price index weighs them by. `has_last_alone` is said of a textbook's quantities."""
+    if has_last_alone:
+        members = with_last_quantities(members, values.get("formula"), sheet)
+    if holdings.table.history:
+        period = values["weight_period"][1] if "weight_period" in values else values.get("base_date")
+        members = with_quantities_of(period, members, holdings.table.history)
+    return members
+
+
+def _with_spending_as_values(sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
+    """Under a stock method, a word such as turnover means something else."""
+    column = spending_column(sheet) if values.get("method", PRICE).consumer else None
+    if column is None or columns.find(sheet, "market_value") is not None:
+        return sheet
+    stated = {field: name for field, name in sheet.source.columns.items() if field != "spending"}
+    return Sheet(sheet.source._replace(columns={**stated, "market_value": str(column + 1)}), sheet.content, sheet.log)
 
 
 def _warn_of_another_date(sheet: Sheet, base: Period | None) -> None:
@@ -216,7 +236,8 @@ def is_history(sheet: Sheet) -> bool:
     if symbol is None:
         return bool(date_columns(sheet)) and sheet.find("name") is None and not _lists_each_once(sheet)
     has_dates = any(sheet.find(field) is not None for field in ("date", "year", "month"))
-    has_prices_alone = sheet.find("close") is not None and sheet.find("shares") is None
+    has_sales = sheet.find("quantity") is not None and spending_column(sheet) is not None
+    has_prices_alone = (sheet.find("close") is not None or has_sales) and sheet.find("shares") is None
     return has_dates and has_prices_alone and sheet.cells.repeats(symbol)
 
 

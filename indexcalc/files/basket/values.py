@@ -24,6 +24,8 @@ _WORDS = {
     "ccdi": "geks-tornqvist",
     "gk": "geary-khamis",
     "timeproductdummy": "tpd",
+    "trimmed": "trimmed-mean",
+    "weightedmedian": "median",
 }
 
 

@@ -16,7 +16,7 @@ from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.rate_words import marks_a_rate, marks_a_rate_in_a_key
 from indexcalc.files.text.vocabulary import NOT_SYMBOLS, is_total, plain
-from indexcalc.model.arrays import distinct
+from indexcalc.model.arrays import Ints, Mask, distinct
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, first_few, quoted
 
@@ -36,6 +36,10 @@ class Naming(NamedTuple):
     stated_symbol: str | None = None
     # Whether the user has named the column of closes, and so said that it holds no rates.
     close_is_stated: bool = False
+
+
+def has_date_in_name(name: str) -> bool:
+    return _DATE_IN_NAME.search(stem_of(name)) is not None
 
 
 def date_in_name(name: str, purpose: Purpose) -> str:
@@ -146,15 +150,24 @@ def named_by_group(item: str, group: str) -> str:
     return item if not group or item == group or item.endswith(f" in {group}") else f"{item} in {group}"
 
 
-def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dict[str, str]]:
-    """Quotes are often numbered afresh in each group, so with `separate`, one name in two groups is two items."""
+def _homes(items: Coded, groups: Coded) -> tuple[Ints, Mask]:
+    """One group for each item, and the rows that name another."""
     home = np.zeros(len(items.values), dtype=np.int32)
     named = np.array([bool(name) for name in groups.values])[groups.codes]
     home[items.codes] = groups.codes
     home[items.codes[named]] = groups.codes[named]
-    strays = named & (home[items.codes] != groups.codes)
+    return home, named & (home[items.codes] != groups.codes)
+
+
+def in_several_groups(items: Coded, groups: Coded) -> set[str]:
+    return {items.values[code] for code in distinct(items.codes[_homes(items, groups)[1]])}
+
+
+def with_groups(items: Coded, groups: Coded, separate: bool) -> tuple[Coded, dict[str, str]]:
+    """With `separate`, one name in two groups is two items."""
+    home, strays = _homes(items, groups)
     if separate and strays.any():
-        shared = {items.values[code] for code in distinct(items.codes[strays])}
+        shared = in_several_groups(items, groups)
         return with_groups(
             joined(items, groups, lambda i, g: named_by_group(i, g) if i in shared else i), groups, False
         )

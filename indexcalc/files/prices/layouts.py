@@ -94,15 +94,17 @@ def holds_figures(sheet: Sheet, column: int) -> bool:
     return bool(figure_columns(sheet, [column]))
 
 
-def find_layout(sheet: Sheet, field: str = "close") -> Layout:
-    """`field` names the figures that are wanted: closes, or weights."""
+def find_layout(sheet: Sheet, field: str = "close", stand_in: int | None = None) -> Layout:
+    """`field` names the figures that are wanted: closes, or weights. Without any, they follow from `stand_in`."""
     dates = date_columns(sheet)
     stacked = bool(sheet.symbols_row) and not sheet.flattened
     # To ignore a column does not change what the vendor did to the closes.
     names = [plain(sheet.names[n]) if n in sheet.ignored else name for n, name in enumerate(sheet.plain_names)]
     vendor = vendors.recognise(names, stacked, sheet.stem, first_date(sheet.sample_rows[0], dates))
     layout = (
-        _stacked(sheet, dates) if sheet.symbols_row else _across(sheet, dates) or _down(sheet, dates, field, vendor)
+        _stacked(sheet, dates)
+        if sheet.symbols_row
+        else _across(sheet, dates) or _down(sheet, dates, field, vendor, stand_in)
     )
     if vendor and layout.form == "wide" and not sheet.symbols_row and vendor.adjusted:
         vendor = None
@@ -145,11 +147,13 @@ def _across(sheet: Sheet, dates: tuple[int, ...]) -> Layout | None:
     return Layout("across", "a column a period", (), (0 if symbol is None else symbol,), series)
 
 
-def _down(sheet: Sheet, dates: tuple[int, ...], field: str, vendor: Vendor | None) -> Layout:
+def _down(sheet: Sheet, dates: tuple[int, ...], field: str, vendor: Vendor | None, stand_in: int | None) -> Layout:
     """A table whose dates run down it, or that has none."""
     if "obsvalue" in sheet.plain_names and not sheet.source.columns:
         return _sdmx(sheet, dates)
     close = _close_column(sheet, dates, field)
+    if close is None and sheet.find("symbol", but=dates) is not None:
+        close = stand_in
     symbol = _symbol_column(sheet, dates, close)
     others = [n for n, name in enumerate(sheet.names) if name and n not in (*dates, close, symbol, *sheet.ignored)]
     if close is None and symbol is not None and not holds_figures(sheet, symbol):

@@ -23,7 +23,8 @@ from indexcalc.files.prices.layouts import (
 )
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import rate_label
-from indexcalc.files.prices.unused import warn_of_unused_weights, warn_of_values_as_prices
+from indexcalc.files.prices.spending import divided, spending_column
+from indexcalc.files.prices.unused import note_pooled_outlets, warn_of_unused_weights, warn_of_values_as_prices
 from indexcalc.files.prices.vendors import NO_VENDOR, Vendor
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns, coded, present
 from indexcalc.files.table.sheet import Sheet
@@ -35,6 +36,7 @@ from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.columns import ColumnUse
 from indexcalc.model.problems import Place
 
+QUOTE_FIELDS = ("weight", "base_price")
 _TEXT_ROLES = ("series", "identity", "payout_code")
 _DISTRIBUTION_ROLES = ("price_factor", "share_factor", "other_payout")
 
@@ -114,16 +116,23 @@ def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
     assert close is not None
     vendor = layout.vendor or NO_VENDOR
     quantity = _quantity_column(sheet) if purpose.consumer else None
-    figures = {"close": close, "quantity": quantity, "dividend": dividend, "split": split}
+    spending = spending_column(sheet) if purpose.consumer else None
+    if spending != close and (quantity is not None or purpose.by_group):
+        spending = None
+    has_sales = quantity is not None or spending is not None
+    figures = {"close": close, "quantity": quantity, "spending": spending, "dividend": dividend, "split": split}
+    figures |= _quote_columns(sheet, close) if purpose.by_group and not has_sales else {}
     numbers = _found(figures | {"gain": sheet.named("capitalgains")})
-    texts = _found(_label_columns(sheet, layout, purpose, quantity)) | _vendor_columns(sheet, vendor, _TEXT_ROLES)
+    texts = _found(_label_columns(sheet, layout, purpose, has_sales)) | _vendor_columns(sheet, vendor, _TEXT_ROLES)
     numbers |= _vendor_columns(sheet, vendor, _DISTRIBUTION_ROLES)
     witness = None if purpose.consumer else _add_witness(sheet, layout, texts, numbers)
     beside = _beside_columns(sheet, purpose, close)
     numbers |= {role: column for role, column in beside.items() if role == "volume"}
     texts |= {role: column for role, column in beside.items() if role != "volume"}
-    if purpose.consumer and not purpose.listed and quantity is None:
+    if purpose.consumer and not (purpose.listed or has_sales or "weight" in numbers):
         warn_of_unused_weights(sheet, layout)
+    if has_sales:
+        note_pooled_outlets(sheet, purpose, is_read="outlet" in texts)
     warn_of_values_as_prices(sheet, close)
     _account(sheet, layout, purpose, {**texts, **numbers})
     if purpose.own_currencies and has_codes(sheet, close):
@@ -134,7 +143,7 @@ def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
     request = ColumnRequest(
         present([*layout.dates, *layout.symbols, *texts.values()]),
         present(numbers.values()),
-        percents=bool(label) or purpose.field == "weight",
+        percents=bool(label) or purpose.field == "weight" or "weight" in numbers,
     )
     file_per_symbol = not (layout.symbols or sheet.symbols_row)
     naming = labels.naming_of(sheet, layout.symbols)
@@ -161,9 +170,15 @@ def _quantity_column(sheet: Sheet) -> int | None:
     return None if is_measure else column
 
 
-def _label_columns(sheet: Sheet, layout: Layout, purpose: Purpose, quantity: int | None) -> dict[str, int | None]:
-    # With quantities, an item's sales in all outlets make one unit value.
-    outlets_apart = purpose.consumer and quantity is None and not purpose.listed
+def _quote_columns(sheet: Sheet, close: int) -> dict[str, int | None]:
+    """What a quote in a hierarchy may have beside its price."""
+    found = {field: sheet.find(field, but=[close]) for field in QUOTE_FIELDS}
+    return found | {"weight": spending_column(sheet)} if found["weight"] is None else found
+
+
+def _label_columns(sheet: Sheet, layout: Layout, purpose: Purpose, has_sales: bool) -> dict[str, int | None]:
+    # An item's sales in all outlets make one unit value, unless the basket says.
+    outlets_apart = purpose.consumer and (purpose.outlets_apart or not has_sales) and not purpose.listed
     reads_currency = purpose.one_currency or purpose.own_currencies
     return {
         "group": sheet.find("group") if purpose.consumer else None,
@@ -203,7 +218,8 @@ def _account(sheet: Sheet, layout: Layout, purpose: Purpose, roles: Mapping[str,
     for role, column in roles.items():
         words = "a check on the close" if role in witnesses.ROLES else role.replace("_", " ")
         sheet.accounting.use(column, purpose.field if role == "close" else words)
-    lacking = [field for field in (["quantity"] if purpose.consumer else ["dividend", "split"]) if field not in roles]
+    usual = ["dividend", "split"] if not purpose.consumer else [] if "spending" in roles else ["quantity"]
+    lacking = [field for field in usual if field not in roles]
     other_columns.account_for_the_rest(sheet, layout.vendor or NO_VENDOR, purpose, lacking)
 
 
@@ -244,6 +260,26 @@ class Parsed(NamedTuple):
     date_codes: Ints
 
 
+def _from_spending(numbers: dict[str, Floats], table: Columns, sheet: Sheet) -> None:
+    given, found = ("quantity", "close") if "quantity" in numbers else ("close", "quantity")
+    numbers[found] = divided(numbers.pop("spending"), numbers[given], given.replace("close", "price"), table, sheet.log)
+
+
+def _currencies(parsed: Parsed, texts: dict[str, Coded], close: int, purpose: Purpose) -> frozenset[str]:
+    """Those that stand beside the members' prices. A column of them that has no other use leaves `texts`."""
+    table = parsed.table
+    currencies: frozenset[str] = frozenset()
+    if "currency" in texts and not purpose.own_currencies:
+        currencies |= currencies_of(texts.pop("currency"), parsed.keys, purpose.expected)
+    elif "currency" in texts and purpose.one_currency:
+        # A portfolio uses the codes. Anything else there, such as a sign, is still taken as one currency.
+        shown = currencies_of(texts["currency"], parsed.keys, purpose.expected)
+        currencies |= {text for text in shown if not code_in(text)}
+    if purpose.one_currency and close in table.signs:
+        currencies |= currencies_of(sign_column(table.signs[close]), parsed.keys, purpose.expected)
+    return currencies
+
+
 def long_rows(parsed: Parsed, plan: Plan, sheet: Sheet, layout: Layout, purpose: Purpose) -> LongRows:
     table, close = parsed.table, plan.numbers["close"]
     texts = {role: table.texts[column] for role, column in plan.texts.items()}
@@ -260,21 +296,15 @@ def long_rows(parsed: Parsed, plan: Plan, sheet: Sheet, layout: Layout, purpose:
             typist = Typist(parsed.keys, table.place, plan.decimal, sheet.log)
             numbers[field] = typist.figures(field, texts.pop(field), unit)
             sheet.log.stop_on_errors()
+    if "spending" in numbers:
+        _from_spending(numbers, table, sheet)
     if "return" in texts:
         numbers["return"] = witnesses.returns_in(texts.pop("return"))
     if purpose.field == "weight":
         numbers["close"] = on_one_scale(
             numbers["close"], table.is_percent(close), parsed.date_codes, sheet.place, sheet.log
         )
-    currencies: frozenset[str] = frozenset()
-    if "currency" in texts and not purpose.own_currencies:
-        currencies |= currencies_of(texts.pop("currency"), parsed.keys, purpose.expected)
-    elif "currency" in texts and purpose.one_currency:
-        # A portfolio uses the codes. Anything else there, such as a sign, is still taken as one currency.
-        shown = currencies_of(texts["currency"], parsed.keys, purpose.expected)
-        currencies |= {text for text in shown if not code_in(text)}
-    if purpose.one_currency and close in table.signs:
-        currencies |= currencies_of(sign_column(table.signs[close]), parsed.keys, purpose.expected)
+    currencies = _currencies(parsed, texts, close, purpose)
     return LongRows(
         meaning=plan.meaning,
         files=parsed.files,

@@ -9,7 +9,7 @@ from indexcalc.files.prices import labels
 from indexcalc.files.prices.currencies import codes_by_symbol
 from indexcalc.files.prices.downloads import witnesses
 from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
-from indexcalc.files.prices.long import Files, LongRows
+from indexcalc.files.prices.long import QUOTE_FIELDS, Files, LongRows
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures, traded_values
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import Coded, end_to_end, joined
@@ -17,6 +17,9 @@ from indexcalc.files.text.date_column import LEFT_OUT, Dates
 from indexcalc.model.arrays import Floats, distinct
 from indexcalc.model.prices import PriceTable, all_quoted_in
 from indexcalc.model.problems import Log, Place
+from indexcalc.model.wording import first_few
+
+_BESIDE = ("shares", "float", *QUOTE_FIELDS)
 
 
 def kind_of(rows: LongRows) -> Hashable:
@@ -68,7 +71,7 @@ def tables_from(parts: Sequence[LongRows], name: str, purpose: Purpose, log: Log
 
 
 def _beside(closes: Observations, rows: LongRows, own_rows: slice, log: Log) -> dict[str, PriceTable]:
-    figures = {field: values[own_rows] for field, values in rows.numbers.items() if field in ("shares", "float")}
+    figures = {field: values[own_rows] for field, values in rows.numbers.items() if field in _BESIDE}
     if "volume" in rows.numbers:
         figures["traded_value"] = traded_values(closes, rows.numbers["volume"][own_rows])
     return {field: pivot(closes._replace(values=values), log, share_lanes=True) for field, values in figures.items()}
@@ -116,7 +119,11 @@ def _labelled(rows: LongRows, name: str, purpose: Purpose, log: Log) -> tuple[Co
     if "group" in texts:
         if purpose.by_group:
             symbols = joined(symbols, texts["group"], labels.named_by_group)
-        symbols, groups = labels.with_groups(symbols, texts["group"], separate="quantity" not in rows.numbers)
+        is_pooled = purpose.listed and "quantity" in rows.numbers
+        if is_pooled and (shared := labels.in_several_groups(symbols, texts["group"])):
+            words = f"the sales of {first_few(sorted(shared))} in several groups are pooled into one unit value"
+            log.note(f"{words}; to keep them apart, leave the constituents unlisted", Place(name))
+        symbols, groups = labels.with_groups(symbols, texts["group"], separate=not is_pooled)
     return symbols, groups, dict.fromkeys(symbols.values, meaning.rate_label) if meaning.rate_label else rates
 
 

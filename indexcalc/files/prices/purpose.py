@@ -15,6 +15,8 @@ class Purpose(NamedTuple):
     consumer: bool = False
     # In a hierarchy, a quote is an item in a group.
     by_group: bool = False
+    # Whether an item's sales in each outlet are an item of their own.
+    outlets_apart: bool = False
     # For a table without dates.
     date: Period | None = None
     # Symbols that a file's name may stand for.
@@ -44,6 +46,7 @@ def purpose_of(basket: Basket) -> Purpose:
     return Purpose(
         consumer=consumer,
         by_group=bool(basket.groups and not members),
+        outlets_apart=basket.outlets_apart,
         expected=basket.symbols,
         listed=bool(members),
         one_currency=not (consumer or any(member.currency for member in members) or has_currencies),

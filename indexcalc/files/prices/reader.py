@@ -7,6 +7,7 @@ from indexcalc.files.prices.merging import tables_from
 from indexcalc.files.prices.offices.recognition import is_statistical
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import without_named_members
+from indexcalc.files.prices.spending import spending_column
 from indexcalc.files.prices.unlabelled_rates import warn_of_unlabelled_rates
 from indexcalc.files.prices.wide import read_wide
 from indexcalc.files.table.sheet import Sheet
@@ -42,7 +43,8 @@ def read_for_joining(sheet: Sheet, purpose: Purpose) -> PriceTable | LongRows:
     elif is_statistical(sheet) and (rows := _observations(sheet, purpose)):
         return rows
     else:
-        layout = find_layout(sheet, purpose.field)
+        takes_spending = purpose.field == "weight" or (purpose.consumer and sheet.find("quantity") is not None)
+        layout = find_layout(sheet, purpose.field, spending_column(sheet) if takes_spending else None)
     if sheet.units and purpose.one_currency and not purpose.own_currencies and layout.form == "wide":
         _warn_of_currencies_in_units(sheet, layout, purpose)
     if purpose.field == "close" and not purpose.expected:

@@ -1,6 +1,7 @@
 """Figures beside consumer prices that are not read, and may have been meant to weight them."""
 
 from indexcalc.files.prices.layouts import Layout
+from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import NAMES
@@ -19,6 +20,14 @@ def warn_of_unused_weights(sheet: Sheet, layout: Layout) -> None:
             sheet.accounting.leave_out(column, f"an item's {field} comes from the constituents")
 
 
+def note_pooled_outlets(sheet: Sheet, purpose: Purpose, is_read: bool) -> None:
+    outlet = None if is_read else sheet.find("outlet")
+    if outlet is not None and sheet.cells.varies(outlet):
+        remedy = "leave the constituents unlisted and " * purpose.listed + "set outlets_apart: true"
+        words = f"an item's sales in every {quoted(sheet.names[outlet])} are pooled into one unit value"
+        sheet.log.note(f"{words}; to keep them apart, {remedy}", sheet.place)
+
+
 def warn_of_values_as_prices(sheet: Sheet, close: int) -> None:
     """Beside a quantity, a value is as often price × quantity as it is the price."""
     if "close" in sheet.source.columns or sheet.plain_names[close] not in VALUE.split():
@@ -28,6 +37,7 @@ def warn_of_values_as_prices(sheet: Sheet, close: int) -> None:
         value, quantity = sheet.names[close], sheet.names[column]
         sheet.log.warn(
             f"{quoted(value)} is read as the price of one unit, but beside {quoted(quantity)} it may be the total; if"
-            f" so, add a price column of {value} ÷ {quantity}, and if not, set columns: {{close: {value}}}",
+            f" so, set columns: {{spending: {value}}} for consumer prices or add a price column, and if not,"
+            f" set columns: {{close: {value}}}",
             sheet.place,
         )

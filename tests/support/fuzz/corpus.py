@@ -66,6 +66,13 @@ weight_by: market_cap
     "fx: {path: pair.csv, quote: USD per EUR}\nhedge: monthly\nforwards: pair.csv\n",
     "blended.yaml": "method: geometric\nconstituents:\n  - {symbol: A, basket: closes.csv, weight: 60%}\n"
     "  - {symbol: L, basket: doubled.yaml, kind: price, weight: 40%}\n",
+    "core.yaml": "method: cpi\nprices: components.csv\nweights: from.csv\nexclude: [other]\nformula: trimmed-mean\n"
+    "trim: [10%, 20%]\n",
+    "from.csv": "from,item,weight\n2023-01,food,60\n2023-01,housing,30\n2023-01,other,10\n2023-07,food,100\n",
+    "based.yaml": "method: cpi\nprices: based.csv\ngroups: strata.csv\nweight_period: 1..2\n",
+    "based.csv": "period,item,group,price,base_price,weight\n1,a,x,2,1.5,3\n1,b,y,4,4,1\n2,a,x,2.5,1.5,3\n2,b,y,5,4,1\n",
+    "strata.csv": "group,spending\nx,700\ny,250\n",
+    "spent.csv": "period,item,turnover,quantity\n2023,a,100,10\n2023,b,50,10\n2024,a,220,20\n2024,b,60,10\n",
     "actions.yaml": """\
 method: market-cap
 prices: [{path: closes.csv, adjusted: none, columns: {date: date}}]
@@ -142,6 +149,9 @@ CASES = [
     _case("read long.csv"),
     _case("compute cpi.yaml"),
     _case("history across.csv --method cpi"),
+    _case("explain core.yaml", "components.csv", "from.csv"),
+    _case("explain based.yaml", "based.csv", "strata.csv"),
+    _case("explain spent.csv --method cpi --set measure=quantity"),
     _case("returns months.csv"),
     _case("history cpi-components.yaml", "components.csv", "component-weights.csv"),
     _case("compute cpi-quotes.yaml", "quotes.csv", "groups.csv"),

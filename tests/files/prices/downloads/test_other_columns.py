@@ -68,8 +68,8 @@ def test_a_value_beside_a_quantity_is_questioned_until_it_is_named(project):
     assert project.levels() == near([100, 100])
 
 
-def test_money_spent_beside_consumer_prices_is_questioned(project):
-    assert '"turnover"' in project.index("method: cpi", "period,item,price,turnover\n1,a,1,9\n2,a,2,9\n").warnings()
+def test_sales_of_no_known_kind_beside_consumer_prices_is_questioned(project):
+    assert '"sales"' in project.index("method: cpi", "period,item,price,sales\n1,a,1,9\n2,a,2,9\n").warnings()
 
 
 @pytest.mark.parametrize("price", ["Close", "Hinta"])
