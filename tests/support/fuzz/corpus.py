@@ -70,7 +70,8 @@ weight_by: market_cap
     "trim: [10%, 20%]\n",
     "from.csv": "from,item,weight\n2023-01,food,60\n2023-01,housing,30\n2023-01,other,10\n2023-07,food,100\n",
     "based.yaml": "method: cpi\nprices: based.csv\ngroups: strata.csv\nweight_period: 1..2\n",
-    "based.csv": "period,item,group,price,base_price,weight\n1,a,x,2,1.5,3\n1,b,y,4,4,1\n2,a,x,2.5,1.5,3\n2,b,y,5,4,1\n",
+    "based.csv": "period,item,group,price,base_price,weight\n"
+    "1,a,x,2,1.5,3\n1,b,y,4,4,1\n2,a,x,2.5,1.5,3\n2,b,y,5,4,1\n",
     "strata.csv": "group,spending\nx,700\ny,250\n",
     "spent.csv": "period,item,turnover,quantity\n2023,a,100,10\n2023,b,50,10\n2024,a,220,20\n2024,b,60,10\n",
     "actions.yaml": """\
