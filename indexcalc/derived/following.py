@@ -7,7 +7,7 @@ import numpy as np
 from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.derived import Underlying
 from indexcalc.model.periods import Timeline
-from indexcalc.model.problems import InputError, Log
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Result, details, method_of
 
 
@@ -47,7 +47,8 @@ def follow(result: Result, terms: Underlying, log: Log) -> Followed:
     timeline, levels = extra.timeline.take(rows), levels[rows]
     if len(faults := np.flatnonzero(np.isnan(levels) | np.append((levels[:-1] == 0) & (levels[1:] > 0), False))):
         date = timeline.label(int(faults[0]))
-        raise InputError(f"{result.name} has no {kind or 'index'} level above 0 on {date}; correct that row", place)
+        words = f"{result.name} has no {kind or 'index'} level above 0 on {date}; correct that row"
+        raise InputError(words, Place(terms.source.path))
     return Followed(result, timeline, levels, kind, terms.currency or extra.currency)
 
 

@@ -8,10 +8,12 @@ from indexcalc.model.derived import Interest
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import count
+from indexcalc.model.wording import count, first_few, format_number
 
 # Few money markets close for longer.
 _LONGEST_CLOSURE = 10
+# Near 0 a rate may well multiply, so a jump is also a step of at least this much.
+_SMALLEST_JUMP = 0.04
 
 
 def yearly_rates(days: Ints, rule: Interest | None, table: PriceTable | None, log: Log) -> Floats:
@@ -39,6 +41,33 @@ def yearly_rates(days: Ints, rule: Interest | None, table: PriceTable | None, lo
             about=int(days[stale[-1] + 1]),
         )
     return rates
+
+
+def warn_of_jumps(rates: Floats, days: Ints, factor: float, file: str, log: Log) -> None:
+    """A slip of the decimal point, or a change of unit. `rates` are those of `yearly_rates`."""
+    before, after = np.abs(rates[:-1]), np.abs(rates[1:])
+    is_multiple = np.maximum(before, after) >= factor * np.minimum(before, after)
+    if len(rows := np.flatnonzero(is_multiple & (np.abs(after - before) >= _SMALLEST_JUMP)) + 1):
+        cases = [f"{format_number(100 * rates[row])}% on {Period('day', int(days[row]))}" for row in rows.tolist()]
+        log.warn(
+            f"the rate jumps by a factor of {format_number(factor)} or more, to {first_few(cases, 3)}; correct it, or"
+            " if it is right, set filter: off",
+            Place(file),
+            about=int(days[rows[-1] + 1]),
+        )
+
+
+def warn_of_gaps(days: Ints, table: PriceTable, log: Log) -> None:
+    """For an index on the dates of its rates, none of which can be stale."""
+    steps = np.diff(days)
+    if len(steps) and len(gaps := np.flatnonzero(steps > np.diff(table.timeline.days).min() + _LONGEST_CLOSURE)):
+        cases = [f"{steps[row]:,} days from {Period('day', int(days[row]))}" for row in gaps.tolist()]
+        log.warn(
+            f"the rates leave gaps, in which there is no level and interest is not compounded: {first_few(cases, 3)};"
+            " give a rate for each day",
+            Place(table.file),
+            about=int(days[gaps[-1] + 1]),
+        )
 
 
 def _is_stale(dated: Ints, asked: Ints, ages: Ints) -> Mask:

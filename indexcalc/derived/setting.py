@@ -7,7 +7,7 @@ import numpy as np
 
 from indexcalc.analysis.spans import row_at
 from indexcalc.derived.following import Followed
-from indexcalc.derived.interest import yearly_rates
+from indexcalc.derived.interest import warn_of_gaps, warn_of_jumps, yearly_rates
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.derived import Derivation
@@ -58,7 +58,13 @@ class Setting:
     @cached_property
     def rates(self) -> Floats:
         """A year's interest, for each day after the base."""
-        return yearly_rates(self.days, self.rules.rate, self.inputs.interest, self.log)
+        table = self.inputs.interest
+        rates = yearly_rates(self.days, self.rules.rate, table, self.log)
+        if table is not None and self.basket.filter:
+            warn_of_jumps(rates, self.days, self.basket.filter, table.file, self.log)
+        if table is not None and self.followed is None:
+            warn_of_gaps(self.days, table, self.log)
+        return rates
 
     def interest(self) -> Floats:
         if self.rules.rate is None:

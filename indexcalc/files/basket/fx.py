@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from indexcalc.files.basket.currency_pairs import pair_in
+from indexcalc.files.basket.currency_pairs import currencies_in, pair_in
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
@@ -18,16 +18,24 @@ from indexcalc.model.joining import combine
 from indexcalc.model.minor_units import MINOR_UNITS
 from indexcalc.model.prices import ExchangeRates, PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import first_few, quoted
+from indexcalc.model.wording import first_few, format_number, quoted
 
 _ASK = "say what it is, as in {path: FILE, quote: INR per USD}"
+# No currency moves by this factor and straight back.
+_SPIKE = 5
 
 
 def read_rates(sheet: Sheet) -> ExchangeRates:
+    rates = _as_quoted(sheet)
+    _warn_of_spikes(rates.table, sheet)
+    return rates
+
+
+def _as_quoted(sheet: Sheet) -> ExchangeRates:
     quote, currency = sheet.source.quote, sheet.find("currency")
     is_of_the_ecb = "currencydenom" in sheet.plain_names
     if currency is not None:
-        top, bottom = quote or (None, "EUR" if is_of_the_ecb else None)
+        top, bottom = _ecb_quote(sheet) if is_of_the_ecb else quote or (None, None)
         table = _a_row_a_rate(sheet, currency, is_of_the_ecb, counts_units=bottom is not None)
     else:
         (top, bottom), table = quote or (None, None), _a_column_a_rate(sheet)
@@ -38,6 +46,37 @@ def read_rates(sheet: Sheet) -> ExchangeRates:
     if currency is None:
         table = _under_codes(table, bottom is not None, sheet)
     return _per(table, top or bottom, is_inverse=top is not None) if top or bottom else ExchangeRates(table)
+
+
+def _ecb_quote(sheet: Sheet) -> tuple[str | None, str]:
+    """Its table says on each row which currency the rate is for one of."""
+    bases = sorted({code.upper() for code in sheet.cells.texts(sheet.plain_names.index("currencydenom")) if code})
+    if len(bases) > 1:
+        raise InputError(f"its rates are against {first_few(bases)}; keep the rows of one", sheet.place)
+    base = bases[0] if bases else "EUR"
+    top, bottom = sheet.source.quote or (None, base)
+    if (bottom or "").upper() != base:
+        raise InputError(f"CURRENCY_DENOM says that these are units per {base}; delete the quote", sheet.place)
+    return top, base
+
+
+def _warn_of_spikes(table: PriceTable, sheet: Sheet) -> None:
+    """A rate that is far from the ones on both sides of it, or at an end of the file, from the next two."""
+    for code, rates in zip(table.symbols, table.closes.T):
+        rows = np.flatnonzero(rates > 0)
+        if len(rows) < 3:
+            continue
+        logs = np.log(rates[rows])
+        before, after = np.append(logs[2], logs[:-1]), np.append(logs[1:], logs[-3])
+        spikes = rows[np.minimum(np.abs(logs - before), np.abs(logs - after)) >= np.log(_SPIKE)]
+        if len(spikes):
+            dates = first_few([str(table.timeline.label(row)) for row in spikes.tolist()], 3)
+            sheet.log.warn(
+                f"the rate for {code} is out of line by a factor of {format_number(_SPIKE)} or more on {dates}, and is"
+                " used; check it",
+                Place(sheet.name),
+                about=int(table.timeline.days[spikes[-1]]),
+            )
 
 
 def joined_rates(parts: Sequence[ExchangeRates], currency: str | None, log: Log) -> ExchangeRates:
@@ -88,17 +127,27 @@ def _one_rate(table: PriceTable, top: str, bottom: str, sheet: Sheet) -> Exchang
     if len(names) != 1:
         words = f"{top} per {bottom} is one rate, and this has {first_few(table.symbols)}"
         raise InputError(f"{words}; set columns: {{close: NAME}}, or quote: units per {bottom}", sheet.place)
-    if (named := pair_in(names[0])) and named != (top.upper(), bottom.upper()):
-        words = f"{quoted(names[0])} is {' per '.join(named)}, and the quote says {top} per {bottom}"
-        raise InputError(f"{words}; correct the quote, or rename the column", sheet.place)
+    _check_quote(names[0], top, bottom, sheet)
+    if not (named := currencies_in(names[0])) <= codes:
+        words = f"{quoted(names[0])} is a rate for {' and '.join(sorted(named))}, and the quote says {top} per {bottom}"
+        raise InputError(f"{words}; correct the quote, or give the file of that rate", sheet.place)
     code, factor = _whole_unit(top, counts_units=True)
     own = table.select(names)
     return _per(own.with_closes(own.closes * factor)._replace(symbols=(code,)), bottom, is_inverse=False)
 
 
+def _check_quote(name: str, top: str | None, bottom: str | None, sheet: Sheet) -> None:
+    """Against a name that says which way its rate goes."""
+    named = pair_in(name)
+    if named and named != ((top or named[0]).upper(), (bottom or named[1]).upper()):
+        stated = f"{top or 'units'} per {bottom or 'unit'}"
+        words = f"{quoted(name)} is {' per '.join(named)}, and the quote says {stated}"
+        raise InputError(f"{words}; correct the quote, or rename the column", sheet.place)
+
+
 def _as_named(table: PriceTable, sheet: Sheet) -> ExchangeRates:
     """Columns that are named for their pairs, or else the ECB's."""
-    pairs = {name: pair for name in table.symbols if (pair := pair_in(name))}
+    pairs = {name: pair for name in table.symbols if (pair := pair_in(name)) and not re.search(ECB_KEY, name)}
     if len(pairs) == len(table.symbols):
         words = first_few([f"{name} as {' per '.join(pair)}" for name, pair in pairs.items()])
         sheet.log.note(f"read {words}", Place(sheet.name))
@@ -118,7 +167,11 @@ def _as_named(table: PriceTable, sheet: Sheet) -> ExchangeRates:
 def _under_codes(table: PriceTable, counts_units: bool, sheet: Sheet) -> PriceTable:
     series = []
     for name in table.symbols:
-        code, factor = _whole_unit(key[1] if (key := re.search(ECB_KEY, name)) else name, counts_units)
+        label = key[1] if (key := re.search(ECB_KEY, name)) else name
+        if sheet.source.quote and (pair := pair_in(name)):
+            _check_quote(name, *sheet.source.quote, sheet)
+            label = pair[0 if counts_units else 1]
+        code, factor = _whole_unit(label, counts_units)
         if not re.fullmatch("[A-Z]{3}", code):
             words = f"{quoted(name)} does not say which way its rate goes; {_ASK}"
             raise InputError(f"{words}, or use the columns date,currency,rate", sheet.place)
@@ -129,6 +182,9 @@ def _under_codes(table: PriceTable, counts_units: bool, sheet: Sheet) -> PriceTa
 
 def _a_column_a_rate(sheet: Sheet) -> PriceTable:
     table = read_prices(sheet, Purpose())
+    # The ECB's older exports head each column with its unit, and have its key some rows above.
+    keys = {name: cell for row in sheet.above for name, cell in zip(sheet.names, row.cells) if re.match(ECB_KEY, cell)}
+    table = table._replace(symbols=tuple(keys.get(name, name) for name in table.symbols))
     if len(zeros := np.argwhere(table.closes == 0)):
         cases = [f"{table.symbols[column]} on {table.timeline.label(row)}" for row, column in zeros[:20].tolist()]
         sheet.log.note(f"a rate of 0 is taken as none: {first_few(cases, 3)}", Place(sheet.name))

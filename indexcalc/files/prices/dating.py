@@ -21,7 +21,7 @@ _QUARTER_NAMES = ("quarter", "quartal", "trimestre")
 def date_columns(sheet: Sheet) -> tuple[int, ...]:
     """The date; or the year and its parts; or none."""
     named = _year_and_parts(sheet) or _year_and_unnamed_part(sheet) or _named_date(sheet)
-    return named or _unnamed_date(sheet) or _leading_periods(sheet)
+    return named or _unnamed_date(sheet) or _leading_periods(sheet) or _effective_date(sheet)
 
 
 def _year_and_unnamed_part(sheet: Sheet) -> tuple[int, ...]:
@@ -83,6 +83,12 @@ def _leading_periods(sheet: Sheet) -> tuple[int, ...]:
     """Years or plain integers in the first column, unless they number a list of members."""
     lists_members = starts_with_row_numbers(sheet) or sheet.find("base_price") or sheet.find("symbol") is not None
     return (0,) if not lists_members and sheet.plain_names[0] not in KNOWN and _mostly(is_period, sheet, 0) else ()
+
+
+def _effective_date(sheet: Sheet) -> tuple[int, ...]:
+    """As S&P and the New York Fed head their dates. Beside symbols, it is when a change to a member counts."""
+    is_of_a_series = sheet.find("symbol") is None or "symbol" in sheet.source.columns
+    return (0,) if sheet.plain_names[0] == "effectivedate" and is_of_a_series else ()
 
 
 def _mostly(test: Callable[[str], bool], sheet: Sheet, column: int) -> bool:
