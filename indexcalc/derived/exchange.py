@@ -11,6 +11,8 @@ from indexcalc.model.wording import count, first_few, format_number
 
 # A forward for one month is nearer to its spot rate than this.
 _FURTHEST_FORWARD = 1.15
+# Near parity, one that is quoted the wrong way round is not that far. It is at least this far, and near the inverse.
+_NEAREST_INVERSE = 1.02
 
 
 class Market:
@@ -41,7 +43,9 @@ class Market:
                 self._forward.place,
                 about=int(self.days[missing[-1]]),
             )
-        is_far = np.abs(np.log(rates / spot)) > np.log(_FURTHEST_FORWARD)
+        distance, from_inverse = np.abs(np.log(rates / spot)), np.abs(np.log(rates * spot))
+        is_inverted = (distance > np.log(_NEAREST_INVERSE)) & (from_inverse < distance / 4)
+        is_far = is_inverted | (distance > np.log(_FURTHEST_FORWARD))
         if len(far := np.flatnonzero(is_far & (ages == spot_ages))):
             row = int(far[0])
             self.log.warn(

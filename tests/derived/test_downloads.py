@@ -110,3 +110,25 @@ def test_an_exchange_rate_out_of_line(market, row):
 def test_a_devaluation_that_lasts_is_in_line(market):
     market.write("x.csv", dated("DATE,DEXUSEU", 1, 1, 10, 10)).index(IN_EUROS + "x.csv")
     assert not market.warnings()
+
+
+def test_an_empty_first_or_last_level_is_noted(market):
+    market.write("u.csv", dated("date,level", "", 10, 11, "")).index(EXCESS + "r.csv")
+    assert "no level for 2024-01-04, 2024-01-09" in " ".join(market.json()["notes"])
+
+
+def test_a_column_of_three_characters_beside_the_ecbs_rates(market):
+    market.write("x.csv", dated("date,USD,XB1", *DOLLARS, row="{},{},3")).index(IN_EUROS + "x.csv")
+    assert market.levels()[1] == near(102 / 1.25)
+
+
+def test_percent_that_is_stated_to_be_fractions(market):
+    market.write("r.csv", dated("date,rate", 5, 5, 5)).index(EXCESS + "{path: r.csv, unit: fraction}")
+    assert "around 500% a year" in market.warnings()
+
+
+@pytest.mark.parametrize(("quote", "is_doubted"), [("USD per EUR", False), ("EUR per USD", True)])
+def test_a_forward_the_wrong_way_round_near_parity(market, quote, is_doubted):
+    market.write("x.csv", dated("DATE,DEXUSEU", *[1.04] * 4)).write("f.csv", dated("date,rate", *[1.042] * 4))
+    market.index(f"{IN_EUROS}x.csv\nhedge: monthly\nforwards: {{path: f.csv, quote: {quote}}}")
+    assert ("check their quote" in market.warnings()) == is_doubted

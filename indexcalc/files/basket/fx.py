@@ -172,7 +172,7 @@ def _under_codes(table: PriceTable, counts_units: bool, sheet: Sheet) -> PriceTa
             _check_quote(name, *sheet.source.quote, sheet)
             label = pair[0 if counts_units else 1]
         code, factor = _whole_unit(label, counts_units)
-        if not re.fullmatch("[A-Z]{3}", code):
+        if len(code) != 3:
             words = f"{quoted(name)} does not say which way its rate goes; {_ASK}"
             raise InputError(f"{words}, or use the columns date,currency,rate", sheet.place)
         own = table.select([name])

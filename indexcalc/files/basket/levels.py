@@ -45,12 +45,15 @@ def read_level_file(source: Source, name: str | None, option: str, log: Log, lik
             )
     if name is not None and name not in table.symbols:
         raise InputError(unknown("series", name, table.symbols), Place(sheet.name))
+    is_alone = len(table.symbols) == 1
     table = table.select([name or table.symbols[0]])
     table.refuse_rates()
     rows = np.flatnonzero(~np.isnan(table.closes[:, 0]))
     if not len(rows):
         raise InputError(f"{table.symbols[0]} has no levels; choose another series", Place(sheet.name))
-    empty = [str(table.timeline.label(row)) for row in np.setdiff1d(np.arange(rows[0], rows[-1]), rows, True)]
+    # One series among several may well start later or end earlier than its file.
+    span = np.arange(table.timeline.size) if is_alone else np.arange(rows[0], rows[-1])
+    empty = [str(table.timeline.label(row)) for row in np.setdiff1d(span, rows, True)]
     if empty:
         log.note(f"no level for {first_few(empty)}", Place(sheet.name))
     if table.is_more_than_closes or table.adjusted or has_high_and_low(sheet.plain_names):

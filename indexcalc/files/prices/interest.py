@@ -30,6 +30,9 @@ def read_interest(rule: Interest, log: Log) -> PriceTable:
         raise InputError(f"{table.symbols[0]} has no dated rates; give rows like 2024-01-31,5.3", Place(sheet.name))
     if rule.unit is None:
         _warn_of_scale(table, sheet)
+    elif rule.unit == "fraction" and 100 * (usual := float(np.median(table.closes[:, 0]))) > _HIGHEST_USUAL:
+        words = f"as fractions, the rates are around {format_number(100 * usual)}% a year"
+        log.warn(f"{words}; give them in percent, with unit: percent", Place(sheet.name))
     return table.with_closes(table.closes / (1 if rule.unit == "fraction" else 100))
 
 
