@@ -3,8 +3,20 @@
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, ratio_or
-from indexcalc.model.periods import MONTHS_IN, Period, Timeline, date_of, day_number, months_of, period_holding
+from indexcalc.model.periods import (
+    MONTHS_IN,
+    Frequency,
+    Period,
+    Timeline,
+    date_of,
+    day_number,
+    months_of,
+    period_holding,
+)
 from indexcalc.model.problems import InputError, Log
+
+# 2021-06 could be the years to 2106, but no base period is as long as that.
+_LONGEST_BASE_YEARS = 12
 
 
 def previous_rows(timeline: Timeline, annual: bool) -> Ints:
@@ -45,17 +57,23 @@ def rates(timeline: Timeline, levels: Floats, annual: bool) -> Floats:
     return np.where(rows >= 0, ratio_or(levels, levels[rows], np.nan) - 1, np.nan)
 
 
+def periods_touched(first: Period, last: Period, frequency: Frequency) -> range:
+    """The ordinals of the periods that a span lies in."""
+    return range(
+        period_holding(first.first_day, frequency).ordinal, period_holding(last.last_day, frequency).ordinal + 1
+    )
+
+
 def average_level(timeline: Timeline, levels: Floats, first: Period, last: Period, log: Log) -> float:
     """The level of one period, or the mean of those in a longer span."""
     timeline, name = timeline.calendar(), str(first) if first == last else f"{first} to {last}"
-    rows = [row for row in range(timeline.row_from(first), timeline.row_until(last) + 1) if timeline.label(row)]
-    if not rows:
+    rows = np.arange(timeline.row_from(first), timeline.row_until(last) + 1)
+    if not len(rows):
         labels = list(filter(None, timeline.labels()))
         extent = f"the series runs from {labels[0]} to {labels[-1]}" if labels else "a snapshot has no dates"
         raise InputError(f"no level for {name}; {extent}, so choose a period that has one")
     if timeline.frequency != "day":
-        ends = (period_holding(day, timeline.frequency).ordinal for day in (last.last_day, first.first_day))
-        wanted = next(ends) - next(ends) + 1
+        wanted = len(periods_touched(first, last, timeline.frequency))
         if len(rows) < wanted:
             log.warn(f"{name} has levels for only {len(rows)} of its {wanted} periods; their mean is used")
         elif wanted > 1:
@@ -69,7 +87,10 @@ def as_years(span: tuple[Period, Period], timeline: Timeline) -> tuple[Period, P
     if first != last or first.frequency != "month" or timeline.calendar().frequency != "year":
         return span
     year, ending = first.ordinal // 12, first.ordinal % 12 + 1
-    return Period("year", year), Period("year", year + (ending - year) % 100)
+    last_year = year + (ending - year) % 100
+    if last_year > max(timeline.calendar().ordinals[-1], year + _LONGEST_BASE_YEARS):
+        return span
+    return Period("year", year), Period("year", last_year)
 
 
 def annual_averages(timeline: Timeline, levels: Floats, log: Log) -> tuple[Timeline, Floats]:
@@ -77,16 +98,22 @@ def annual_averages(timeline: Timeline, levels: Floats, log: Log) -> tuple[Timel
     timeline = timeline.calendar()
     if timeline.frequency == "step" or not timeline.is_dated:
         raise InputError("annual averages need calendar periods, and this series has none")
-    years = months_of(timeline.days) // 12
-    first = years[0]
-    counts, sums = np.bincount(years - first), np.bincount(years - first, levels)
-    whole = counts == 12 // MONTHS_IN[timeline.frequency] if timeline.frequency in MONTHS_IN else counts > 0
+    return averages_by("year", timeline, levels, log)
+
+
+def averages_by(frequency: Frequency, timeline: Timeline, levels: Floats, log: Log) -> tuple[Timeline, Floats]:
+    """The mean of each whole year, half or quarter of a calendar's shorter periods."""
+    length = MONTHS_IN[frequency]
+    periods = months_of(timeline.days) // length
+    first = periods[0]
+    counts, sums = np.bincount(periods - first), np.bincount(periods - first, levels)
+    whole = counts == length // MONTHS_IN[timeline.frequency] if timeline.frequency in MONTHS_IN else counts > 0
     if not whole.any():
-        raise InputError("the series has no whole year to average")
-    partial = np.flatnonzero(~whole & (counts > 0)) + first
-    if len(partial):
-        log.note(f"left out as incomplete: {', '.join(map(str, partial))}")
-    return Timeline("year", np.flatnonzero(whole) + first), sums[whole] / counts[whole]
+        raise InputError(f"the series has no whole {frequency} to average")
+    partial = Timeline(frequency, np.flatnonzero(~whole & (counts > 0)) + first)
+    if partial.size:
+        log.note(f"left out as incomplete: {', '.join(map(str, partial.labels()))}")
+    return Timeline(frequency, np.flatnonzero(whole) + first), sums[whole] / counts[whole]
 
 
 def price_levels_at(index: Timeline, levels: Floats, wanted: Timeline, log: Log) -> Floats:

@@ -16,7 +16,8 @@ GROUPS = {
         "explain": "Show who moved the index, and by how much",
         "compare": "Set methods, baskets or benchmarks side by side",
         "reconcile": "Check the index against a published series",
-        "inflate": "Put an amount into another period's money",
+        "inflate": "Put an amount, or a column of them, into another period's money",
+        "link": "Continue one series by the movements of another",
         "report": "Write a one-page HTML factsheet",
     },
     "Record corporate actions": {

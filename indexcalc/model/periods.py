@@ -14,6 +14,8 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _EPOCH_MONTH = 1970 * 12
 # Dates fewer days apart than this are not one a month.
 _SHORTEST_MONTH = 20
+# Fewer steps of three months than this may be a monthly series with gaps.
+_STEPS_THAT_SHOW_QUARTERS = 3
 # Before every date that can be read, so a search for a date passes over the rows without one.
 NO_DATE = -700_000
 
@@ -79,11 +81,22 @@ def period_holding(day: int, frequency: Frequency) -> Period:
     return Period(frequency, (when.year * 12 + when.month - 1) // MONTHS_IN[frequency])
 
 
+Span = tuple[Period, Period]
+
+
+def span_name(first: Period, last: Period) -> str:
+    return str(first) if first == last else f"{first}..{last}"
+
+
 class Timeline(NamedTuple):
     """Rising periods of one frequency. A snapshot's rows may have no date, and then have NO_DATE."""
 
     frequency: Frequency
     ordinals: Ints
+    # The periods that its dates only name, once `as_periods` has settled that.
+    stands_for: Frequency | None = None
+    # For quarters that go by the name of one of their months: which, from 0.
+    named_month: int | None = None
 
     @property
     def size(self) -> int:
@@ -98,6 +111,11 @@ class Timeline(NamedTuple):
         return bool(self.dated.all())
 
     @property
+    def is_on_firsts(self) -> bool:
+        """Whether every row is dated the first of a month."""
+        return self.frequency == "day" and bool((self.ordinals == first_days_of(months_of(self.ordinals))).all())
+
+    @property
     def days(self) -> Ints:
         """The last day of each period."""
         if self.frequency not in MONTHS_IN:
@@ -107,8 +125,14 @@ class Timeline(NamedTuple):
     def period(self, row: int) -> Period:
         return Period(self.frequency, int(self.ordinals[row]))
 
+    def named_period(self, row: int) -> Period:
+        """The period that a row goes by."""
+        if self.named_month is None:
+            return self.period(row)
+        return Period("month", 3 * int(self.ordinals[row]) + self.named_month)
+
     def label(self, row: int) -> str | None:
-        return None if self.ordinals[row] == NO_DATE else str(self.period(row))
+        return None if self.ordinals[row] == NO_DATE else str(self.named_period(row))
 
     def labels(self) -> list[str | None]:
         return [self.label(row) for row in range(self.size)]
@@ -142,20 +166,42 @@ class Timeline(NamedTuple):
         return int(later[0]) if len(later) else self.size
 
     def calendar(self) -> "Timeline":
-        """The same rows as months, quarters or years, where dates such as 2024-01-01 only stand for those."""
-        if self.frequency != "day" or self.size < 2 or not self.is_dated:
+        """The same rows as months, quarters or years, where 2024-01-01 or 2024-03 only stands for one of those."""
+        if self.frequency not in ("day", "month") or not self.size or not self.is_dated:
             return self
-        months = months_of(self.ordinals)
-        if np.diff(months).min() < 1 or np.diff(self.ordinals).min() < _SHORTEST_MONTH:
+        months = months_of(self.days)
+        frequency = self.stands_for or self._implied_frequency(months)
+        if frequency == self.frequency:
             return self
+        by_month = frequency == "quarter" and not self._is_at_edges(months, 3)
+        return Timeline(frequency, months // MONTHS_IN[frequency], named_month=int(months[0] % 3) if by_month else None)
+
+    def as_periods(self) -> "Timeline":
+        """With the same labels, for dates that name periods and are no closes. Any part of it keeps the frequency."""
+        frequency = self.calendar().frequency
+        return self if frequency == self.frequency else self._replace(stands_for=frequency)
+
+    def for_lookup(self) -> "Timeline":
+        """What a user's date is looked for in: periods, unless the rows may be closes."""
+        return self if self.frequency == "day" and not self.stands_for else self.calendar()
+
+    def _implied_frequency(self, months: Ints) -> Frequency:
+        steps = np.diff(months)
+        if self.size < 2 or steps.min() < 1 or np.diff(self.days).min() < _SHORTEST_MONTH:
+            return self.frequency
+        if self._is_at_edges(months, 12):
+            return "year"
+        keeps_to_one_month = not (steps % 3).any() and (steps == 3).sum() >= _STEPS_THAT_SHOW_QUARTERS
+        return "quarter" if keeps_to_one_month or self._is_at_edges(months, 3) else "month"
+
+    def _is_at_edges(self, months: Ints, length: int) -> bool:
+        """Whether the rows are days that all begin, or all end, periods of so many months."""
+        if self.frequency != "day":
+            return False
         # A first or last business day may be a few days in.
         starts = (self.ordinals - first_days_of(months) < 5).all()
         ends = (first_days_of(months + 1) - self.ordinals <= 5).all()
-        for frequency in ("year", "quarter"):
-            length = MONTHS_IN[frequency]
-            if (starts or ends) and (months % length == (0 if starts else length - 1)).all():
-                return Timeline(frequency, months // length)
-        return Timeline("month", months)
+        return bool((starts or ends) and (months % length == (0 if starts else length - 1)).all())
 
 
 NO_DAYS = Timeline("day", np.zeros(0, dtype=np.int64))

@@ -1,14 +1,14 @@
-"""`returns` and `inflate`."""
+"""`returns`."""
 
 import calendar
 from collections.abc import Iterator
 from typing import Any
 
 from indexcalc.analysis.returns import PERIODS, Drawdown, Year
-from indexcalc.api.views.performance import Inflated, Measures, Performance
+from indexcalc.api.views.performance import Measures, Performance
 from indexcalc.model.result import details
 from indexcalc.render import figures as f
-from indexcalc.render.document import Block, Column, Document, Grid, Heading, Headline, Words, shortened
+from indexcalc.render.document import Block, Column, Document, Grid, Heading, Words, shortened
 from indexcalc.render.summary import kind_name, money_weighted_fields, money_weighted_words
 
 
@@ -115,29 +115,3 @@ def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
         # Twelve months and a year do not fit in 80 columns, so the halves go one under the other.
         yield Grid("By month, %", [Column("", "label"), *months[:6]], [row[:7] for row in rows_shown])
         yield Grid("", [Column("", "label"), *months[6:]], [[row[0], *row[7:]] for row in rows_shown], caption)
-
-
-def inflated_document(inflated: Inflated) -> Document:
-    rise = inflated.end_level / inflated.start_level - 1
-    fields = {
-        "amount": inflated.amount,
-        "original": inflated.original,
-        "from": str(inflated.start),
-        "to": str(inflated.end),
-        "from_level": inflated.start_level,
-        "to_level": inflated.end_level,
-        "inflation_pct": f.pct(rise),
-    }
-    levels = f"{f.significant(inflated.start_level, 7)} to {f.significant(inflated.end_level, 7)}"
-    remark = f"in {inflated.end} buys what {f.fixed(inflated.original, 2)} did in {inflated.start}"
-    blocks: list[Block] = [
-        Headline(f.fixed(inflated.amount, 2), remark=remark),
-        Words(f"{inflated.name} went from {levels} ({f.change(rise)})."),
-    ]
-    return Document(
-        lambda: fields,
-        list(fields),
-        lambda: [list(fields.values())],
-        f.fixed(inflated.amount, 2, group=""),
-        lambda _: blocks,
-    )

@@ -49,3 +49,8 @@ def test_a_missing_month_is_not_stood_in_for(project, line):
 def test_a_span_of_years_that_looks_like_a_month(project):
     project.index("method: cpi", "period,all\n1999,60\n2000,110\n2001,120\n2002,130\n")
     assert project.levels("--rebase 2000-02")[0] == near(50)
+
+
+def test_a_month_inside_a_year_finds_that_year(project):
+    project.index("method: cpi", "period,all\n2020,60\n2021,120\n2022,130\n")
+    assert project.levels("--rebase 2021-06 --strict")[0] == near(50)

@@ -1,16 +1,16 @@
-"""Returns and risk between two dates, and amounts in another period's money."""
+"""Returns and risk between two dates."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.analysis import returns
-from indexcalc.analysis.inflation import average_level, price_levels_at
+from indexcalc.analysis.inflation import price_levels_at
 from indexcalc.analysis.money_weighted import MoneyWeighted
 from indexcalc.analysis.spans import span
 from indexcalc.api.views.summary import Returns, kinds_of, money_weighted_of
-from indexcalc.files.text.numbers import mark_in, parse_number
 from indexcalc.model.arrays import Floats
+from indexcalc.model.methods import LEVELS
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.result import Result, details, from_the_base, method_of
@@ -40,8 +40,7 @@ def measure(
 ) -> Performance:
     """`kind` is the headline: "price", "total" or "net". With `cpi`, a "real" kind is the headline after inflation."""
     result = result if start else from_the_base(result)
-    whole = details(result).timeline
-    whole = whole.calendar() if method_of(result).consumer else whole
+    whole = _timeline_of(result)
     first, last = span(whole, start, end, log)
     invested = details(result).first_invested
     first = invested if start is None and invested < last else first
@@ -66,6 +65,16 @@ def measure(
     return Performance(result, timeline, headline[rows], kinds, returns.periods_a_year(timeline), years, money)
 
 
+def _timeline_of(result: Result) -> Timeline:
+    timeline = details(result).timeline
+    if method_of(result).consumer:
+        return timeline.calendar()
+    # A file of levels does not say what it holds, but no market closes on the first of every third month.
+    if method_of(result) is LEVELS and timeline.calendar().frequency == "quarter" and timeline.is_on_firsts:
+        return timeline.as_periods()
+    return timeline.for_lookup()
+
+
 def _measures(timeline: Timeline, levels: Floats, periods: Returns) -> Measures:
     return Measures(
         returns.growth(levels, 0),
@@ -74,31 +83,3 @@ def _measures(timeline: Timeline, levels: Floats, periods: Returns) -> Measures:
         returns.largest_drawdown(timeline, levels),
         periods,
     )
-
-
-class Inflated(NamedTuple):
-    name: str
-    original: float
-    start: Period
-    end: Period
-    start_level: float
-    end_level: float
-
-    @property
-    def amount(self) -> float:
-        return self.original * self.end_level / self.start_level
-
-
-def inflate(result: Result, amount: str, start: Period, end: Period | None, log: Log) -> Inflated:
-    try:
-        value = parse_number(amount, mark_in(amount))
-    except ValueError as error:
-        raise InputError(f"the amount {error}") from None
-    timeline = details(result).timeline
-    end = end or timeline.calendar().period(-1)
-    first, last = (average_level(timeline, result.levels, period, period, log) for period in (start, end))
-    if not first > 0 or value != value:
-        raise InputError(
-            "the amount is missing; give one" if first > 0 else f"the index is 0 in {start}; choose another"
-        )
-    return Inflated(result.name, value, start, end, first, last)

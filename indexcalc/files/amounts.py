@@ -1,0 +1,95 @@
+"""A dated column of sums of money, such as wages. Its rows keep their order, and may share a date."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.files.prices.dating import date_columns, date_texts
+from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
+from indexcalc.files.table.naming import required_columns
+from indexcalc.files.table.sheet import Sheet, open_sheet
+from indexcalc.files.text.date_column import LEFT_OUT
+from indexcalc.files.text.dates import reading
+from indexcalc.files.text.numbers import is_number
+from indexcalc.files.text.units import SIGNS
+from indexcalc.model.arrays import Floats, distinct
+from indexcalc.model.basket import Source
+from indexcalc.model.periods import MONTHS_IN, Period
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import count, first_few, quoted
+
+
+class Amounts(NamedTuple):
+    file: str
+    name: str
+    periods: list[Period]
+    # NaN for an empty cell.
+    values: Floats
+    place: Callable[[int], Place]
+
+
+def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
+    sheet = open_sheet(source, log)
+    dated_by = date_columns(sheet)
+    if not dated_by:
+        raise InputError(
+            f"no column of dates among {first_few(list(map(quoted, sheet.names)))}; name it with --date-column",
+            sheet.place,
+        )
+    others = [column for column in range(len(sheet.names)) if column not in dated_by]
+    column = _amount_column(sheet, others, column_name)
+    table = sheet.read(ColumnRequest(dated_by, [column], ragged=True))
+    periods = _periods(sheet, table, date_texts(sheet, table, dated_by)) if table.size else []
+    log.stop_on_errors()
+    name, values = sheet.names[column] or f"column {column + 1}", table.numbers[column]
+    empty = np.flatnonzero(np.isnan(values)).tolist()
+    if len(empty) == table.size:
+        raise InputError(f"{quoted(name)} has no amounts; choose another column with --column", sheet.place)
+    if empty:
+        log.note(f"{count(len(empty), 'row')} without an amount, left empty", table.place(empty[0]))
+    if left_out := [sheet.names[other] for other in others if other != column and sheet.names[other]]:
+        log.note(f"the amounts are those of {quoted(name)}; columns left out: {first_few(left_out)}", sheet.place)
+    _warn_of_currencies(sheet, table, column)
+    return Amounts(sheet.name, name, periods, values, table.place)
+
+
+def _amount_column(sheet: Sheet, others: list[int], name: str | None) -> int:
+    """The one that is named, or else the only one with figures, or else the one called amount."""
+    if name is not None:
+        columns = required_columns("--column", name, sheet.names, sheet.place)
+        if columns[0] not in others:
+            raise InputError(f"{quoted(name)} holds the dates; give --column that of the amounts", sheet.place)
+    else:
+        columns = sheet.cells.columns_with(is_number, others)
+        if (called_amount := sheet.find("amount")) in columns:
+            return called_amount
+    if not columns:
+        raise InputError("no column has amounts; the table needs dates and figures, as in date,amount", sheet.place)
+    if len(columns) > 1:
+        names = first_few([quoted(sheet.names[column]) for column in columns])
+        raise InputError(f"{names} could each be the amounts; give --column a name or a position", sheet.place)
+    return columns[0]
+
+
+def _periods(sheet: Sheet, table: Columns, texts: Coded) -> list[Period]:
+    """A year among months is an amount like any other, so each row keeps its own kind of period."""
+    dates, periods = sheet.dates(texts, table, keep_coarse=True), []
+    for code, (text, ordinal) in enumerate(zip(texts.values, dates.ordinals.tolist())):
+        if ordinal == LEFT_OUT:
+            sheet.log.error(f"{quoted(text)} is not a date; write the year alone", table.place(texts.first_row(code)))
+        own = reading(text)
+        is_longer = isinstance(own, Period) and MONTHS_IN.get(own.frequency, 0) > MONTHS_IN.get(dates.frequency, 0)
+        if isinstance(own, Period) and is_longer and dates.frequency != "step":
+            periods.append(own)
+        else:
+            periods.append(Period(dates.frequency, ordinal))
+    return [periods[code] for code in texts.codes.tolist()]
+
+
+def _warn_of_currencies(sheet: Sheet, table: Columns, column: int) -> None:
+    signs = [SIGNS[code] for code in distinct(table.signs[column]).tolist() if code] if column in table.signs else []
+    if len(signs) > 1:
+        sheet.log.warn(
+            f"the amounts are in {' and '.join(signs)}, and are not converted; use one currency", sheet.place
+        )

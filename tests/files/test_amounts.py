@@ -1,0 +1,91 @@
+"""Every figure here is invented."""
+
+import pytest
+import xlsxwriter
+
+from tests.support.project import near
+
+# 100 in January 2020, and one more each month until December 2021.
+MONTHS = "month,index\n" + "".join(f"{2020 + n // 12}-{n % 12 + 1:02},{100 + n}\n" for n in range(24))
+LINE = "inflate pay.csv -b cpi.csv --to 2021-09"
+
+
+def with_pay(project, text):
+    return project.write("cpi.csv", MONTHS).write("pay.csv", text)
+
+
+def test_rows_keep_their_order_signs_and_gaps(project):
+    with_pay(project, 'date,what,paid\n2020-05-31,a,"$1,040"\n2020-01-15,b,-50\n2020-01-15,c,0\n1999-01-01,d,\n')
+    assert project.run(f"{LINE} -f csv").out.splitlines() == [
+        "date,amount,real_amount",
+        "2020-05-31,1040.0,1200.0",
+        "2020-01-15,-50.0,-60.0",
+        "2020-01-15,0.0,0.0",
+        "1999-01-01,,",
+    ]
+    assert "pay.csv:5: 1 row without an amount, left empty" in project.json(LINE)["notes"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("date,pay\n2020,211\n2020-Q2,104\n2020-03,102\n", "", [240, 120, 120]),
+        ("year,month,pay\n2020,1,100\n2020,2,101\n", "", [120, 120]),
+        ("year,quarter,pay\n2020,1,101\n2020,2,104\n", "", [120, 120]),
+        ("date,gross,net\n2020-01,200,100\n", "--column net", [120]),
+        ("date,gross,net\n2020-01,200,100\n", "--column 2", [240]),
+        ("date,hours,amount\n2020-01,200,100\n", "", [120]),
+        ("date,paid,pay\n2020-01-31,2020-02-03,101\n", "--date-column paid", [120]),
+        ("Datum;Lohn\n01.02.2020;1.010\n", "--date-format DD.MM.YYYY --decimal ,", [1200]),
+        ("date,pay\n2020-04-16,201\n", "--lag 3 --interpolate", [234]),
+        ("date,pay\n2020-09,100\n2021-03,100\n2021-12,100\n", "--cap 5%", [105, 100 * 1.05**0.5, 100 / 1.05**0.25]),
+    ],
+)
+def test_layouts_and_terms(project, text, options, expected):
+    assert with_pay(project, text).column("real_amount", f"{LINE} {options}") == near(expected)
+
+
+def test_the_decimal_flag_leaves_the_index_alone(project):
+    with_pay(project, "year;pay\n2020;1.000\n").write("cpi.csv", "year,index\n2020,100\n2021,100.5\n")
+    assert project.column("real_amount", "inflate pay.csv -b cpi.csv --decimal ,") == near([1005])
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "code", "words"),
+    [
+        ("date,pay\n2020-01,1\n2022-01,1\n", "", 1, "pay.csv:3: no level for 2022-01"),
+        ("date,pay\n2020-01,1\n2020-02,lots\n", "", 1, "pay.csv:3: pay"),
+        ("date,pay\n2020-01,1\n,2\n2020-02,1\n", "", 1, "pay.csv:3: the date is missing"),
+        ("date,gross,net\n2020-01,2,1\n", "", 1, '"gross", "net" could each be the amounts'),
+        ("date,gross,net\n2020-01,2,1\n", "--column nett", 1, 'did you mean "net"'),
+        ("date,gross,net\n2020-01,2,\n", "--column net", 1, "has no amounts"),
+        ("date,gross,net\n2020-01,2,1\n", "--column date", 1, "holds the dates"),
+        ("what,pay\nrent,1\n", "", 1, "--date-column"),
+        ("date,pay\n2020-01,1\n", "--from 2020", 2, "their own dates"),
+        ("date,pay\n2020-01,1\n", "-o pay.csv", 1, "write to another file"),
+    ],
+)
+def test_what_is_refused(project, text, options, code, words):
+    assert words in with_pay(project, text).refused(f"{LINE} {options}", code)
+
+
+def test_doubts_are_told(project):
+    with_pay(project, "year,pay\n2020,$1\n2021,€1\n").write("cpi.csv", MONTHS.replace("2020-02,101\n", ""))
+    assert "only 11 of its 12" in project.warnings(LINE)
+    assert "not converted" in project.warnings(LINE)
+
+
+def test_days_that_may_stand_for_years(project):
+    found = with_pay(project, "date,pay\n2020-01-01,100\n2021-01-01,112\n").json(LINE)
+    assert [row["real_amount"] for row in found["amounts"]] == near([120, 120])
+    assert "for a whole year, write it like 2020" in found["notes"][0]
+
+
+def test_a_sheet_of_a_workbook(project):
+    with xlsxwriter.Workbook(project.folder / "pay.xlsx") as book:
+        for name, pay in (("mine", 100), ("yours", 200)):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["month", "pay"])
+            sheet.write_row(1, 0, ["2020-01", pay])
+    project.write("cpi.csv", MONTHS)
+    assert project.column("real_amount", "inflate pay.xlsx --sheet yours -b cpi.csv --to 2021-09") == near([240])
