@@ -42,7 +42,9 @@ def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
     table = sheet.read(ColumnRequest(dated_by, [column], ragged=True))
     periods = _periods(sheet, table, date_texts(sheet, table, dated_by)) if table.size else []
     log.stop_on_errors()
-    name, values = sheet.names[column] or f"column {column + 1}", table.numbers[column]
+    # A table without a header is given the names of a file of prices.
+    name = sheet.names[column] if sheet.header.line and sheet.names[column] else f"column {column + 1}"
+    values = table.numbers[column]
     empty = np.flatnonzero(np.isnan(values)).tolist()
     if len(empty) == table.size:
         raise InputError(f"{quoted(name)} has no amounts; choose another column with --column", sheet.place)

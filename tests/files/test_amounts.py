@@ -89,3 +89,9 @@ def test_a_sheet_of_a_workbook(project):
             sheet.write_row(1, 0, ["2020-01", pay])
     project.write("cpi.csv", MONTHS)
     assert project.column("real_amount", "inflate pay.xlsx --sheet yours -b cpi.csv --to 2021-09") == near([240])
+
+
+def test_a_table_without_a_header(project):
+    shown = with_pay(project, "2020-01,100\n2020-02,101\n").run(LINE).out
+    assert shown.startswith("column 2 in the money of 2021-09")
+    assert shown.count("120.00") == 2
