@@ -1,7 +1,7 @@
 """Every figure here is invented."""
 
+import openpyxl
 import pytest
-import xlsxwriter
 
 from tests.support.project import near
 
@@ -82,11 +82,12 @@ def test_days_that_may_stand_for_years(project):
 
 
 def test_a_sheet_of_a_workbook(project):
-    with xlsxwriter.Workbook(project.folder / "pay.xlsx") as book:
-        for name, pay in (("mine", 100), ("yours", 200)):
-            sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, ["month", "pay"])
-            sheet.write_row(1, 0, ["2020-01", pay])
+    book = openpyxl.Workbook()
+    for name, pay in (("mine", 100), ("yours", 200)):
+        sheet = book.create_sheet(name)
+        sheet.append(["month", "pay"])
+        sheet.append(["2020-01", pay])
+    book.save(project.folder / "pay.xlsx")
     project.write("cpi.csv", MONTHS)
     assert project.column("real_amount", "inflate pay.xlsx --sheet yours -b cpi.csv --to 2021-09") == near([240])
 
