@@ -70,7 +70,7 @@ def as_mapping(fields):
 
 def _basket(scenario, naming):
     constituents = None if scenario.setup.starts_empty else constituents_text(scenario, naming, constituent_fields)
-    return as_yaml(basket_settings(scenario) | {"rebalance": _schedule(scenario.setup.rules)}, constituents)
+    return as_yaml(basket_settings(scenario) | {"rebalance": _schedule(scenario.setup)}, constituents)
 
 
 def as_yaml(settings, constituents=None):
@@ -82,7 +82,7 @@ def basket_settings(scenario):
     setup, rules = scenario.setup, scenario.setup.rules
     has_own_as_of = setup.as_of_day != setup.base_day and not setup.starts_empty
     return {
-        "method": rules.method,
+        "method": "geometric" if setup.is_geometric else rules.method,
         "base_value": 100,
         "base_date": scenario.dates[setup.base_day] if setup.base_day or not setup.starts_empty else None,
         "as_of": scenario.dates[setup.as_of_day] if has_own_as_of else None,
@@ -107,8 +107,9 @@ def constituents_text(scenario, naming, fields_of):
     return "constituents:\n" + "".join(lines)
 
 
-def _schedule(rules):
-    if rules.method == "portfolio":
+def _schedule(setup):
+    rules = setup.rules
+    if rules.method == "portfolio" or setup.is_geometric:
         return None
     if rules.schedule in PERIODS:
         return rules.schedule

@@ -11,6 +11,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
+from tests.support.exact.geometric import GeometricIndex
 from tests.support.exact.portfolio import Portfolio
 from tests.support.exact.schedule import scheduled_date
 from tests.support.exact.stock_index import StockIndex
@@ -113,7 +114,8 @@ class Scenario:
         return draw_constituents(self.random, self.setup, 9 if self.setup.rules.top else 7)
 
     def _new_calculation(self, constituents, rates):
-        kind = Portfolio if self.is_portfolio else StockIndex
+        index = GeometricIndex if self.setup.is_geometric else StockIndex
+        kind = Portfolio if self.is_portfolio else index
         return kind(self.setup.rules, constituents, rates)
 
     def _open_day(self, day):

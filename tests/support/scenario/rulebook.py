@@ -9,6 +9,7 @@ from random import Random
 
 from tests.support.exact.child import ChildIndex
 from tests.support.exact.fields import DataRow
+from tests.support.exact.geometric import DatedGeometricIndex
 from tests.support.exact.rulebook import RulebookIndex
 from tests.support.exact.terms import NoAnswer
 from tests.support.scenario.history import Scenario, figures_of, first_with_an_answer, with_fixed
@@ -91,7 +92,8 @@ class RulebookScenario(Scenario):
     def _new_calculation(self, constituents, rates):
         self._draw_data(0, constituents)
         tables = (self.data, self.volumes)
-        return RulebookIndex(self.setup.rules, constituents, rates, self.calendar, self.setup.base_day, *tables)
+        kind = DatedGeometricIndex if self.setup.is_geometric else RulebookIndex
+        return kind(self.setup.rules, constituents, rates, self.calendar, self.setup.base_day, *tables)
 
     def _open_day(self, day):
         events = DayOfRulebook(self, day)

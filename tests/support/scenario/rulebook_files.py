@@ -27,6 +27,8 @@ _EVERY_MONTH = list(range(1, 13))
 def write_rulebook(project, scenario, stem="basket"):
     setup, naming = scenario.setup, drawn_naming(scenario)
     settings = basket_settings(scenario) | _rules(setup.rules) | {"data": "data.csv"}
+    if setup.is_geometric:
+        del settings["rebalance"]
     if setup.has_calendar:
         settings["calendar"] = "closed.csv"
         project.write("closed.csv", _closed_days(scenario.calendar))

@@ -33,6 +33,8 @@ class Setup:
     has_bad_ticks: bool = False
     # Whether leavers always stop trading and a universe has late listings, so that many lives do not overlap.
     short_lives: bool = False
+    # Whether the level is a geometric mean, with the weights that the rules give.
+    is_geometric: bool = False
     # Actions that are drawn far more often than the others.
     favoured: tuple = ()
     # Actions that are never drawn.
