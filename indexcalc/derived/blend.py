@@ -57,6 +57,9 @@ def _dividends(symbol: str, followed: Followed, file: str) -> list[Event]:
         return levels[:-1] * ratio_or(own[1:], own[:-1], np.nan) - levels[1:]
 
     gross, net = implied(result.total_returns), implied(result.net_returns)
+    noise = _NOISE * levels[1:]
+    # A special dividend leaves only its tax. A dividend too small to count carries that.
+    gross = np.where((np.abs(gross) <= noise) & (np.abs(net - gross) > noise), noise, gross)
     return [
         Event(
             int(timeline.days[row + 1]),
@@ -67,7 +70,7 @@ def _dividends(symbol: str, followed: Followed, file: str) -> list[Event]:
             withholding=None if net[row] == gross[row] else float(1 - net[row] / gross[row]),
             place=Place(file),
         )
-        for row in np.flatnonzero(np.abs(gross) > _NOISE * levels[1:]).tolist()
+        for row in np.flatnonzero((np.abs(gross) >= noise) & (gross != 0)).tolist()
     ]
 
 

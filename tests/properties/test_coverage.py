@@ -1,6 +1,8 @@
 """The other properties are worth only as much as their scenarios draw."""
 
+from tests.support.scenario.derived import DERIVED_METHODS, draw_derived
 from tests.support.scenario.features import features_of, features_of_rulebook
+from tests.support.scenario.geometric import WEIGHTINGS, draw_geometric
 from tests.support.scenario.history import draw_scenario
 from tests.support.scenario.rulebook import CHILD_METHODS, TURNS, any_method, draw_child, draw_rulebook
 from tests.support.scenario.setup import DEFAULT_SEEDS, METHODS
@@ -78,6 +80,59 @@ RULEBOOK_FEATURES = {
     "a missing value fails",
     "a tie in rank",
 }
+DERIVED_OPTIONS = {
+    "depth": (1, 2, 3),
+    "kind": (None, "price", "total", "net"),
+    "a later base": (False, True),
+    "rate": ("none", "percentage", "file"),
+    "basis": (None, 365),
+    "rate lag": (None, 1, 3),
+    "rate basis": (None, 365),
+    "leverage": (3, 2, 0.5, -1, -2),
+    "financing": (None, 0, 1),
+    "decrement": ("decrement", "fee", "points"),
+    "decrement basis": (None, 360),
+    "volatility": ("default", "days", "decay"),
+    "lag": (None, 0, 1, 3),
+    "max_leverage": (None, "3/2"),
+    "exchange rates": ("one table", "a file each"),
+    "quote": ("direct", "inverse"),
+    "calendar": (False, True),
+    "blend": ("equal", "weights"),
+    "rebalance": ("never", "daily", "weekly", "monthly"),
+    "member": ("cash", "a file", "the bottom"),
+}
+DERIVED_FEATURES = {
+    *"cash excess leveraged decrement risk_control unhedged hedged blend".split(),
+    *(f"{key}: {option}" for key, options in DERIVED_OPTIONS.items() for option in options),
+    *(f"over {bottom}" for bottom in ("a file", "stocks", "a rulebook", "a geometric mean")),
+    *(
+        f"a hedge {detail}"
+        for detail in ("of several currencies", "in the underlying's own currency", "that is rolled")
+    ),
+    *(f"a hedge from {base}" for base in ("inside a month", "a month's end")),
+    *(f"a blend of {members}" for members in ("price returns", "taxed dividends", "kind total", "kind net")),
+    *(f"a blend with {count} foreign currencies" for count in (0, 1, 2)),
+    "a capped exposure",
+    "a free exposure",
+    "a level of 0",
+}
+GEOMETRIC_FEATURES = {
+    *(f"{action} in an index" for action in (*CORPORATE_ACTIONS, "add", "weight") if action != "spinoff at 0"),
+    *(f"a member in {currency}" for currency in ("USD", "GBP", "GBp")),
+    *("as_of before the base", "as_of after the base", "dividend in another currency", "a gap", "a bad tick"),
+}
+
+
+def test_the_default_seeds_draw_every_feature_of_a_derived_index():
+    chains = [draw_derived(seed, method) for seed in range(DEFAULT_SEEDS) for method in DERIVED_METHODS]
+    assert DERIVED_FEATURES - {feature for chain in chains for feature in chain.seen} == set()
+
+
+def test_the_default_seeds_draw_every_feature_of_a_geometric_mean():
+    scenarios = [draw_geometric(seed, weighting) for seed in range(DEFAULT_SEEDS) for weighting in WEIGHTINGS]
+    assert GEOMETRIC_FEATURES - {feature for scenario in scenarios for feature in features_of(scenario)} == set()
+    assert any(draw_geometric(seed, "dated").listings for seed in range(DEFAULT_SEEDS))
 
 
 def test_the_default_seeds_draw_every_feature_of_a_rulebook():

@@ -358,3 +358,19 @@ def test_a_symbol_is_handed_on_though_its_later_taker_had_no_close_between_two_r
     closes = prices(X=[10, None, 70, None, 20], A=[5, 10, 10, 10, 10], Y=[None] * 3 + [70, 70], B=[20] * 3)
     project.index("method: price\nbase_value: 100\nconstituents: [X, B]", closes, events)
     assert project.levels() == near([100] * 5)
+
+
+def test_a_geometric_leaver_keeps_its_weight_after_a_special_dividend(project):
+    events = "date,action,symbol,amount,price\n2024-01-03,special-dividend,B,2,\n2024-01-03,remove,B,,2\n"
+    project.index("method: geometric\nconstituents: [A, B]", prices(A=[10, 10], B=[10]), events)
+    # B leaves at a quarter of 10 − 2, with half of the weight.
+    assert project.levels() == near([100, 50])
+
+
+def test_a_blends_net_return_bears_the_tax_on_a_members_special_dividend(project):
+    project.write("p.csv", prices(A=[100, 90]))
+    project.write("member.yaml", "method: price\nconstituents: [A]\nprices: p.csv\nwithholding: 30%\n")
+    project.write("member.events.csv", "date,action,symbol,amount\n2024-01-03,special-dividend,A,10\n")
+    project.index("method: equal\nconstituents: [{symbol: M, basket: member.yaml}]")
+    assert project.column("total_return") == near([100, 100])
+    assert project.column("net_return") == near([100, 97])

@@ -173,7 +173,7 @@ class Engine:
         around_zero = np.concatenate([at_zero + 1, at_zero + 2]).tolist()
         return [*event_rows, *after_events, *around_zero, *range(self.plan.typed_rows + 1)]
 
-    def _take_agenda(self, agenda: Agenda) -> tuple[Day, list[str]]:
+    def _take_agenda(self, agenda: Agenda) -> tuple[IndexDay, list[str]]:
         """The events first, then any rebalance on the adjusted prices, and last a child that joins at 0."""
         day, value_before = (
             IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log),
@@ -234,13 +234,13 @@ class Engine:
             for change, value in day.paid_out:
                 self.income.note_special(agenda.row, change, value, self.divisor)
 
-    def _value_with_leavers(self, agenda: Agenda, day: Day, value: float) -> float:
+    def _value_with_leavers(self, agenda: Agenda, day: IndexDay, value: float) -> float:
         """The value before the day's events, with each leaver at the price that it left at. The level bears that."""
         if not (day.gains_on_leavers and self.level > 0):
             return value
         gains = day.gains_on_leavers
         if self.basket.method.is_geometric:
-            gains = geometric_gains(gains, day.values_of_leavers, value)
+            gains = geometric_gains(gains, day.values_of_leavers, day.closing_values, value)
         new_value = value + sum(gains.values())
         if new_value <= _SAME_VALUE * value:
             new_value = 0.0

@@ -33,6 +33,10 @@ class IndexDay(Day):
     def __init__(self, book: Book, basket: Basket, joining_fx: Floats | None, log: Log, carrying: bool = False) -> None:
         super().__init__(book, basket, joining_fx, log, carrying)
         self.weighting = WEIGHTINGS[basket.method]
+        # Each member's before the day's events. Only a geometric index needs them.
+        self.closing_values = (
+            book.index_shares * book.index_currency_prices if basket.method.is_geometric else np.zeros(0)
+        )
         self.joiners: list[Change] = []
         # Each leaver, with its place if it was a member and not only in the universe.
         self.leavers: list[tuple[Change, Vacancy | None]] = []

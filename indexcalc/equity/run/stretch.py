@@ -65,11 +65,16 @@ def geometric_stretch(opening: Floats, closes: Floats, index_shares: Floats, val
     return Stretch(opening, closes, index_shares, mix, value * np.cumprod(np.append(1.0, growth)), is_geometric=True)
 
 
-def geometric_gains(gains: Mapping[int, float], values: Mapping[int, float], value: float) -> dict[int, float]:
-    """What members' own `gains`, on the `values` that they had, add to a geometric index's value."""
+def geometric_gains(
+    gains: Mapping[int, float], values: Mapping[int, float], closing_values: Floats, value: float
+) -> dict[int, float]:
+    """What members' own `gains`, on the `values` that they had, add to a geometric index's value.
+
+    The weights are those of `closing_values`, since an event that lowers a price leaves the weight as it is.
+    """
     before = np.array([values[column] for column in gains])
     after = np.maximum(before + np.array(list(gains.values())), 0.0)
-    step = geometric_stretch(before, after[None, :], np.ones(len(before)), value)
+    step = geometric_stretch(before, after[None, :], ratio_or(closing_values[list(gains)], before), value)
     return dict(zip(gains, step.gains().tolist()))
 
 

@@ -77,7 +77,11 @@ def leveraged(underlying, base_value, interest, leverage, financing=None):
 def decremented(underlying, base_value, key, amount, basis):
     def next_level(level, growth, last, date):
         due = amount * (date - last).days / basis
-        by_key = {"decrement": level * (growth - due), "fee": level * growth * (1 - due), "points": level * growth - due}
+        by_key = {
+            "decrement": level * (growth - due),
+            "fee": level * growth * (1 - due),
+            "points": level * growth - due,
+        }
         return by_key[key]
 
     return _chained(underlying, base_value, next_level)

@@ -49,3 +49,7 @@ class GeometricIndex(StockIndex):
 
 class DatedGeometricIndex(GeometricIndex, RulebookIndex):
     """Its constituents are given by date."""
+
+    def take_listing(self, listing):
+        super().take_listing(listing)
+        self.closing_weights = self._weights()

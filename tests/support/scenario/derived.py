@@ -110,7 +110,9 @@ class Chain(Inputs):
     def _leveraged(self, depth):
         below, keys, underlying, value = self._follow(depth)
         rate_keys, interest = self.interest()
-        leverage = Fraction(self.pick("leverage", 3, 3, 2, 0.5, -1, -2))
+        # Three times the crash is more than everything.
+        leverages = (3,) if self.bottom == "a file with a crash" else (3, 2, 0.5, -1, -2)
+        leverage = Fraction(self.pick("leverage", *leverages))
         financing = self.pick("financing", None, None, 0, 1) if rate_keys else None
         keys |= rate_keys | {"leverage": as_text(leverage), "financing": financing}
         return self._add("leveraged", keys, exact.leveraged(underlying, value, interest, leverage, financing), below)
@@ -140,7 +142,9 @@ class Chain(Inputs):
     def _draw_volatility(self, underlying):
         form = self.pick("volatility", *(["default"] if len(underlying) > 66 else ["days", "decay"]))
         if form == "decay":
-            decays = self.random.sample([Fraction(4, 5), Fraction(47, 50), Fraction(97, 100)], self.random.randint(1, 2))
+            decays = self.random.sample(
+                [Fraction(4, 5), Fraction(47, 50), Fraction(97, 100)], self.random.randint(1, 2)
+            )
             seed = self.random.randint(2, 5)
             text = as_mapping({"decay": _as_list(decays), "seed": seed})
             return text, [exact.decayed_variances(underlying, decay, seed) for decay in decays]
@@ -202,7 +206,7 @@ class Chain(Inputs):
         for number, (member, size, own) in enumerate(zip(members, sizes, currencies)):
             kind, levels = self._draw_kind(member)
             has_dividends = None not in member.series and kind in (None, "price")
-            self.seen.add("a blend of price returns" if has_dividends else f"a blend of kind {kind}")
+            self._note_member(member, kind, has_dividends)
             series = member.series if has_dividends else dict.fromkeys(KINDS, levels)
             holdings.append(exact.Holding(Fraction(size, sum(sizes)), series, spots.get(own, ALWAYS_ONE)))
             record = {"symbol": f"S{number}", "basket": member.path, "kind": kind}
@@ -220,8 +224,13 @@ class Chain(Inputs):
         self.seen.add(f"a blend with {len(spots)} foreign currencies")
         return self._add(method, keys, None, members[0], series=series, currency=currency, weights=by_currency)
 
+    def _note_member(self, member, kind, has_dividends):
+        self.seen.add("a blend of price returns" if has_dividends else f"a blend of kind {kind}")
+        if has_dividends and member.series["net"] != member.series["total"]:
+            self.seen.add("a blend of taxed dividends")
+
     def _draw_member(self):
-        source = self.pick("member", "cash", "a file", "the bottom")
+        source = self.pick("member", "cash", "a file", "the bottom", "the bottom")
         if source == "cash":
             return self._cash(1)
         return self.levels() if source == "a file" else self._draw_below(1)
