@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.analysis.returns import DAYS_A_YEAR
+from indexcalc.analysis.spacing import DAYS_A_YEAR
 from indexcalc.model.arrays import Floats, Ints, sums_by
 from indexcalc.model.result import CashFlows
 

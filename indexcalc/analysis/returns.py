@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.analysis.spacing import DAYS_A_YEAR, frequencies, usual_frequency
 from indexcalc.model.arrays import Floats, ratio_or
-from indexcalc.model.periods import MONTHS_IN, Timeline, date_of, day_number, months_of
+from indexcalc.model.periods import Timeline, date_of, day_number, months_of
 
-DAYS_A_YEAR = 365.25
 _MONTHS_BACK = {"1m": 1, "3m": 3, "6m": 6, "1y": 12, "3y": 36, "5y": 60, "10y": 120}
 PERIODS = ("1d", "1m", "mtd", "3m", "6m", "ytd", "1y", "3y", "5y", "10y", "since_base")
 
@@ -43,6 +43,9 @@ def period_start(timeline: Timeline, period: str) -> int | None:
         month_end = calendar.monthrange(year, month + 1)[1]
         # Monthly levels dated on business days stand for their months.
         monthly = timeline.size > 3 and timeline.take(slice(-13, None)).calendar().frequency != "day"
+        if monthly and timeline.frequency == "day":
+            rows = np.flatnonzero(timeline.dated & (months_of(timeline.days) == year * 12 + month))
+            return int(rows[-1]) if len(rows) else None
         at_end = monthly or last.day == calendar.monthrange(last.year, last.month)[1]
         day = day_number(last.replace(year, month + 1, month_end if at_end else min(last.day, month_end)))
     days = timeline.days
@@ -64,6 +67,11 @@ def years_between(timeline: Timeline) -> float | None:
     return (timeline.period(-1).first_day - timeline.period(0).first_day) / DAYS_A_YEAR
 
 
+def spans_a_year(timeline: Timeline) -> bool:
+    """A shorter return, annualised, would mislead a reader. A year of trading days may end a weekend early."""
+    return (years_between(timeline) or 0.0) * DAYS_A_YEAR >= 362
+
+
 def compound_rate(timeline: Timeline, levels: Floats) -> float | None:
     years, total = years_between(timeline), growth(levels, 0)
     if years is None or total is None:
@@ -75,25 +83,24 @@ def compound_rate(timeline: Timeline, levels: Floats) -> float | None:
 
 
 def periods_a_year(timeline: Timeline) -> float | None:
-    """The data's own frequency: 252 for trading days, 365 with weekends, 52, 12, 4 or 1."""
-    if years_between(timeline) is None:
+    return None if years_between(timeline) is None else usual_frequency(timeline)
+
+
+def changes_of(levels: Floats) -> Floats:
+    """Each period's simple return. NaN after a level of 0."""
+    return ratio_or(levels[1:], levels[:-1], np.nan) - 1
+
+
+def yearly_deviation(timeline: Timeline, changes: Floats) -> float | None:
+    """The sample standard deviation of one change a step, each annualised by its own spacing."""
+    is_known = ~np.isnan(changes)
+    if years_between(timeline) is None or is_known.sum() < 2:
         return None
-    if timeline.frequency in MONTHS_IN:
-        return 12 / MONTHS_IN[timeline.frequency]
-    steps = np.sort(np.diff(timeline.ordinals))
-    usual = steps[(len(steps) - 1) // 2]
-    if usual <= 4:
-        weekends = ((timeline.ordinals + 3) % 7 == 5).any() and ((timeline.ordinals + 3) % 7 == 6).any()
-        return 365.0 if weekends else 252.0
-    known = min((52, 26, 12, 4, 2, 1), key=lambda each: abs(np.log(each * usual / DAYS_A_YEAR)))
-    return float(known) if abs(known * usual / DAYS_A_YEAR - 1) < 0.2 else float(DAYS_A_YEAR / steps.mean())
+    return float((changes * np.sqrt(frequencies(timeline)))[is_known].std(ddof=1))
 
 
 def volatility(timeline: Timeline, levels: Floats) -> float | None:
-    """The sample standard deviation of simple returns, annualised."""
-    frequency = periods_a_year(timeline)
-    changes = levels[1:][levels[:-1] > 0] / levels[:-1][levels[:-1] > 0] - 1
-    return None if frequency is None or len(changes) < 2 else float(changes.std(ddof=1) * np.sqrt(frequency))
+    return yearly_deviation(timeline, changes_of(levels))
 
 
 def drawdowns(levels: Floats) -> Floats:

@@ -25,6 +25,12 @@ class Format(StrEnum):
     value = "value"
 
 
+class Kind(StrEnum):
+    price = "price"
+    total = "total"
+    net = "net"
+
+
 def parsed_by(parse: Callable[[str], Any]) -> Callable[[Any], Any]:
     """A callback that turns an option's text into its value, or into a usage error."""
 
@@ -62,6 +68,7 @@ Rebase = Annotated[str | None, text_option("Make this period, or the mean of the
 Series = Annotated[
     str | None, text_option("One series of a file that has several, or a group of a price index.", "NAME")
 ]
+Benchmark = Annotated[str | None, text_option("Compare with this basket or file of levels.", "FILE", "--benchmark")]
 Restate = Annotated[bool, Option("--restate", help="Allow stored figures to change.")]
 FileSymbol = Annotated[
     str | None, text_option("For a file of one symbol's prices. Default: from its name.", "SYMBOL", "--symbol")

@@ -12,6 +12,7 @@ import indexcalc
 from indexcalc.api.calculation import calculate
 from indexcalc.api.index import Index, inputs_of
 from indexcalc.api.policy import Policy
+from indexcalc.cli.endings import form_of, refuse_unwritable
 from indexcalc.cli.progress import showing_progress
 from indexcalc.files.inputs import is_input
 from indexcalc.files.linked import files_behind
@@ -36,6 +37,8 @@ class Session:
         self.log = Log()
         self.quiet: bool = options.get("quiet", False)
         self.output: str | None = None if options.get("output") == "-" else options.get("output")
+        if self.output and not options.get("form"):
+            refuse_unwritable(self.output, arguments[0])
         self.policy = Policy(**{name: options[name] for name in Policy._fields if name in options})
         self.overrides = _overrides(options)
         # The files that were read, which no output may replace, and the dates that --max-age looks at.
@@ -102,6 +105,18 @@ class Session:
         self.files += files
         return self.heard(result)
 
+    def benchmark(self, path: str | None) -> Result | None:
+        """Its messages say whose they are, and its dates do not count for --max-age."""
+        if path is None:
+            return None
+        from indexcalc.api.series import load_series
+
+        said = Log()
+        result, files = load_series(path, {}, None, said)
+        self.files += files
+        self.log.absorb(said.warnings, said.notes, "the benchmark: ")
+        return result
+
     def calculation(self, basket: str) -> Calculation:
         calculation = calculate(inputs_of(self.load(basket)))
         self.log, self.timeline = calculation.log, calculation.timeline
@@ -113,13 +128,16 @@ class Session:
         return result
 
     def form(self, default: str = "table") -> str:
-        by_name = (self.output or "").lower().rpartition(".")[2]
-        return str(self.options.get("form") or (by_name if by_name in ("json", "csv", "png", "svg") else default))
+        return str(self.options.get("form") or form_of(self.output) or default)
 
     def show(self, document: Document) -> None:
         """Print or write a reading command's answer."""
         form = self.form()
-        if form not in ("png", "svg"):
+        if form == "xlsx":
+            from indexcalc.render.workbook import to_workbook
+
+            self.send([to_workbook(document, self.log)])
+        elif form not in ("png", "svg"):
             self.send([self._text(document, form).encode(errors="backslashreplace")])
         elif document.chart:
             from indexcalc.render.charts import picture

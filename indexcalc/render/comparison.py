@@ -49,14 +49,16 @@ def comparison_document(comparison: Comparison, draw: bool) -> Document:
     def fields() -> dict[str, Any]:
         weights = [{symbol: 100 * weight for symbol, weight in own.result.weights.items()} for own in contenders]
         return {
+            "kind": comparison.kind,
             "indices": records(
                 [*_COLUMNS, "weights_pct"], [[*_row(own), held] for own, held in zip(contenders, weights)]
-            )
+            ),
         }
 
     def blocks(everything: bool) -> Iterator[Block]:
         names = f.date_names(contenders[0].timeline.labels())
-        yield Heading(title, f"From {names[0]} to {names[-1]}" + ("" if comparison.one_basket else ", rebased to 100"))
+        parts = [f"From {names[0]} to {names[-1]}", f"{comparison.kind} return" * (comparison.kind != "price")]
+        yield Heading(title, ", ".join(filter(None, [*parts, "" if comparison.one_basket else "rebased to 100"])))
         if draw:
             yield chart
         yield _overview(comparison)

@@ -4,7 +4,8 @@ import calendar
 from collections.abc import Iterator
 from typing import Any
 
-from indexcalc.analysis.returns import PERIODS, Drawdown, Year
+from indexcalc.analysis.benchmark import Against
+from indexcalc.analysis.returns import PERIODS, Drawdown, Year, spans_a_year
 from indexcalc.api.views.performance import Measures, Performance
 from indexcalc.model.result import details
 from indexcalc.render import figures as f
@@ -22,6 +23,30 @@ def _measure_fields(measures: Measures) -> dict[str, Any]:
         "drawdown_peak": drawdown.peak,
         "drawdown_trough": drawdown.trough,
         "drawdown_recovery": drawdown.recovery,
+    }
+
+
+def _benchmark_fields(against: Against) -> dict[str, Any]:
+    return {
+        "name": against.name,
+        "from": against.timeline.label(0),
+        "to": against.timeline.label(-1),
+        "return_pct": f.pct(against.total),
+        "excess_pct": f.pct(against.excess),
+        "tracking_error_pct": f.pct(against.tracking_error),
+        "beta": against.beta,
+        "correlation": against.correlation,
+    }
+
+
+def benchmark_figures(against: Against) -> dict[str, str]:
+    return {
+        "The index's return": f.change(against.own_return),
+        "The benchmark's": f.change(against.total),
+        "Excess": f.change(against.excess),
+        "Tracking error": f.percent(against.tracking_error),
+        "Beta": f.fixed(against.beta, 2),
+        "Correlation": f.fixed(against.correlation, 2),
     }
 
 
@@ -57,6 +82,7 @@ def performance_document(performance: Performance) -> Document:
             **by_kind[headline_kind],
             "real_return_pct": f.pct(kinds["real"].total) if "real" in kinds else None,
             **money_weighted_fields(performance.money_weighted),
+            "benchmark": _benchmark_fields(performance.benchmark) if performance.benchmark else None,
             "periods_a_year": performance.periods_a_year,
             "kinds": by_kind,
             "years": [
@@ -69,10 +95,12 @@ def performance_document(performance: Performance) -> Document:
             ],
         }
 
+    against = _benchmark_fields(performance.benchmark) if performance.benchmark else {}
+    rows = [[kind, *span.values(), *_measure_fields(own).values()] for kind, own in kinds.items()]
     return Document(
         fields,
-        ["kind", *span, *_measure_fields(headline)],
-        lambda: [[kind, *span.values(), *_measure_fields(own).values()] for kind, own in kinds.items()],
+        ["kind", *span, *_measure_fields(headline), *(f"benchmark_{name}" for name in against)],
+        lambda: [[*rows[0], *against.values()], *([*row, *[None] * len(against)] for row in rows[1:])],
         f.fixed(f.pct(headline.total), details(result).decimals, group=""),
         lambda everything: _blocks(performance, everything),
     )
@@ -85,12 +113,13 @@ def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
     yield Heading(performance.result.name, f"{first} ({names[0]}) to {last} ({names[-1]})")
     titles = [Column("", "label"), *(Column(kind_name(performance.result, kind), "change") for kind in kinds)]
     frequency = f" ({performance.periods_a_year:.0f} a year)" if performance.periods_a_year else ""
+    yearly = [["A year (CAGR)", *(f.change(own.annual) for own in kinds.values())]]
     yield Grid(
         "",
         titles,
         [
             ["Return", *(f.change(own.total) for own in kinds.values())],
-            ["A year (CAGR)", *(f.change(own.annual) for own in kinds.values())],
+            *(yearly if spans_a_year(performance.timeline) else []),
             [f"Volatility{frequency}", *(f.percent(own.volatility) for own in kinds.values())],
             ["Largest drawdown", *(f.percent(own.drawdown.depth) for own in kinds.values())],
         ],
@@ -99,6 +128,10 @@ def _blocks(performance: Performance, everything: bool) -> Iterator[Block]:
         yield Words(f"The drawdown ran {drawdown_words(headline.drawdown)}.")
     if money := performance.money_weighted:
         yield Words(money_weighted_words(money) + ".")
+    if against := performance.benchmark:
+        title = f"Against {against.name}, from {against.timeline.label(0)} to {against.timeline.label(-1)}"
+        figures = list(benchmark_figures(against).items())
+        yield Grid(title, [Column("", "label"), Column(titles[1].title, "change")], figures)
     if performance.timeline.has_calendar(-1):
         rows = [
             [f.period_name(period), *(f.change(own.periods[period]) for own in kinds.values())] for period in PERIODS

@@ -10,6 +10,7 @@ from indexcalc.analysis.returns import growth
 from indexcalc.analysis.spans import span
 from indexcalc.api.calculation import calculate
 from indexcalc.api.series import load_series
+from indexcalc.api.views.kinds import as_kind
 from indexcalc.api.views.summary import kinds_of
 from indexcalc.files.basket.reader import read_basket
 from indexcalc.files.linked import Links, files_behind
@@ -41,21 +42,22 @@ class Comparison(NamedTuple):
     contenders: list[Contender]
     one_basket: bool
     files: list[str]
+    kind: str = "price"
 
 
 def compare_methods(
-    path: str, overrides: Mapping[str, str], start: Period | None, end: Period | None, log: Log
+    path: str, overrides: Mapping[str, str], start: Period | None, end: Period | None, kind: str, log: Log
 ) -> Comparison:
     inputs = Links().inputs(read_basket(path, overrides, log, any_method=True), log)
     own = inputs.basket
     if inputs.underlying:
-        return _beside_its_underlying(inputs, start, end, log)
+        return _beside_its_underlying(inputs, start, end, kind, log)
     contenders = []
     for label, basket in _variants(inputs).items():
         try:
             calculation = calculate(inputs._replace(basket=basket))
             first, last = span(calculation.timeline, start, end, log)
-            result = calculation.result(last)
+            result = as_kind(calculation.result(last), kind)
         except InputError as error:
             if basket is own:
                 raise
@@ -64,14 +66,14 @@ def compare_methods(
         log.absorb(result.warnings, result.notes)
         result = result if start else from_the_base(result)
         contenders.append(_contender(result, label, first, len(result.levels) - 1, result.level))
-    return Comparison(contenders, True, files_behind(inputs))
+    return Comparison(contenders, True, files_behind(inputs), kind)
 
 
-def _beside_its_underlying(inputs: Inputs, start: Period | None, end: Period | None, log: Log) -> Comparison:
+def _beside_its_underlying(inputs: Inputs, start: Period | None, end: Period | None, kind: str, log: Log) -> Comparison:
     """A derived index has no other method to be shown under."""
     calculation = calculate(inputs)
     first, last = span(calculation.timeline, start, end, log)
-    result = calculation.result(last)
+    result = as_kind(calculation.result(last), kind)
     log.absorb(result.warnings, result.notes)
     stage, days = details(result).chain[0], details(result).timeline.days
     rows = slice(stage.row_on(days[0]), stage.row_on(days[-1]) + 1)
@@ -110,14 +112,14 @@ def _under(method: Method, basket: Basket) -> Basket:
 
 
 def compare_series(
-    paths: Sequence[str], overrides: Mapping[str, str], start: Period | None, end: Period | None, log: Log
+    paths: Sequence[str], overrides: Mapping[str, str], start: Period | None, end: Period | None, kind: str, log: Log
 ) -> Comparison:
     results, files = [], []
     for path in paths:
         said = Log()
         result, read = load_series(path, overrides, None, said)
         log.absorb(said.warnings, said.notes, prefix=f"{result.name}: ")
-        results.append(result)
+        results.append(as_kind(result, kind, log))
         files += read
     timelines = [details(result).timeline for result in results]
     if all(timeline.has_calendar(0) for timeline in timelines):
@@ -135,8 +137,9 @@ def compare_series(
     names = [result.name for result in results]
     labels = [name if names.count(name) == 1 else path for name, path in zip(names, paths)]
     contenders = [_contender(result, label, *rows) for result, label, rows in zip(results, labels, spans)]
-    _remark_on_dividends(contenders, spans, log)
-    return Comparison(contenders, False, files)
+    if kind == "price":
+        _remark_on_dividends(contenders, spans, log)
+    return Comparison(contenders, False, files, kind)
 
 
 def _remark_on_dividends(contenders: list[Contender], spans: list[list[int]], log: Log) -> None:
@@ -152,7 +155,9 @@ def _remark_on_dividends(contenders: list[Contender], spans: list[list[int]], lo
         and (total := growth(own.result.total_returns, *rows)) is not None
     ]
     if with_dividends:
-        log.note(f"prices are compared; the total return, with dividends, is {', '.join(with_dividends)}")
+        log.note(
+            f"prices are compared; the total return, with dividends, is {', '.join(with_dividends)}; see --kind total"
+        )
 
 
 def _start_day(start: Period) -> int:

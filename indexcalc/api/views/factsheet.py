@@ -14,7 +14,7 @@ from indexcalc.model.arrays import Floats
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError
-from indexcalc.model.result import details
+from indexcalc.model.result import Result, details
 
 
 class Factsheet(NamedTuple):
@@ -27,7 +27,7 @@ class Factsheet(NamedTuple):
     annual_rates: Floats
 
 
-def factsheet(calculation: Calculation, date: Period | None) -> Factsheet:
+def factsheet(calculation: Calculation, date: Period | None, benchmark: Result | None = None) -> Factsheet:
     result = result_until(calculation, date)
     timeline, explanation = details(result).timeline, None
     with suppress(InputError):
@@ -35,7 +35,7 @@ def factsheet(calculation: Calculation, date: Period | None) -> Factsheet:
         explanation = explain(calculation, None, date, period, result)
     return Factsheet(
         summarise(result),
-        measure(result, None, None, calculation.log),
+        measure(result, None, None, calculation.log, benchmark=benchmark),
         explanation,
         concentration(result.weights.values()),
         drawdowns(result.levels),

@@ -2,18 +2,20 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from indexcalc.analysis import returns
+from indexcalc.analysis.benchmark import Against
 from indexcalc.analysis.inflation import price_levels_at
 from indexcalc.analysis.money_weighted import MoneyWeighted
+from indexcalc.analysis.shared_dates import shared_dates
 from indexcalc.analysis.spans import span
+from indexcalc.api.views.kinds import as_kind, required_series
 from indexcalc.api.views.summary import Returns, kinds_of, money_weighted_of
 from indexcalc.model.arrays import Floats
 from indexcalc.model.methods import LEVELS
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.result import Result, details, from_the_base, method_of
+from indexcalc.model.wording import count
 
 
 class Measures(NamedTuple):
@@ -33,10 +35,17 @@ class Performance(NamedTuple):
     periods_a_year: float | None
     years: list[returns.Year]
     money_weighted: MoneyWeighted | None
+    benchmark: Against | None = None
 
 
 def measure(
-    result: Result, start: Period | None, end: Period | None, log: Log, kind: str = "price", cpi: Result | None = None
+    result: Result,
+    start: Period | None,
+    end: Period | None,
+    log: Log,
+    kind: str = "price",
+    cpi: Result | None = None,
+    benchmark: Result | None = None,
 ) -> Performance:
     """`kind` is the headline: "price", "total" or "net". With `cpi`, a "real" kind is the headline after inflation."""
     result = result if start else from_the_base(result)
@@ -48,9 +57,7 @@ def measure(
     holds_dividends = details(result).holds_dividends
     if holds_dividends and kind == "price":
         kind = "total"
-    headline = {"price": result.levels, "total": result.total_returns, "net": result.net_returns}[kind]
-    if np.isnan(headline).any():
-        raise InputError(f"{result.name} has no {kind} return; leave --kind out")
+    headline = required_series(result, kind)
     kinds = {}
     for name, series in ({kind: headline} | ({} if holds_dividends else kinds_of(result))).items():
         # Standard periods end at the last date, and may reach back before --from.
@@ -62,7 +69,29 @@ def measure(
         kinds["real"] = _measures(timeline, real, periods | ({"since_base": None} if first > invested else {}))
     money = money_weighted_of(result) if first <= invested and last == whole.size - 1 else None
     years = returns.by_month(timeline, headline[rows])
-    return Performance(result, timeline, headline[rows], kinds, returns.periods_a_year(timeline), years, money)
+    found = Performance(result, timeline, headline[rows], kinds, returns.periods_a_year(timeline), years, money)
+    return found._replace(benchmark=_against(found, kind, benchmark, log)) if benchmark else found
+
+
+def _against(own: Performance, kind: str, benchmark: Result, log: Log) -> Against:
+    """The benchmark's return of the same kind, where it has one."""
+    theirs, timeline = details(benchmark), own.timeline
+    shared = shared_dates(timeline, theirs.timeline)
+    if shared.timeline.size < 2:
+        extents = [f"{own.label(0) or 'a base'} to {own.label(-1) or 'now'}" for own in (timeline, theirs.timeline)]
+        words = f"the index runs from {extents[0]}, and {benchmark.name} from {extents[1]}"
+        raise InputError(f"a benchmark needs two dates in common: {words}; give one that overlaps")
+    if (shared.own_rows[0], shared.own_rows[-1]) != (0, timeline.size - 1):
+        span = f"{shared.timeline.label(0)} to {shared.timeline.label(-1)}"
+        log.warn(f"{benchmark.name} is compared only from {span}, which they share; set --from and --to to those")
+    elif lacking := timeline.size - shared.timeline.size:
+        log.note(f"{benchmark.name} has no level for {count(lacking, 'date')} of the index, so those are passed over")
+    if len({details(own.result).currency, theirs.currency} - {None}) > 1:
+        log.warn(f"{benchmark.name} is in {theirs.currency}, and the index is not; convert it with method: currency")
+    if theirs.holds_dividends and kind == "price":
+        log.warn(f"{benchmark.name} is a total return, and the index's price return is compared; give --kind total")
+    levels = as_kind(benchmark, kind, log).levels
+    return Against(benchmark.name, shared.timeline, own.levels[shared.own_rows], levels[shared.their_rows])
 
 
 def _timeline_of(result: Result) -> Timeline:

@@ -3,7 +3,7 @@
 import os
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from indexcalc.cli.options import (
     BASKET_VARIABLE,
@@ -11,6 +11,7 @@ from indexcalc.cli.options import (
     VIEWS,
     Chart,
     From,
+    Kind,
     To,
     command,
     period,
@@ -27,6 +28,7 @@ def compare(
     start: From = None,
     end: To = None,
     chart: Chart = False,
+    kind: Annotated[Kind, Option(help="Which return is compared.")] = Kind.price,
 ) -> None:
     """Show one basket under every method that its data allows, or several series rebased to a common start."""
     from indexcalc.api.views.comparing import compare_methods, compare_series
@@ -34,8 +36,8 @@ def compare(
 
     paths, dates = baskets or [os.environ.get(BASKET_VARIABLE) or DEFAULT_BASKET], (period(start), period(end))
     if len(paths) == 1:
-        comparison = compare_methods(paths[0], session.overrides, *dates, session.log)
+        comparison = compare_methods(paths[0], session.overrides, *dates, kind.value, session.log)
     else:
-        comparison = compare_series(paths, session.overrides, *dates, session.log)
+        comparison = compare_series(paths, session.overrides, *dates, kind.value, session.log)
     session.files, session.timeline = comparison.files, comparison.contenders[0].timeline
     session.show(comparison_document(comparison, chart))

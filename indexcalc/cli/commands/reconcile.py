@@ -6,6 +6,7 @@ from typer import Argument, Option
 
 from indexcalc.cli.options import (
     VIEWS,
+    Kind,
     Series,
     command,
 )
@@ -23,6 +24,7 @@ def reconcile(
         float | None, Option(min=0, metavar="POINTS", help="Default: 1 in the last decimal shown.")
     ] = None,
     series: Series = None,
+    kind: Annotated[Kind, Option(help="Which of the index's returns the official series is.")] = Kind.price,
 ) -> None:
     """Compare with a published series, and name the first date that differs. Exits 3 past the tolerance."""
     from indexcalc.api.series import read_levels, reading_options
@@ -32,7 +34,7 @@ def reconcile(
     calculation = session.calculation(basket)
     session.files.append(official)
     published = read_levels(official, reading_options(session.overrides), series, session.log)
-    result, found = reconciling.reconcile(calculation, published, tolerance)
+    result, found = reconciling.reconcile(calculation, published, tolerance, kind.value)
     session.show(reconciliation_document(result, found))
     if len(wrong := found.mismatches):
         raise CheckFailed(

@@ -5,6 +5,7 @@ from indexcalc.cli.options import (
     VIEWS,
     AsOf,
     BasketArgument,
+    Benchmark,
     command,
     period,
 )
@@ -16,6 +17,7 @@ def report(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
     date: AsOf = None,
+    benchmark: Benchmark = None,
 ) -> None:
     """Write one self-contained HTML page. With --format, print the figures of compute instead."""
     from indexcalc.api.views.factsheet import factsheet
@@ -23,7 +25,8 @@ def report(
     from indexcalc.render.summary import summary_document
 
     when = period(date)
-    sheet = factsheet(session.calculation(basket), when)
+    calculation = session.calculation(basket)
+    sheet = factsheet(calculation, when, session.benchmark(benchmark))
     if session.form("html") == "html":
         session.send([factsheet_page(sheet, session.log).encode()])
     else:

@@ -1,6 +1,5 @@
 """The `returns` command."""
 
-from enum import StrEnum
 from typing import Annotated
 
 from typer import Option
@@ -9,7 +8,9 @@ from indexcalc.cli.options import (
     DEFAULT_BASKET,
     VIEWS,
     BasketArgument,
+    Benchmark,
     From,
+    Kind,
     Series,
     To,
     command,
@@ -19,13 +20,9 @@ from indexcalc.cli.options import (
 from indexcalc.cli.session import Session
 
 
-class Kind(StrEnum):
-    price = "price"
-    total = "total"
-    net = "net"
-
-
-@command(VIEWS, "returns market-cap.yaml --from 2024-01-31 --kind total")
+@command(
+    VIEWS, "returns market-cap.yaml --from 2024-01-31 --kind total", "returns top.yaml --benchmark market-cap.yaml"
+)
 def returns(
     session: Session,
     basket: BasketArgument = DEFAULT_BASKET,
@@ -36,6 +33,7 @@ def returns(
         str | None, text_option("Add real returns against this CPI: a basket or levels.", "FILE", "--cpi", "--real")
     ] = None,
     series: Series = None,
+    benchmark: Benchmark = None,
 ) -> None:
     """Measure a basket or a file of levels: return, CAGR, volatility, drawdown, standard periods and months."""
     from indexcalc.api.views.performance import measure
@@ -43,5 +41,6 @@ def returns(
 
     dates = period(start), period(end)
     prices = session.series(cpi, None, {}) if cpi else None
+    against = session.benchmark(benchmark)
     result = session.series(basket, series, session.overrides)
-    session.show(performance_document(measure(result, *dates, session.log, kind.value, prices)))
+    session.show(performance_document(measure(result, *dates, session.log, kind.value, prices, against)))
