@@ -138,7 +138,7 @@ class _Pattern:
         return "the difference changes on most dates, as when weights differ; check them, and for a missing rebalance"
 
     def _fits(self, levels: Floats) -> bool:
-        """Whether they move as the official ones do, on any scale: within the tolerance, or far more nearly than ours."""
+        """Whether they move as the official ones do: within the tolerance, or far more nearly than ours."""
         scaled = levels * ratio_or(self.found.official[0], levels[0])
         is_nearer = np.abs(scaled - self.found.official).max() < np.abs(self.found.errors).max() / 20
         return not self.found.differs_from(scaled, times=2).any() or bool(is_nearer and self.first > 0)
