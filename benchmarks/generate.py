@@ -1,6 +1,8 @@
 """Seeded, invented data for the benchmarks. Each function fills a folder once and returns it."""
 
 import functools
+import itertools
+import os
 from pathlib import Path
 
 import numpy as np
@@ -25,11 +27,16 @@ def once(fill):
     return folder_of
 
 
-def write(path, columns, delimiter=","):
-    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none", delimiter=delimiter)
+def write(path, columns):
+    write_parts(path, [columns])
+
+
+def write_parts(path, parts):
+    options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
     with open(path, "wb") as file:
-        file.write((delimiter.join(columns) + "\n").encode())
-        pyarrow.csv.write_csv(pa.table(columns), file, options)
+        for columns in parts:
+            file.write(b"" if file.tell() else (",".join(columns) + "\n").encode())
+            pyarrow.csv.write_csv(pa.table(columns), file, options)
 
 
 def market(random, names, days):
@@ -67,6 +74,98 @@ def low_volatility(names, days):
         f"method: weights\nprices: prices.csv\nbase_date: 2000-12-29\nweight_by: 1/volatility_252d\n"
         f"select: {{by: volatility_252d, order: ascending, top: {names // 5}}}\n"
     )
+    return folder
+
+
+def few_members(names, days):
+    folder = equal(names, days)
+    (folder / "five.yaml").write_text(QUARTERLY.format("prices.csv") + "constituents: [S0001, S0500, S1000, S2000, S2999]\n")
+    return folder
+
+
+def sectors(names, days, count):
+    """A parent on the prices of `equal`, and the names of a capped child for each of its groups."""
+    folder = equal(names, days)
+    rows = "".join(f"S{n:04},{1000 + 37 * n % 1009},G{n % count}\n" for n in range(names))
+    (folder / "members.csv").write_text("symbol,shares,group\n" + rows)
+    (folder / "parent.yaml").write_text("method: market-cap\nconstituents: members.csv\nprices: prices.csv\n")
+    for n in range(count):
+        rules = f"method: market-cap\nparent: parent.yaml\nselect: {{where: [group = G{n}]}}\ncap: 10%\n"
+        (folder / f"sector-{n}.yaml").write_text(rules)
+    return folder, [f"sector-{n}.yaml" for n in range(count)]
+
+
+@once
+def listings(folder, random, names, days, alive):
+    """Companies list and leave. Each newcomer takes a leaver's place, and has one close before it joins."""
+    dates, symbols = np.busday_offset("1925-01-02", np.arange(days)), pa.array([f"S{n:05}" for n in range(names)])
+    swaps = np.sort(random.choice((days - 2) // 2 * alive, names - alive, replace=False))
+    # A place changes hands on every other day at most, so that a newcomer has joined before it leaves.
+    places = swaps % alive
+    rows = 2 + 2 * (swaps // alive) + places % 2
+    holders, closes, leavers = np.arange(alive), np.full(alive, 50.0), np.zeros(names - alive, dtype=np.int64)
+    order = np.argsort(rows, kind="stable")
+    rows, places = rows[order], places[order]
+
+    def each_day():
+        for row, date in enumerate(dates):
+            closes[:] = np.clip(closes * np.exp(random.normal(0, 0.012, alive)), 5, 500)
+            due = np.arange(*rows.searchsorted([row + 1, row + 2]))
+            listed = np.append(holders, alive + due)
+            yield np.full(len(listed), date), listed, np.append(closes, np.full(len(due), 50.0)).round(2)
+            leavers[due], holders[places[due]], closes[places[due]] = holders[places[due]], alive + due, 50.0
+
+    def parts():
+        by_day = each_day()
+        while some := list(itertools.islice(by_day, 500)):
+            when, listed, prices = map(np.concatenate, zip(*some))
+            yield {"date": when, "symbol": symbols.take(listed), "close": prices}
+
+    write_parts(folder / "prices.csv", parts())
+    shares = (1e6 * np.exp(random.normal(5, 1.6, names))).astype(np.int64) + 1
+    write(folder / "members.csv", {"symbol": symbols[:alive], "shares": shares[:alive]})
+    moved, joins = np.column_stack([leavers, np.arange(alive, names)]).ravel(), np.tile([0, 1], names - alive)
+    ledger = {"date": dates[rows].repeat(2), "action": pa.array(["remove", "add"]).take(joins), "symbol": symbols.take(moved)}
+    write(folder / "basket.events.csv", ledger | {"shares": pa.array(shares[moved], mask=joins == 0)})
+    (folder / "basket.yaml").write_text("method: market-cap\nconstituents: members.csv\nprices: prices.csv\n")
+
+
+@once
+def shops(folder, random, items, months, stores):
+    """Every shop reports every item each month, one shop after another."""
+    usual, codes = random.uniform(1, 30, items), np.arange(items) + 4_000_000_000_000
+
+    def parts():
+        for month, _ in itertools.product(range(months), range(stores)):
+            period = pa.array([str(np.datetime64("2021-01") + month)]).take(np.zeros(items, dtype=np.int32))
+            prices = (usual * 1.003**month * random.lognormal(0, 0.08, items)).round(2)
+            yield {"period": period, "item": codes, "price": prices, "quantity": random.integers(1, 200, items)}
+
+    write_parts(folder / "prices.csv", parts())
+    (folder / "basket.yaml").write_text("method: cpi\nformula: geks-tornqvist\nprices: prices.csv\n")
+
+
+@once
+def hierarchy(folder, random, groups, months):
+    """Ten lowest groups to each upper one, which has a weight too, and three quotes to a group."""
+    names, uppers = [f"G{n}" for n in range(groups)], [f"U{n}" for n in range(groups // 10)]
+    parents = [*(uppers[n // 10] for n in range(groups)), *[""] * len(uppers)]
+    write(folder / "groups.csv", {"group": names + uppers, "parent": parents, "weight": random.integers(1, 99, len(parents))})
+    quote, month = np.tile(np.arange(3 * groups), months), np.arange(months).repeat(3 * groups)
+    periods = pa.array(np.datetime_as_string(np.datetime64("2021-01") + np.arange(months)))
+    columns = {"period": periods.take(month), "item": quote % 3, "group": pa.array(names).take(quote // 3)}
+    write(folder / "prices.csv", columns | {"price": (10 * 1.003**month * random.lognormal(0, 0.05, len(quote))).round(2)})
+    (folder / "basket.yaml").write_text("method: cpi\nprices: prices.csv\ngroups: groups.csv\n")
+
+
+def with_a_new_day(folder, names):
+    """Closes for `update`, close to the last ones."""
+    with open(folder / "prices.csv", "rb") as file:
+        file.seek(-30 * names, os.SEEK_END)
+        rows = [line.split(",") for line in file.read().decode().splitlines()[-names:]]
+    day = np.busday_offset(rows[0][0], 1)
+    lines = (f"{day},{symbol},{float(close) + 0.01:.2f}\n" for _, symbol, close in rows)
+    (folder / "today.csv").write_text("date,symbol,close\n" + "".join(lines))
     return folder
 
 
