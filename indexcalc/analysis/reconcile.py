@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.analysis.shared_dates import shared_dates
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import InputError, Log
@@ -35,10 +36,12 @@ class Reconciliation(NamedTuple):
 
 def line_up(result: Result, timeline: Timeline, official: Floats, tolerance: float, log: Log) -> Reconciliation:
     own = details(result).timeline
-    if own.frequency != timeline.frequency:
-        own, timeline = own.calendar(), timeline.calendar()
-    _, rows, theirs = np.intersect1d(own.ordinals, timeline.ordinals, assume_unique=True, return_indices=True)
-    if own.frequency != timeline.frequency or not len(rows):
+    if own.frequency == timeline.frequency:
+        _, rows, theirs = np.intersect1d(own.ordinals, timeline.ordinals, assume_unique=True, return_indices=True)
+        dates = own.take(rows)
+    else:
+        dates, rows, theirs = shared_dates(own, timeline)
+    if not len(rows):
         raise InputError(
             f"no date is in both: the index runs from {own.label(0) or 'its base'} to {own.label(-1) or 'now'},"
             f" and the official series from {timeline.label(0)} to {timeline.label(-1)}"
@@ -47,4 +50,4 @@ def line_up(result: Result, timeline: Timeline, official: Floats, tolerance: flo
         alone = [str(series.label(row)) for row in np.setdiff1d(np.arange(shared[0], shared[-1]), shared, True)]
         if alone:
             log.warn(f"{count(len(alone), 'date')} not compared, because {lacking} has no level: {first_few(alone)}")
-    return Reconciliation(own.take(rows), rows, result.levels[rows], official[theirs], tolerance)
+    return Reconciliation(dates, rows, result.levels[rows], official[theirs], tolerance)

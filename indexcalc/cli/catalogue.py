@@ -7,7 +7,7 @@ GROUPS = {
         "history": "Show the series, as a table or a chart",
         "divisors": "Show the first divisor and why it changed",
         "rebalance": "Preview a rebalance: weights, index shares and turnover",
-        "reviews": "List each rebalance: its dates, who came and went, and the turnover",
+        "reviews": "List each rebalance, with who came and went and the turnover",
         "constituents": "List the members at a close, or say why each is in or out",
         "ticks": "Follow the level through a day's trades",
     },
@@ -16,9 +16,9 @@ GROUPS = {
         "explain": "Show who moved the index, and by how much",
         "compare": "Set methods, baskets or benchmarks side by side",
         "reconcile": "Check the index against a published series",
-        "inflate": "Put an amount, or a column of them, into another period's money",
+        "inflate": "Put an amount or a column of them into another period's money",
         "link": "Continue one series by the movements of another",
-        "report": "Write a one-page HTML factsheet",
+        "report": "Write a factsheet as one HTML file",
     },
     "Record corporate actions": {
         "split": "A split or reverse split",
@@ -71,22 +71,19 @@ RECORDING = {
 
 
 def overview() -> str:
-    lines = [
-        "Usage: indexcalc COMMAND [ARGS]...",
-        "",
-        "  Stock and consumer price indices from the files you have.",
-        "",
-    ]
+    """One screen. The names of the recording commands say what they do, so those share lines."""
+    lines = ["Usage: indexcalc COMMAND [ARGS]...", "Stock and consumer price indices from the files you have.", ""]
     for group, commands in GROUPS.items():
-        lines += [f"{group}:", *(f"  {name:<18}{summary}" for name, summary in commands.items()), ""]
+        lines.append(f"{group}:")
+        if commands.keys() <= RECORDING.keys():
+            names = list(commands)
+            lines += ["  " + ", ".join(names[start : start + 8]) for start in range(0, len(names), 8)]
+        else:
+            lines += [f"  {name:<14}{summary}" for name, summary in commands.items()]
     lines += [
-        "Options:",
-        "  --version             Show the version",
-        "  --install-completion  Install completion for the current shell",
-        "  --show-completion     Print the completion script",
-        "  -h, --help            Show this; after a command, show that command's options",
         "",
-        "Example:",
-        "  indexcalc init && indexcalc compute",
+        "Options: --version, --install-completion, --show-completion",
+        "For a command's options and an example: indexcalc COMMAND --help",
+        "To begin: indexcalc init && indexcalc compute",
     ]
     return "\n".join(lines) + "\n"

@@ -35,7 +35,8 @@ def observed_prices(inputs: Inputs, log: Log) -> PriceTable:
     # Codes such as 01.1.1 and 011.1 are meant to differ by their points.
     if twins := spelt_two_ways(item for item in table.symbols if not item[:1].isdigit()):
         log.warn(f"{first_few(twins)} count as separate items; use one spelling if they are one")
-    return without_empty_periods(table)
+    table = without_empty_periods(table)
+    return table._replace(timeline=table.timeline.as_periods())
 
 
 def beside_quotes(inputs: Inputs, table: PriceTable) -> dict[str, Floats]:

@@ -1,5 +1,6 @@
 """What a writing command did."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -163,6 +164,7 @@ def _published_alone(published: "Published") -> Document:
     )
 
 
-def started_document(path: str) -> Document:
-    run = "indexcalc compute" + ("" if path == "basket.yaml" else f" {path}")
-    return _receipt({"file": path}, None, [Words(f"Wrote {path}. Put in your own figures, then run: {run}")])
+def started_document(path: str, *tables: str) -> Document:
+    run = "indexcalc compute" + ("" if path == "basket.yaml" else f" {shlex.quote(path)}")
+    words = f"Wrote {' and '.join([path, *tables])}. Put in your own figures, then run: {run}"
+    return _receipt({"file": path, "tables": list(tables)}, None, [Words(words)])

@@ -50,3 +50,9 @@ def test_another_kind_of_return_is_named_on_any_scale(project):
     assert "give --kind total" in cause(project, total / 2, events=events)
     assert cause(project, total, "--kind total", events=events) is None
     assert "give --kind price" in cause(project, LEVELS, "--kind total", events=events)
+
+
+def test_a_monthly_index_is_reconciled_with_quarters_at_their_ends(project):
+    project.index("method: cpi", "period,a\n" + "".join(f"2023-{month:02},{99 + month}\n" for month in range(1, 13)))
+    project.write("o.csv", "date,level\n" + "".join(f"2023-{month:02}-01,{99 + month}\n" for month in (3, 6, 9, 12)))
+    assert project.json("reconcile basket.yaml o.csv")["days"] == 4

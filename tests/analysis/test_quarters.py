@@ -34,7 +34,7 @@ def test_rates_means_and_labels(project, month, day):
     assert "Volatility (4 a year)" in project.run("returns").out
 
 
-@pytest.mark.parametrize(("month", "day"), BY_MONTH)
+@pytest.mark.parametrize(("month", "day"), BY_MONTH + BY_DAY)
 def test_a_date_finds_its_quarter(project, month, day):
     labels = quarters(project, month, day)
     assert project.json("compute --date 2023-04-02")["date"] == labels[5]

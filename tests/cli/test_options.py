@@ -23,8 +23,20 @@ def test_a_starter_computes_without_a_warning(project, method):
     assert "exists already" in project.refused("init")
 
 
+@pytest.mark.parametrize(("kind", "members"), [("rulebook", 3), ("blend", 2)])
+def test_the_other_starters_under_any_name(project, kind, members):
+    project.run(f"init 'my {kind}, too.yaml' --method {kind}")
+    assert len(project.json(f"compute 'my {kind}, too.yaml' --strict")["constituents"]) == members
+
+
+def test_help_fits_one_screen(project):
+    lines = project.run("--help").out.splitlines()
+    assert len(lines) <= 40
+    assert max(map(len, lines)) <= 80
+
+
 def test_help_version_and_completion(project):
-    assert all(f"\n  {name} " in project.run("--help").out for name in COMMANDS)
+    assert set(COMMANDS) <= set(project.run("--help").out.replace(",", " ").split())
     module = subprocess.run(
         [sys.executable, "-m", "indexcalc", "--version"], capture_output=True, text=True, check=True
     )
