@@ -43,5 +43,5 @@ $(VENV)/installed-%: pyproject.toml | $(BIN)/python
 
 $(RIVALS)/installed:
 	$(PYTHON) -m venv $(RIVALS)
-	$(RIVALS)/bin/python -m pip install -q pandas pyarrow bt vectorbt pyindexnum
+	$(RIVALS)/bin/python -m pip install -q pandas polars duckdb pyspark bt vectorbt pyindexnum -e .
 	touch $@

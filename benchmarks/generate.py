@@ -79,7 +79,9 @@ def low_volatility(names, days):
 
 def few_members(names, days):
     folder = equal(names, days)
-    (folder / "five.yaml").write_text(QUARTERLY.format("prices.csv") + "constituents: [S0001, S0500, S1000, S2000, S2999]\n")
+    (folder / "five.yaml").write_text(
+        QUARTERLY.format("prices.csv") + "constituents: [S0001, S0500, S1000, S2000, S2999]\n"
+    )
     return folder
 
 
@@ -125,7 +127,11 @@ def listings(folder, random, names, days, alive):
     shares = (1e6 * np.exp(random.normal(5, 1.6, names))).astype(np.int64) + 1
     write(folder / "members.csv", {"symbol": symbols[:alive], "shares": shares[:alive]})
     moved, joins = np.column_stack([leavers, np.arange(alive, names)]).ravel(), np.tile([0, 1], names - alive)
-    ledger = {"date": dates[rows].repeat(2), "action": pa.array(["remove", "add"]).take(joins), "symbol": symbols.take(moved)}
+    ledger = {
+        "date": dates[rows].repeat(2),
+        "action": pa.array(["remove", "add"]).take(joins),
+        "symbol": symbols.take(moved),
+    }
     write(folder / "basket.events.csv", ledger | {"shares": pa.array(shares[moved], mask=joins == 0)})
     (folder / "basket.yaml").write_text("method: market-cap\nconstituents: members.csv\nprices: prices.csv\n")
 
@@ -146,15 +152,35 @@ def shops(folder, random, items, months, stores):
 
 
 @once
+def departments(folder, random, items, months, groups):
+    """Sales at random, so that some items have several rows in a month and others none."""
+    month, item = random.integers(0, months, 3 * items * months), random.integers(0, items, 3 * items * months)
+    periods = pa.array(np.datetime_as_string(np.datetime64("2021-01") + np.arange(months)))
+    prices = (random.uniform(1, 30, items)[item] * 1.003**month * random.lognormal(0, 0.08, len(item))).round(2)
+    columns = {
+        "period": periods.take(month),
+        "item": item,
+        "group": pa.array([f"G{n}" for n in range(groups)]).take(item % groups),
+    }
+    write(folder / "prices.csv", columns | {"price": prices, "quantity": random.integers(1, 200, len(item))})
+    (folder / "basket.yaml").write_text("method: cpi\nformula: geks-tornqvist\nprices: prices.csv\n")
+
+
+@once
 def hierarchy(folder, random, groups, months):
     """Ten lowest groups to each upper one, which has a weight too, and three quotes to a group."""
     names, uppers = [f"G{n}" for n in range(groups)], [f"U{n}" for n in range(groups // 10)]
     parents = [*(uppers[n // 10] for n in range(groups)), *[""] * len(uppers)]
-    write(folder / "groups.csv", {"group": names + uppers, "parent": parents, "weight": random.integers(1, 99, len(parents))})
+    write(
+        folder / "groups.csv",
+        {"group": names + uppers, "parent": parents, "weight": random.integers(1, 99, len(parents))},
+    )
     quote, month = np.tile(np.arange(3 * groups), months), np.arange(months).repeat(3 * groups)
     periods = pa.array(np.datetime_as_string(np.datetime64("2021-01") + np.arange(months)))
     columns = {"period": periods.take(month), "item": quote % 3, "group": pa.array(names).take(quote // 3)}
-    write(folder / "prices.csv", columns | {"price": (10 * 1.003**month * random.lognormal(0, 0.05, len(quote))).round(2)})
+    write(
+        folder / "prices.csv", columns | {"price": (10 * 1.003**month * random.lognormal(0, 0.05, len(quote))).round(2)}
+    )
     (folder / "basket.yaml").write_text("method: cpi\nprices: prices.csv\ngroups: groups.csv\n")
 
 

@@ -37,19 +37,24 @@ def once(command, folder):
         return Timing(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024), output.read())
 
 
-def side_by_side(contenders, rounds):
-    """`contenders` maps a name to (command, folder). They take turns, so that a busy spell hits them all alike."""
+def side_by_side(contenders, rounds, restore=lambda: None):
+    """`contenders` maps a name to (command, folder). They take turns, so that a busy spell hits them all alike.
+
+    `restore` puts back what a run has written.
+    """
     runs = {name: [] for name in contenders}
     spent = dict.fromkeys(contenders, 0.0)
     # An untimed first run fills the disk cache, and lets a contender compile what it keeps.
     for command, folder in contenders.values():
         once(command, folder)
+        restore()
     for _ in range(rounds):
         for name, (command, folder) in contenders.items():
             if spent[name] < PATIENCE_SECONDS:
                 start = time.perf_counter()
                 runs[name].append(once(command, folder))
                 spent[name] += time.perf_counter() - start
+                restore()
     return {
         name: Timing(statistics.median(t.seconds for t in own), max(t.megabytes for t in own), own[-1].output)
         for name, own in runs.items()

@@ -1,11 +1,13 @@
 """Run the benchmarks and print a table. Usage: run.py [--rivals PYTHON] [NAME]...
 
-PYTHON is an interpreter that has pandas, bt, vectorbt and pyindexnum. Results that disagree stop the run.
+PYTHON is an interpreter that has the rivals that the Makefile names, and indexcalc. Results that disagree stop the run.
 """
 
 import argparse
 import compileall
 import json
+import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -14,6 +16,7 @@ import numpy as np
 from measure import hardware, once, side_by_side
 
 RIVALS = Path(__file__).resolve().parent / "rivals"
+EXAMPLE_FOR_SPARK = RIVALS.parents[1] / "docs" / "spark.py"
 INDEXCALC = Path(sys.executable).parent / "indexcalc"
 SMALL, LARGE = (500, 2520), (3000, 6300)
 
@@ -55,8 +58,8 @@ def require_same(name, theirs, own):
 
 def quarterly(rivals):
     for size, tools, megabytes, rounds in (
-        (SMALL, ["pandas", "vectorbt", "bt"], None, 21),
-        (LARGE, ["pandas"], 700, 7),
+        (SMALL, ["polars", "pandas", "vectorbt", "bt"], None, 21),
+        (LARGE, ["polars", "pandas"], 700, 7),
     ):
         folder, work = generate.equal(*size), f"Quarterly equal weight, {size[0]:,} × {size[1]:,}"
         timed = side_by_side(
@@ -94,6 +97,55 @@ def rulebook(rivals):
     folder = generate.low_volatility(*LARGE)
     timed = side_by_side({"own": ours(folder, "compute", "low-volatility.yaml"), "floor": floor(folder)}, 7)
     report("Low volatility, ranked and weighted quarterly, 3,000 × 6,300", timed["own"], timed["floor"], 2.5, 900)
+
+
+def market(rivals):
+    for size, target, megabytes in (((20_000, 12_500), 2.5, 1000), ((30_000, 25_000), None, 4000)):
+        folder = generate.listings(*size, 2000)
+        timed = side_by_side({"own": ours(folder), "floor": floor(folder, "prices.csv", "basket.events.csv")}, 3)
+        work = f"Market cap, {size[0]:,} symbols over {size[1]:,} days, 2,000 at a time"
+        report(work, timed["own"], timed["floor"], target, megabytes)
+
+
+def few(rivals):
+    folder = generate.few_members(*LARGE)
+    timed = side_by_side({"own": ours(folder, "compute", "five.yaml"), "floor": floor(folder)}, 7)
+    report("5 members out of 3,000 × 6,300", timed["own"], timed["floor"], 1.3, 250)
+
+
+def family(rivals):
+    folder, children = generate.sectors(*LARGE, 20)
+    timed = side_by_side(
+        {"own": ours(folder, "compute", *children), "parent": ours(folder, "compute", "parent.yaml")}, 5
+    )
+    report("20 capped sectors of one 3,000 × 6,300 parent, against it alone", timed["own"], timed["parent"], 2, 900)
+
+
+def writing(rivals):
+    sets = {
+        "19 million prices": (generate.equal(*LARGE), LARGE[0]),
+        "1 million events": (generate.eventful(*SMALL, 900_000, 100_000), SMALL[0]),
+    }
+    for noun, (folder, names) in sets.items():
+        generate.with_a_new_day(folder, names)
+        contenders = {"split": ("split", "S0001", "2:1"), "update": ("update", "today.csv"), "compute": ()}
+        timed = side_by_side({name: ours(folder, *own) for name, own in contenders.items()}, 5, restorer(folder))
+        for name in ("split", "update"):
+            report(f"`{name}` against `compute`, on {noun}", timed[name], timed["compute"], 1.5)
+
+
+def restorer(folder):
+    """`update` only adds to the end of the prices."""
+    ledger, size = folder / "basket.events.csv", (folder / "prices.csv").stat().st_size
+    events = ledger.read_bytes() if ledger.exists() else None
+
+    def restore():
+        os.truncate(folder / "prices.csv", size)
+        ledger.unlink(missing_ok=True)
+        if events:
+            ledger.write_bytes(events)
+
+    return restore
 
 
 def downloads(rivals):
@@ -153,6 +205,40 @@ def scanner(rivals):
         report(f"{work}, in pyindexnum", timing, timed["floor"])
 
 
+def shops(rivals):
+    folder, fewer = generate.shops(100_000, 25, 20), generate.shops(100_000, 25, 4)
+    duckdb = ([rivals, RIVALS / "unit_values.py", "prices.csv"], folder) if rivals else floor(folder)
+    timed = side_by_side({"own": ours(folder), "fewer": ours(fewer), "duckdb": duckdb}, 3)
+    work = f"GEKS-Törnqvist, 50 million rows of 100,000 items and 25 months{', against DuckDB' * bool(rivals)}"
+    report(work, timed["own"], timed["duckdb"], 1.2, 700)
+    report(
+        "The same, against a fifth of the rows",
+        timed["own"],
+        timed["fewer"],
+        None,
+        round(1.05 * timed["fewer"].megabytes),
+    )
+
+
+def hierarchy(rivals):
+    timed = side_by_side({groups: ours(generate.hierarchy(groups, 25)) for groups in (20_000, 2000)}, 7)
+    report("A hierarchy of 20,000 groups, against 2,000", timed[20_000], timed[2000], 5)
+
+
+def spark(rivals):
+    """Not timed. The example for a cluster must give the levels of one machine."""
+    folder = generate.departments(2000, 13, 5)
+    if not (rivals and shutil.which("java")):
+        print("the Spark example is left out, because it needs Java and --rivals", file=sys.stderr)
+        return
+    rows = json.loads(once([rivals, EXAMPLE_FOR_SPARK, "prices.csv"], folder).output)
+    for group in sorted({row["group"] for row in rows}):
+        theirs = np.array(
+            [row["level"] for row in sorted(rows, key=lambda row: row["period"]) if row["group"] == group]
+        )
+        require_same(f"Spark's {group}", theirs, levels(folder, "--group", group))
+
+
 def ticks(rivals):
     count = 2_000_000
     folder = generate.trades(500, count)
@@ -166,7 +252,10 @@ def ticks(rivals):
 
 BENCHMARKS = {
     run.__name__: run
-    for run in (quarterly, daily, ragged, events, rulebook, downloads, locale, startup, scaling, scanner, ticks)
+    for run in (
+        *(quarterly, daily, ragged, events, rulebook, market, few, family, writing, downloads, locale),
+        *(startup, scaling, scanner, shops, hierarchy, spark, ticks),
+    )
 }
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from indexcalc.files.basket.dated.stores import CONSTITUENTS, DATA, stored_beside
@@ -60,15 +61,17 @@ def _other_tables(basket: Basket) -> list[str]:
     return [*members, *(path for source in named for path in (source.path, *tables_in(source.path)))]
 
 
-def read_inputs(basket: Basket, log: Log, with_ledger: bool = True, shared: SharedFiles | None = None) -> Inputs:
-    """`shared` is for a run that reads several baskets."""
+def read_inputs(
+    basket: Basket, log: Log, with_ledger: bool = True, shared: SharedFiles | None = None, members_only: bool = False
+) -> Inputs:
+    """`shared` is for a run that reads several baskets. With `members_only`, others' prices may be left out."""
     found: dict[str, Any] = {}
     with log.attempt():
         # It may stand in for figures that the prices would otherwise have to give.
         found["data"] = read_own_data(basket, shared or SharedFiles(), log)
         basket = basket._replace(data_fields=frozenset(key for table in found["data"] for key in table.columns))
     with log.attempt():
-        found |= _prices(basket, shared, log) if basket.prices else {}
+        found |= _prices(basket, shared, members_only, log) if basket.prices else {}
     with log.attempt():
         found["store"] = read_store(basket, log)
     if any("shares" in table.beside for table in found.get("prices", ())):
@@ -174,7 +177,7 @@ def _ledger(basket: Basket, prices: Sequence[PriceTable], shared: SharedFiles | 
     return shared.once(("events", *map(identity, (ledgers.own, *ledgers.others))), read, log).joined(prices, log)
 
 
-def _prices(basket: Basket, shared: SharedFiles | None, log: Log) -> dict[str, Any]:
+def _prices(basket: Basket, shared: SharedFiles | None, members_only: bool, log: Log) -> dict[str, Any]:
     from indexcalc.files.basket.account import is_account, read_account
     from indexcalc.files.prices.sources import read_sources
     from indexcalc.files.table.sheet import open_sheet
@@ -186,7 +189,19 @@ def _prices(basket: Basket, shared: SharedFiles | None, log: Log) -> dict[str, A
     purpose, others = purpose_of(basket), set(map(os.path.realpath, _other_tables(basket)))
     if shared:
         return {"prices": tuple(shared.prices(basket.prices, purpose, others, log))}
+    is_one_file = len(basket.prices) == 1 and os.path.isfile(basket.prices[0].path)
+    if members_only and is_one_file and basket.constituents and basket.method.kind == "stocks":
+        purpose = purpose._replace(ever_members=lambda: _ever_members(basket))
     return {"prices": tuple(read_sources(basket.prices, purpose, log, others))}
+
+
+def _ever_members(basket: Basket) -> set[str]:
+    """With all that an event names. A ledger that cannot be read has its say later."""
+    symbols = set(basket.symbols)
+    with suppress(InputError):
+        events = _ledger(basket, (), None, Log()).events
+        symbols.update(symbol for event in events for symbol in (event.symbol, event.other) if symbol)
+    return symbols
 
 
 def _exchange_rates(sources: Sequence[Source], basket: Basket, shared: SharedFiles, log: Log) -> ExchangeRates:

@@ -32,7 +32,8 @@ class Links:
         self._read: dict[tuple[str, ...], Upstream] = {}
         self._reading: list[str] = []
 
-    def inputs(self, basket: Basket, log: Log, with_ledger: bool = True) -> Inputs:
+    def inputs(self, basket: Basket, log: Log, with_ledger: bool = True, members_only: bool = False) -> Inputs:
+        """With `members_only`, the prices of those that are never in the index may be left out."""
         if basket.derivation:
             return self._derived(basket, basket.derivation, log)
         if basket.parent:
@@ -41,13 +42,15 @@ class Links:
         for symbol, terms in basket.components.items():
             with log.attempt():
                 components[symbol] = self._link(terms, basket, symbol, log)
-        return _with_calendars(read_inputs(basket, log, with_ledger, self._shared)._replace(components=components), log)
+        return _with_calendars(
+            read_inputs(basket, log, with_ledger, self._shared, members_only)._replace(components=components), log
+        )
 
     def named(self, path: str, overrides: Mapping[str, str]) -> Inputs:
         """A basket of the command line, which another may be built on too."""
         if overrides or path == "-":
             log = Log()
-            return self.inputs(read_basket(path, overrides, log), log)
+            return self.inputs(read_basket(path, overrides, log), log, members_only=True)
         return self._once(path).inputs
 
     def upstream(self, path: str, user: Basket, place: Place, asked: tuple[Field, ...] = ()) -> Upstream:
@@ -66,7 +69,7 @@ class Links:
     def _once(self, path: str, asked: tuple[Field, ...] = ()) -> Upstream:
         if (key := (os.path.abspath(path), *sorted(field.name for field in asked))) not in self._read:
             log = Log()
-            inputs = self.inputs(read_basket(path, {}, log, asked=asked), log)
+            inputs = self.inputs(read_basket(path, {}, log, asked=asked), log, members_only=True)
             self._read[key] = Upstream(inputs._replace(basket=inputs.basket._replace(asked_fields=())))
         return self._read[key]
 
@@ -98,10 +101,14 @@ class Links:
         _check_parent(basket, parent, log)
         log.absorb(parent.warnings, ())
         merged = _with_lent_keys(own.basket, parent.basket)
-        events = (*parent.ledger.events, *own.ledger.events)
+        ledger = parent.ledger
+        if own.ledger.events or len(own.ledger.dividends.days):
+            ledger = Ledger(
+                (*ledger.events, *own.ledger.events), join_dividends(ledger.dividends, own.ledger.dividends)
+            )
         inputs = parent._replace(
             basket=merged,
-            ledger=Ledger(events, join_dividends(parent.ledger.dividends, own.ledger.dividends)),
+            ledger=ledger,
             data=(*parent.data, *own.data),
             parent=upstream,
         )

@@ -88,8 +88,11 @@ class Upstream:
 
     def once(self, work: Callable[..., Found], *arguments: Hashable) -> Found:
         """`work` takes the inputs, and then the arguments."""
-        if (key := (work, *arguments)) not in self._kept:
-            self._kept[key] = work(self.inputs, *arguments)
+        return self.kept((work, *arguments), lambda: work(self.inputs, *arguments))
+
+    def kept(self, key: Hashable, work: Callable[[], Found]) -> Found:
+        if key not in self._kept:
+            self._kept[key] = work()
         found: Found = self._kept[key]
         return found
 

@@ -16,7 +16,7 @@ class FilledTable:
 
     def __init__(self, table: PriceTable, changes: Sequence[Change]) -> None:
         self.grid = table.grid if table.grid.is_plain else _with_room_for(changes, table)
-        self._is_own = self.grid is not table.grid
+        self._is_own = self.grid.cells is not table.grid.cells
         self.size = self.grid.height
         self._lanes = self.grid.lanes.tolist()
         self._starts, self._stops = self.grid.starts.tolist(), self.grid.stops.tolist()
@@ -114,15 +114,17 @@ class FilledTable:
 
 
 def _with_room_for(changes: Sequence[Change], table: PriceTable) -> Grid:
-    """A copy in which each company's life takes in its events, since they can set its price while it has no close."""
+    """A grid in which each company's life takes in the events that can set its price while it has no close."""
     old, last = table.grid, table.grid.height - 1
     empty = old.starts >= old.stops
     starts, stops = np.where(empty, old.height, old.starts).tolist(), np.where(empty, 0, old.stops).tolist()
-    for change in changes:
+    for change in (own for own in changes if own.action.moves_price):
         for column in (change.column, change.other):
             if column is not None and change.row <= last:
                 starts[column] = min(starts[column], change.row)
                 stops[column] = max(stops[column], change.row + 1)
+    if np.array_equal(np.subtract(stops, starts).clip(0), (old.stops - old.starts).clip(0)):
+        return old._replace(starts=np.where(empty, 0, old.starts), stops=np.where(empty, 0, old.stops))
     grid = empty_grid(old.height, np.array(starts), np.array(stops), table.file)
     for column in np.flatnonzero(~empty).tolist():
         rows, closes = old.life(column)

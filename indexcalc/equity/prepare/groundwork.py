@@ -1,5 +1,6 @@
 """Give each company a column, and put prices, events and traits in those terms."""
 
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -82,7 +83,12 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
 
     size, typed_rows = table.timeline.size, history.typed.size if history.typed else 0
     paid = payouts.on_basis_of_rows(changes, table.timeline.days)
-    closes, doubts = clean(table, changes, paid, basket.filter, typed_rows)
+    cleaning = partial(clean, table, changes, paid, basket.filter, typed_rows)
+    if inputs.parent and inputs.ledger is inputs.parent.inputs.ledger and inputs.fx is inputs.parent.inputs.fx:
+        # Those that have all of a parent's prices and events as they are can share its closes.
+        closes, doubts = inputs.parent.kept((clean, table.symbols, basket.filter, currency, base), cleaning)
+    else:
+        closes, doubts = cleaning()
     market = Market(table.timeline, np.arange(size), closes, rates)
     return Groundwork(
         history,

@@ -50,6 +50,7 @@ class Chooser:
     ) -> None:
         self.basket, self.rule, self.fields = basket, basket.select or Selection(), fields
         self._companies_of, self._tie_order = companies_of, tie_order
+        self._last_failing: dict[str, tuple[Floats | Texts, Mask]] = {}
 
     def choose(self, standing: Standing, universe: Mask, trading: Mask, was_member: Mask, groups: Texts) -> Choice:
         failures = self.screen(standing, universe, trading, was_member)
@@ -103,5 +104,15 @@ class Chooser:
         return tests
 
     def _conditions(self, conditions: Sequence[Condition], standing: Standing, applies: Mask) -> list[Failure]:
-        read = [(condition, self.fields.of(condition.field, standing)) for condition in conditions]
-        return [Failure(applies & ~passes(own, values), own.field, values, own) for own, values in read]
+        failures = []
+        for condition in conditions:
+            values = self.fields.of(condition.field, standing)
+            failures.append(Failure(applies & self._fails(condition, values), condition.field, values, condition))
+        return failures
+
+    def _fails(self, condition: Condition, values: Floats | Texts) -> Mask:
+        """A dated field of words is the same array until one of them changes."""
+        last = self._last_failing.get(condition.text)
+        if last is None or last[0] is not values or values.dtype != object:
+            last = self._last_failing[condition.text] = values, ~passes(condition, values)
+        return last[1]

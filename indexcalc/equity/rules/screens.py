@@ -15,11 +15,7 @@ _ORDERS = {"<": operator.lt, ">": operator.gt}
 
 
 def is_missing(values: Floats | Texts) -> Mask:
-    return (
-        np.array([value is None for value in values.tolist()], dtype=bool)
-        if values.dtype == object
-        else np.isnan(values)
-    )
+    return np.equal(values, np.array(None)) if values.dtype == object else np.isnan(values)
 
 
 def passes(condition: Condition, values: Floats | Texts) -> Mask:
@@ -39,7 +35,9 @@ def _same_words(condition: Condition, values: Floats | Texts) -> Mask:
         words = f"{quoted(condition.text)} needs figures, and {condition.field.name} has words; use =, != or in"
         raise InputError(words, condition.field.place)
     wanted = {word.casefold() for word in condition.words}
-    return np.array([value is not None and value.casefold() in wanted for value in values.tolist()], dtype=bool)
+    texts = values.tolist()
+    matching = {text for text in set(texts) if text is not None and text.casefold() in wanted}
+    return np.fromiter(map(matching.__contains__, texts), bool, len(texts))
 
 
 def _same_figures(condition: Condition, values: Floats) -> Mask:

@@ -31,6 +31,9 @@ def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]]
         return []
     joined_on, found, still_accepted = _joining_closes(plan, spells), [], []
     for column, own in spells:
+        ends = [*joined_on.get(column, ()), *(row for spell in own for row in (spell.start, spell.stop - 1))]
+        if not ends or market.closes.has_own_closes(column, market.moment(min(ends)), market.moment(max(ends))):
+            continue
         counts = np.zeros(spells.stop, dtype=bool)
         for spell in own:
             counts[spell.start : spell.stop] = True

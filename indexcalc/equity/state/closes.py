@@ -1,5 +1,7 @@
 """The closes that an index uses, once gaps are filled and bad ticks replaced."""
 
+from functools import cached_property
+
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, Mask
@@ -17,6 +19,8 @@ class Closes:
         self.first_rows = first_rows
         # The rows on which some company that has had a price stands at 0.
         self.zero_rows = zero_rows
+        # A walk asks for a stretch's last row again.
+        self._latest: tuple[int, Floats] = -1, np.zeros(0)
 
     @property
     def has_gaps(self) -> bool:
@@ -35,10 +39,35 @@ class Closes:
         grid, first, last = self.grid, int(rows[0]), int(rows[-1])
         if grid.is_plain:
             return grid.cells[first : last + 1] if last - first == len(rows) - 1 else grid.cells[rows]
-        closes = np.tile(self.at(rows[:1], np.arange(grid.width)), (len(rows), 1))
-        alive = grid.alive(first, last + 1)
-        closes[1:, alive] = self.at(rows[1:, None], alive)
+        if first != last or self._latest[0] != first:
+            closes = self._from_shared_lanes(rows)
+            self._latest = last, closes[-1:]
+            return closes
+        return self._latest[1]
+
+    def _from_shared_lanes(self, rows: Ints) -> Floats:
+        """Only those that are alive are looked up, and only those that are born or end in these rows are clipped."""
+        grid, first, last = self.grid, rows[0], rows[-1]
+        has_ended = grid.stops <= first
+        closes = np.empty((len(rows), grid.width))
+        np.multiply(self._last_closes, has_ended, out=closes[0])
+        closes[1:] = closes[0]
+        alive = np.flatnonzero((self.first_rows <= last) & ~has_ended)
+        closes[:, alive] = grid.cells[rows].take(grid.lanes[alive], axis=1)
+        partly = alive[(self.first_rows[alive] > first) | (grid.stops[alive] <= last)]
+        closes[:, partly] = self.at(rows[:, None], partly)
         return closes
+
+    @cached_property
+    def _last_closes(self) -> Floats:
+        return self.at(np.array(self.grid.height - 1), np.arange(self.grid.width))
+
+    def has_own_closes(self, column: int, first: int, last: int) -> bool:
+        """On every row from the first to the last."""
+        grid = self.grid
+        if not grid.starts[column] <= first <= last < grid.stops[column]:
+            return False
+        return self._stand_ins is None or not self._stand_ins[first : last + 1, grid.lanes[column]].any()
 
     def are_stand_ins(self, rows: Ints, columns: Ints) -> Mask:
         """Where a company has no close of its own. `rows` and `columns` are broadcast together."""

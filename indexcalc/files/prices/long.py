@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -96,11 +97,14 @@ class LongRows(NamedTuple):
     currencies: frozenset[str]
     reading: Mapping[str, str]
     column_uses: tuple[ColumnUse, ...] = ()
+    # How many rows went into others as they were read.
+    merged: int = 0
 
 
 def read_long(sheet: Sheet, layout: Layout, purpose: Purpose) -> LongRows:
     plan = plan_for(sheet, layout, purpose)
-    table = sheet.read(plan.request)
+    table = _sifted(sheet, plan, purpose) if sheet.content.path else None
+    table = table or sheet.read(plan.request)
     files = Files([sheet.name], [table.size])
     keys = keys_in(table, plan, files, [own_symbol(sheet, layout, purpose)], sheet)
     # An error of the dates is reported with those of the rows. If it is the only one, it keeps its type.
@@ -109,6 +113,22 @@ def read_long(sheet: Sheet, layout: Layout, purpose: Purpose) -> LongRows:
         dates = sheet.dates(when, table, plan.meaning.vendor.date_order)
     sheet.log.stop_on_errors()
     return long_rows(Parsed(table, files, keys, dates, when.codes), plan, sheet, layout, purpose)
+
+
+def _sifted(sheet: Sheet, plan: Plan, purpose: Purpose) -> Columns | None:
+    """A large file, without the rows that are not needed as rows. None where all of them are."""
+    from indexcalc.files.prices.sieves import MembersOnly, UnitValues
+
+    if len(plan.dates) != 1 or len(plan.keys) != 1 or plan.meaning.naming.separator or plan.meaning.rate_label:
+        return None
+    numbers, has_spending = plan.numbers.keys() - {"spending"}, "spending" in plan.numbers
+    if purpose.consumer and numbers == {"close", "quantity"} and plan.texts.keys() <= {"group", "currency"}:
+        return sheet.read(plan.request._replace(sieve=partial(UnitValues, has_spending)))
+    listed = [row.cell(plan.keys[0]) in purpose.expected for row in sheet.sample_rows]
+    if not purpose.ever_members or plan.numbers.keys() != {"close"} or plan.texts or 2 * sum(listed) > len(listed):
+        return None
+    table = sheet.read(plan.request._replace(sieve=partial(MembersOnly, purpose.ever_members())))
+    return table if isinstance(table.sieve, MembersOnly) and table.sieve.has_served else None
 
 
 def plan_for(sheet: Sheet, layout: Layout, purpose: Purpose) -> Plan:
@@ -317,4 +337,5 @@ def long_rows(parsed: Parsed, plan: Plan, sheet: Sheet, layout: Layout, purpose:
         currencies=currencies,
         reading=in_words(sheet, layout),
         column_uses=sheet.accounting.uses(),
+        merged=table.sieve.merged if table.sieve else 0,
     )

@@ -34,6 +34,7 @@ def tables_from(parts: Sequence[LongRows], name: str, purpose: Purpose, log: Log
     symbols, groups, rates = _labelled(rows, name, purpose, log)
     closes = _closes(rows, name, log)
     found = Observations(name, rows.dates, rows.date_codes, symbols, closes, rows.place, rows.numbers.get("quantity"))
+    found = found._replace(merged=sum(part.merged for part in parts))
     require_figures(found)
     payouts = _payouts(rows, found, log)
     evidence = witnesses.NOTHING

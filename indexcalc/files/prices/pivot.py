@@ -26,6 +26,8 @@ class Observations(NamedTuple):
     values: Floats
     place: Callable[[int], Place]
     quantities: Floats | None = None
+    # How many further rows are in these unit values already.
+    merged: int = 0
 
     def take(self, rows: Ints | slice) -> "Observations":
         """These rows, with only their own dates and symbols."""
@@ -68,7 +70,7 @@ class _Placing:
             return plain_grid(empty_cells(height, width, found.file))
         starts, stops = np.full(width, height), np.zeros(width, dtype=np.int64)
         for part in self._parts():
-            priced = ~np.isnan(found.values[part])
+            priced = ~np.isnan(found.values[part]) if np.isnan(found.values[part].min()) else slice(None)
             rows, columns = (
                 self.row_of[found.date_codes[part][priced]],
                 self.column_of[found.symbols.codes[part][priced]],
@@ -197,10 +199,11 @@ def _fill_with_unit_values(placing: _Placing, quantities: Floats, log: Log) -> F
     unpriced = np.isnan(placing.cells)
     if repeats := len(cells) - size + int(np.count_nonzero(unpriced)):
         _refuse_repeats_without_quantity(placing, rows, cells, unsold[np.isnan(sold[unsold])], log)
-        log.note(f"{count(repeats, 'repeated row')} merged into unit values", Place(found.file))
     else:
         # Price × quantity ÷ quantity may be off in the last digit.
         placing.cells[cells] = prices
+    if repeats + found.merged:
+        log.note(f"{count(repeats + found.merged, 'repeated row')} merged into unit values", Place(found.file))
     log.stop_on_errors()
     np.copyto(totals, np.nan, where=unpriced)
     return totals.reshape(placing.grid.cells.shape)

@@ -1,5 +1,6 @@
 """What the reader of prices is told by its caller."""
 
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from indexcalc.files.system.paths import shown_name
@@ -36,6 +37,8 @@ class Purpose(NamedTuple):
     # Whether any shares and float beside the closes are wanted, and any volumes.
     with_shares: bool = False
     with_volumes: bool = False
+    # Gives every symbol that is ever in the index, if the others' prices are of no use.
+    ever_members: Callable[[], Collection[str]] | None = None
 
 
 def purpose_of(basket: Basket) -> Purpose:

@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from indexcalc.files.table.columns import Coded
 from indexcalc.files.text.numbers import CURRENCY_SIGNS, LARGEST, SMALLEST
-from indexcalc.files.text.rows import PADDING
 from indexcalc.files.text.units import SIGNS
 from indexcalc.files.text.vocabulary import MISSING
 from indexcalc.model.arrays import Floats, Ints
@@ -30,24 +28,6 @@ def out_of_range(values: Floats) -> Ints:
     if np.fmin.reduce(values, initial=1.0) >= SMALLEST and np.fmax.reduce(values, initial=1.0) <= LARGEST:
         return np.zeros(0, dtype=np.int64)
     return np.flatnonzero((np.abs(values) > LARGEST) | ((np.abs(values) < SMALLEST) & (values != 0)))
-
-
-class GrowingDictionary:
-    """Gives the dictionary arrays of one column the same codes. Only a text that is new becomes a Python string."""
-
-    def __init__(self) -> None:
-        self.known: Any = None
-        self.values: list[str] = []
-        self.blanks: list[int] = []
-
-    def coded(self, array: Any) -> Coded:
-        if self.known is not None:
-            array = pa.chunked_array([self.known, array]).unify_dictionaries().chunk(1)
-        self.known = array[:0]
-        fresh = array.dictionary[len(self.values) :].to_pylist()
-        self.blanks += [code for code, text in enumerate(fresh, len(self.values)) if not text.strip(PADDING)]
-        self.values += fresh
-        return Coded(values_of(array.indices, np.int32), self.values)
 
 
 def parse_formatted_numbers(array: Any, decimal: str) -> Any:

@@ -16,7 +16,6 @@ import pyarrow.csv
 
 from indexcalc.files.system.decoding import NotPlainText
 from indexcalc.files.table.arrow import (
-    GrowingDictionary,
     floats_of,
     out_of_range,
     parse_formatted_numbers,
@@ -25,6 +24,7 @@ from indexcalc.files.table.arrow import (
 )
 from indexcalc.files.table.by_row import RowFormat, could_be_footer, parse_rows
 from indexcalc.files.table.columns import FIRST_DAY, LAST_DAY, Chunk, Coded
+from indexcalc.files.table.dictionary import GrowingDictionary
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import PADDING, Row, split_rows
 from indexcalc.files.text.vocabulary import MISSING
@@ -33,6 +33,8 @@ from indexcalc.model.problems import MOST_ERRORS
 
 _TAIL_BYTES = 1 << 13
 _BY_ROW_BYTES = 1 << 13
+# With more texts than this in a block, a dictionary of its own saves no work.
+_MANY_TEXTS = 20_000
 _TEXT = pa.dictionary(pa.int32(), pa.string())
 Block = bytes | bytearray
 
@@ -125,6 +127,7 @@ class _Parser:
         }
         # Set once a block has had numbers with signs or separators, to spare later blocks the failed attempt.
         self.formatted: set[int] = set()
+        self.varied: set[int] = set()
         # Every word to look for slows the parser, so it starts with those that the sample has.
         self.missing = sorted(MISSING.intersection(["", *(cell for row in sample for cell in row.cells)]))
         # Elsewhere, a repeated header fails where its names are not numbers.
@@ -173,7 +176,7 @@ class _Parser:
             raise _Refused
         if b'"' in block and np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")) != len(table):
             raise _Refused  # A line end inside quotes, which would put every later line number out.
-        texts = [self._text(table[str(column)].chunk(0)) for column in self.request.texts]
+        texts = [self._text(column, table[str(column)].chunk(0)) for column in self.request.texts]
         arrays = {column: table[str(column)].chunk(0) for column in self.request.numbers}
         numbers = [self._number(arrays[column]) for column in self.request.numbers]
         signs = {column: signs_in(array) for column, array in arrays.items() if array.type == pa.string()}
@@ -200,7 +203,8 @@ class _Parser:
         return table
 
     def _read(self, block: Block, as_text: frozenset[int], as_dates: set[int]) -> Any:
-        types = {str(column): pa.date32() if column in as_dates else _TEXT for column in self.request.texts}
+        types = {str(column): pa.string() if column in self.varied else _TEXT for column in self.request.texts}
+        types |= {str(column): pa.date32() for column in as_dates}
         types |= {str(column): pa.string() if column in as_text else pa.float64() for column in self.request.numbers}
         types |= dict.fromkeys(self.unnamed, pa.null())
         table = pyarrow.csv.read_csv(
@@ -218,7 +222,9 @@ class _Parser:
             return self._read(block, as_text, set())
         return table.combine_chunks()
 
-    def _text(self, array: Any) -> Any:
+    def _text(self, column: int, array: Any) -> Any:
+        if array.type == _TEXT and len(array.dictionary) > _MANY_TEXTS:
+            self.varied.add(column)
         if array.type != pa.date32():
             return array
         days = values_of(array, np.int32)

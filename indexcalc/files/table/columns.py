@@ -1,6 +1,7 @@
 """A table's requested columns as arrays, put together from the chunks that it was parsed in."""
 
 import re
+from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import MappingProxyType
@@ -77,6 +78,34 @@ def joined(first: Coded, second: Coded, join: Callable[[str, str], str]) -> Code
     return Coded(names.codes[codes], names.values)
 
 
+class Rows(NamedTuple):
+    """Some rows, by the columns of a request, each with its line."""
+
+    codes: Ints
+    numbers: Floats
+    lines: Ints
+
+    def take(self, positions: Ints | Mask) -> "Rows":
+        return Rows(self.codes[:, positions], self.numbers[:, positions], self.lines[positions])
+
+
+class Sieve(ABC):
+    """Lets a large table be read in the memory that its useful rows take."""
+
+    @abstractmethod
+    def kept(self, rows: Rows, texts: Sequence[Mapping[str, int]], signs: Iterable[Ints]) -> Ints:
+        """The positions of those that must stay rows. `texts` has each text column's codes so far."""
+
+    def remainder(self) -> Rows | None:
+        """Any rows that stand for those that were not kept."""
+        return None
+
+    @property
+    def merged(self) -> int:
+        """How many rows have gone into others."""
+        return 0
+
+
 class ColumnRequest(NamedTuple):
     texts: Sequence[int]
     numbers: Sequence[int]
@@ -87,6 +116,8 @@ class ColumnRequest(NamedTuple):
     percents: bool = False
     # Further words for a missing value, in this table.
     missing: frozenset[str] = frozenset()
+    # Makes a new sieve, since a table may have to be read again.
+    sieve: Callable[[], Sieve] | None = None
 
 
 def present(columns: Iterable[int | None]) -> list[int]:
@@ -118,6 +149,7 @@ class Columns(NamedTuple):
     chunks: list[tuple[int, int, Ints | None]]
     locate: Callable[[int], Place]
     signs: dict[int, Ints]
+    sieve: Sieve | None = None
 
     def is_percent(self, column: int) -> Mask:
         return self.signs[column] == SIGNS.index("%") if column in self.signs else np.zeros(self.size, dtype=bool)
@@ -212,6 +244,8 @@ class Assembly:
     def __init__(self, request: ColumnRequest, rows: int, lines_before: int, locate: Callable[[int], Place]) -> None:
         self.request, self.lines_before, self.locate = request, lines_before, locate
         self.dictionaries = [_Dictionary() for _ in request.texts]
+        self.sieve = request.sieve() if request.sieve else None
+        rows = 0 if self.sieve else rows
         self.codes = np.empty((len(request.texts), rows), dtype=np.int32)
         self.numbers = np.empty((len(request.numbers), rows))
         self.size = 0
@@ -224,9 +258,13 @@ class Assembly:
             for line, message in chunk.errors:
                 log.error(message, self.locate(self.lines_before + line))
             skipped += [(self.lines_before + line, text) for line, text in chunk.skipped]
-            if chunk.size:
+            if chunk.size and self.sieve:
+                self._add_sifted(chunk, self.sieve)
+            elif chunk.size:
                 self._add(chunk)
             self.lines_before += chunk.line_count
+        if self.sieve and (remainder := self.sieve.remainder()):
+            self._append(remainder)
         if skipped:
             line, text = skipped[0]
             more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
@@ -234,16 +272,37 @@ class Assembly:
         return self._columns()
 
     def _add(self, chunk: Chunk) -> None:
-        start, end = self.size, self.size + chunk.size
-        if end > self.codes.shape[1]:
-            self.codes, self.numbers = _grown(self.codes, start, 2 * end), _grown(self.numbers, start, 2 * end)
-        self.starts.append((start, self.lines_before, chunk.lines))
-        for dictionary, column, codes in zip(self.dictionaries, chunk.texts, self.codes):
-            dictionary.recode(column, codes[start:end])
+        self.starts.append((self.size, self.lines_before, chunk.lines))
+        self.signs += [(column, self.size, signs) for column, signs in chunk.signs.items()]
+        rows = self._room_for(chunk.size)
+        self._recode(chunk, self.codes[:, rows])
         for values, numbers in zip(chunk.numbers, self.numbers):
-            numbers[start:end] = values
-        self.signs += [(column, start, signs) for column, signs in chunk.signs.items()]
-        self.size = end
+            numbers[rows] = values
+
+    def _add_sifted(self, chunk: Chunk, sieve: Sieve) -> None:
+        codes = np.empty((len(self.codes), chunk.size), dtype=np.int32)
+        self._recode(chunk, codes)
+        lines = self.lines_before + (np.arange(1, chunk.size + 1) if chunk.lines is None else chunk.lines)
+        rows = Rows(codes, np.array(chunk.numbers), lines)
+        kept = sieve.kept(rows, [dictionary.positions for dictionary in self.dictionaries], chunk.signs.values())
+        self.signs += [(column, self.size, signs[kept]) for column, signs in chunk.signs.items()]
+        self._append(rows.take(kept))
+
+    def _append(self, rows: Rows) -> None:
+        if len(rows.lines):
+            self.starts.append((self.size, 0, rows.lines))
+            room = self._room_for(len(rows.lines))
+            self.codes[:, room], self.numbers[:, room] = rows.codes, rows.numbers
+
+    def _room_for(self, count: int) -> slice:
+        start, self.size = self.size, self.size + count
+        if self.size > self.codes.shape[1]:
+            self.codes, self.numbers = (_grown(own, start, self.size + start) for own in (self.codes, self.numbers))
+        return slice(start, self.size)
+
+    def _recode(self, chunk: Chunk, out: Ints) -> None:
+        for dictionary, column, codes in zip(self.dictionaries, chunk.texts, out):
+            dictionary.recode(column, codes)
 
     def _columns(self) -> Columns:
         texts = {}
@@ -257,7 +316,7 @@ class Assembly:
             if column not in signs:
                 signs[column] = np.zeros(self.size, dtype=np.int8)
             signs[column][start : start + len(part)] = part
-        return Columns(self.size, texts, numbers, self.starts, self.locate, signs)
+        return Columns(self.size, texts, numbers, self.starts, self.locate, signs, self.sieve)
 
 
 def _grown(block: np.ndarray, used: int, capacity: int) -> np.ndarray:
