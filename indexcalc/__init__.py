@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from indexcalc.api.index import Index, compute, load
+    from indexcalc.api.index import Index, load
+    from indexcalc.library.result import Result, compute
     from indexcalc.model.problems import InputError
-    from indexcalc.model.result import Result
 
 __version__ = "1.0.0"
 __all__ = ["Index", "InputError", "Result", "compute", "load"]
 
-_HOMES = {"InputError": "model.problems", "Result": "model.result"}
+_HOMES = {"InputError": "model.problems", "Result": "library.result", "compute": "library.result"}
 
 
 def __getattr__(name: str) -> Any:

@@ -10,6 +10,7 @@ from indexcalc.files.prices.folders import expand, tables_in, would_take_in
 from indexcalc.files.prices.purpose import purpose_of, traded_value_field
 from indexcalc.files.shared import SharedFiles, identity
 from indexcalc.files.system.paths import sibling
+from indexcalc.files.table.in_memory import has_no_file
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.derived import Derivation
 from indexcalc.model.events import Ledger
@@ -25,7 +26,7 @@ def store_path(basket: Basket) -> str | None:
     """Where `update` keeps closes that cannot go into the basket's own file. None if it has no such place."""
     path = sibling(basket.path, "prices")
     named = any(os.path.realpath(source.path) == os.path.realpath(path) for source in _on_disk(basket.prices))
-    return None if named or basket.other_prices else path
+    return None if named or basket.other_prices or has_no_file(basket.path) else path
 
 
 def files_of(basket: Basket) -> list[str]:
@@ -119,7 +120,8 @@ def _traded_values(prices: Sequence[PriceTable], store: PriceTable | None, field
 
 
 def read_own_data(basket: Basket, shared: SharedFiles, log: Log) -> tuple[FieldTable, ...]:
-    stored = None if basket.method.consumer else stored_beside(basket.path, DATA, basket.data)
+    has_store = not (basket.method.consumer or has_no_file(basket.path))
+    stored = stored_beside(basket.path, DATA, basket.data) if has_store else None
     if basket.method.consumer or not (basket.data or stored):
         return ()
     from indexcalc.files.basket.dated.data import merged, read_data, report_unread
@@ -163,7 +165,8 @@ def _ledger(basket: Basket, prices: Sequence[PriceTable], shared: SharedFiles | 
 
     def read(own: Log) -> EventFiles:
         files = EventFiles(basket, own)
-        files.read(ledgers.own, ledgers.is_named, ledgers.is_named)
+        if ledgers.is_named or not has_no_file(basket.path):
+            files.read(ledgers.own, ledgers.is_named, ledgers.is_named)
         for source in ledgers.others:
             files.read(source, must_exist=True, is_named=True)
         return files

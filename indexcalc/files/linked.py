@@ -3,11 +3,13 @@
 import os
 from collections.abc import Mapping
 
-from indexcalc.files.basket.reader import is_yaml, read_basket
+from indexcalc.files.basket.reader import Overrides, is_yaml, read_basket
 from indexcalc.files.inputs import files_of, read_derived_inputs, read_inputs
 from indexcalc.files.shared import SharedFiles
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.paths import shown_name
+from indexcalc.files.table.in_memory import NO_FILE, NamedTable
+from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model.basket import Basket
 from indexcalc.model.derived import Derivation, Underlying
 from indexcalc.model.events import Ledger, join_dividends
@@ -43,15 +45,16 @@ class Links:
                 components[symbol] = self._link(terms, basket, symbol, log)
         return _with_calendars(read_inputs(basket, log, with_ledger, self._shared)._replace(components=components), log)
 
-    def named(self, path: str, overrides: Mapping[str, str]) -> Inputs:
-        """A basket of the command line, which another may be built on too."""
-        if overrides or path == "-":
+    def named(self, path: str, overrides: Overrides, written: Mapping[str, Node] | None = None) -> Inputs:
+        """A basket of the command line, which another may be built on too. `written` stands for a YAML file's keys."""
+        if overrides or path in ("-", NO_FILE):
             log = Log()
-            return self.inputs(read_basket(path, overrides, log), log)
+            return self.inputs(read_basket(path, overrides, log, written=written), log)
         return self._once(path).inputs
 
     def upstream(self, path: str, user: Basket, place: Place, asked: tuple[Field, ...] = ()) -> Upstream:
-        read_bytes(path, 0, place)
+        if not isinstance(path, NamedTable):
+            read_bytes(path, 0, place)
         chain = [*self._reading, os.path.realpath(user.path)]
         if os.path.realpath(path) in chain or len(chain) > _DEEPEST:
             names = first_few([os.path.basename(own) for own in dict.fromkeys(chain)], _DEEPEST)
@@ -80,7 +83,8 @@ class Links:
             return Link(terms, read_level_file(source, terms.series, option, log, symbol or "level"))
         if source.adjusted or source.columns or source.ignored or source.sheet or source.rates or source.symbol:
             raise InputError("this is a basket, which says itself how its files are read; set that there", place)
-        return Link(terms, self.upstream(source.path, user, place))
+        path = source.path if source.data is None else NamedTable.of(source)
+        return Link(terms, self.upstream(path, user, place))
 
     def _derived(self, basket: Basket, rules: Derivation, log: Log) -> Inputs:
         inputs = read_derived_inputs(basket, rules, log, self._shared)

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.model.arrays import Floats
 from indexcalc.model.methods import LEVELS, METHODS, Method
-from indexcalc.model.periods import NO_DATE, Timeline, date_of
+from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import Log
 
 
@@ -131,7 +130,8 @@ class Details(NamedTuple):
     title: str | None = None
     # For a derived index: its underlying, then that one's, and so on; and by name, each date's terms of its formula.
     chain: Sequence[Stage] = ()
-    terms: Mapping[str, Floats] = MappingProxyType({})
+    # A plain dict, which is never changed, because a result has to pickle.
+    terms: Mapping[str, Floats] = {}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -166,19 +166,6 @@ class Result:
     def weights(self) -> dict[str, float]:
         """Each member's share of the index at the last date."""
         return {member.symbol: member.weight for member in self._details.members if member.weight is not None}
-
-    def to_arrow(self) -> Any:
-        """A pyarrow.Table of date, level, divisor, total_return and net_return."""
-        import pyarrow as pa
-
-        timeline = self._details.timeline
-        dates = pa.array(self.dates, pa.string())
-        if timeline.frequency == "day":
-            days = [None if day == NO_DATE else date_of(day) for day in timeline.ordinals.tolist()]
-            dates = pa.array(days, pa.date32())
-        series = [self.levels, self.divisors, self.total_returns, self.net_returns]
-        columns = [pa.array(values, mask=np.isnan(values)) for values in series]
-        return pa.table([dates, *columns], names=["date", "level", "divisor", "total_return", "net_return"])
 
 
 def details(result: Result) -> Details:

@@ -1,7 +1,9 @@
 import datetime
+import pickle
 import subprocess
 import sys
 
+import pandas as pd
 import pytest
 
 import indexcalc
@@ -25,6 +27,61 @@ def test_a_result(index):
     assert len(result.warnings) == 1
     first = {"date": datetime.date(2024, 1, 2), "level": 50, "divisor": 2, "total_return": 50, "net_return": 50}
     assert result.to_arrow().to_pylist()[0] == first
+
+
+def test_a_result_as_a_frame(index):
+    result = indexcalc.compute(indexcalc.load("basket.yaml"))
+    frame = result.to_pandas()
+    assert frame.loc["2024-01-03"].to_dict() == {"level": 65, "divisor": 2, "total_return": 65, "net_return": 65}
+    frame.iloc[-1] = 0
+    assert result.level == 65
+
+
+def test_the_members_at_the_results_last_date(index):
+    members = indexcalc.compute(indexcalc.load("basket.yaml"), date="2024-01-02").constituents()
+    first = {"date": datetime.date(2024, 1, 2), "symbol": "A", "price": 60, "fx": 1, "index_shares": 1}
+    assert members.to_pylist()[0] == first | {"weight_pct": 60}
+    with pytest.raises(indexcalc.InputError, match="needs an index of shares"):
+        indexcalc.compute(indexcalc.load("p.csv", method="cpi", formula="jevons")).constituents()
+
+
+def test_a_snapshot_has_rows_without_dates(project):
+    result = indexcalc.compute(indexcalc.load({"method": "price", "constituents": {"A": {"price": 6}}}))
+    assert result.to_pandas()["level"].tolist()[-1] == 6
+    assert result.constituents()["date"].to_pylist() == result.to_arrow()["date"].to_pylist()[-1:] == [None]
+    assert "6.00" in result._repr_html_()
+
+
+def test_returns_are_those_of_the_command(index):
+    index.write("b.csv", "date,level\n2024-01-02,100\n2024-01-03,105\n2024-01-04,110\n")
+    result, other = indexcalc.compute(indexcalc.load("basket.yaml")), {"method": "price", "prices": "b.csv"}
+    assert result.returns() == index.json("returns")
+    assert result.returns("b.csv") == index.json("returns --benchmark b.csv")
+    frame = pd.read_csv("b.csv", index_col="date")
+    for benchmark in (other, indexcalc.load(other), indexcalc.compute(indexcalc.load(other)), frame, frame["level"]):
+        assert result.returns(benchmark)["benchmark"]["excess_pct"] == near(30 - 10)
+    with pytest.raises(indexcalc.InputError, match="<benchmark> row 2: "):
+        result.returns(frame.replace(105, "x"))
+
+
+def test_a_result_shows_itself(index):
+    result = indexcalc.compute(indexcalc.load("basket.yaml", name="<b>&"))
+    assert repr(result) == "<Result '<b>&': price, 65.00 at 2024-01-04, 1 warning>"
+    shown = result._repr_html_()
+    assert ("<b>" in shown, "&lt;b&gt;&amp;" in shown, "Warning:" in shown) == (False, True, True)
+    assert "<td>2024-01-02</td><td>50.00</td>" in shown
+
+
+@pytest.mark.parametrize("basket", ["basket.yaml", {"method": "leveraged", "leverage": 1, "underlying": "basket.yaml"}])
+def test_a_result_pickles(index, basket):
+    copy = pickle.loads(pickle.dumps(indexcalc.compute(indexcalc.load(basket))))
+    assert isinstance(copy, indexcalc.Result)
+    assert copy.returns()["return_pct"] == near(30)
+
+
+def test_compute_says_that_a_path_is_to_be_loaded(index):
+    with pytest.raises(TypeError, match=r"compute\(load"):
+        indexcalc.compute("basket.yaml")
 
 
 def test_settings_and_dates_may_be_python_values(index):

@@ -19,6 +19,7 @@ from indexcalc.files.basket.values import Context, record
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import decode
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name, stem_of
+from indexcalc.files.table.in_memory import NO_FILE, has_no_file
 from indexcalc.files.text.numbers import find_decimal, unclear
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.files.text.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
@@ -34,6 +35,8 @@ _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
 _KEYS = {plain(key): key for key in RULES}
+# Texts as on the command line, or what a Python caller's lists, mappings and frames have become.
+Overrides = Mapping[str, str | Node]
 
 
 def is_yaml(path: str) -> bool:
@@ -47,21 +50,30 @@ def is_yaml(path: str) -> bool:
 
 
 def read_basket(
-    path: str, overrides: Mapping[str, str], log: Log, any_method: bool = False, asked: tuple[Field, ...] = ()
+    path: str,
+    overrides: Overrides,
+    log: Log,
+    any_method: bool = False,
+    asked: tuple[Field, ...] = (),
+    written: Mapping[str, Node] | None = None,
 ) -> Basket:
     """With `any_method`, a table that fits several methods is no error, because the caller will try them all.
 
-    `asked` are the fields that a child needs from its files.
+    `asked` are the fields that a child needs from its files. `written` are the keys of a basket that has no file.
     """
     name = shown_name(path)
     if os.path.isdir(path):
         raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
-    in_yaml = is_yaml(path)
-    own = _own_settings(path, name, log) if in_yaml else {}
+    is_yaml_file = is_yaml(path)
+    in_yaml = is_yaml_file or written is not None
+    own = _own_settings(path, name, log) if is_yaml_file else _by_key(written or {}, log)
     of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in _OF_A_TABLE}
     given = _overrides({key: text for key, text in overrides.items() if key not in (*of_table, "rates")}, log)
     nodes = _overridden(own, given)
-    values = _with_reading_defaults(_typed(nodes, given, os.path.dirname(path), log, asked))
+    # Python's numbers have a point, as those of the command line do, whatever the mark of the basket's files.
+    values = _with_reading_defaults(
+        _typed(nodes, given if written is None else nodes, os.path.dirname(path), log, asked)
+    )
     if "rates" in overrides:
         rates = source_from(path, {"rates": overrides["rates"]}).rates
         values["prices"] = tuple(source._replace(rates=rates) for source in values["prices"])
@@ -81,7 +93,7 @@ def read_basket(
     values["method"] = _weighted_if_stated(values)
     stored = (
         None
-        if "constituents" in given or "derivation" in values
+        if "constituents" in given or "derivation" in values or has_no_file(path)
         else stored_beside(path, CONSTITUENTS, (values.get("listed_in"),))
     )
     if stored or "dated" in values:
@@ -94,7 +106,7 @@ def read_basket(
     values |= components_of(values, os.path.dirname(path), lambda source: _with_defaults(source, values), log)
     basket = Basket(
         path if path == STANDARD_INPUT else name,
-        values.pop("name", stem_of(name)),
+        values.pop("name", "Index" if path == NO_FILE else stem_of(name)),
         own_base_date=_own_base_date(own, log) if "base_date" in given else values.get("base_date"),
         other_prices="prices" in own and "prices" in given,
         places=places,
@@ -175,11 +187,11 @@ def _by_key(written: Mapping[str, Node], log: Log) -> dict[str, Node]:
     return nodes
 
 
-def _overrides(overrides: Mapping[str, str], log: Log) -> dict[str, Node]:
+def _overrides(overrides: Overrides, log: Log) -> dict[str, Node]:
     return _by_key(_nodes(overrides, log), log)
 
 
-def source_from(path: str, overrides: Mapping[str, str]) -> Source:
+def source_from(path: str, overrides: Overrides) -> Source:
     """A file named on the command line, with the options that say how to read it."""
     log = Log()
     node = Node(_nodes(overrides, log), Place("--set"))
@@ -189,9 +201,12 @@ def source_from(path: str, overrides: Mapping[str, str]) -> Source:
     )
 
 
-def _nodes(overrides: Mapping[str, str], log: Log) -> dict[str, Node]:
+def _nodes(overrides: Overrides, log: Log) -> dict[str, Node]:
     nodes = {}
     for key, text in overrides.items():
+        if isinstance(text, Node):
+            nodes[key] = text
+            continue
         where = f"--{key.replace('_', '-')}" if key in _WITH_A_FLAG else f"--set {key}"
         nested = text.lstrip().startswith(("[", "{")) and plain(key) != "name"
         nodes[key] = parse_yaml(text, where, log, numbered=False) if nested else Node(text.strip(), Place(where))

@@ -17,6 +17,7 @@ from indexcalc.files.basket.values import (
     text_of,
 )
 from indexcalc.files.system.paths import is_possible
+from indexcalc.files.table.in_memory import NamedTable
 from indexcalc.files.text.dates import order_in
 from indexcalc.files.text.fields import parse_currency
 from indexcalc.files.text.vocabulary import NAMES
@@ -52,6 +53,8 @@ def text_value(node: Node, context: Context) -> str:
 
 
 def path_of(node: Node, context: Context) -> str:
+    if isinstance(node.value, NamedTable):
+        return node.value
     if not is_possible(text_of(node)):
         cause = f"the path {quoted(text_of(node))} has a NUL or another character that no path can have"
         raise InputError(f"{cause}; delete it, and write / for \\ between folders", node.place)
@@ -117,12 +120,18 @@ def source_with(path: str, options: Mapping[str, Any], place: Place | None = Non
     """`options` are typed by SOURCE_RULES."""
     columns = dict(options.get("columns", {}))
     ignored = columns.pop("ignore", ())
-    return Source(path, place=place)._replace(**{**options, "columns": columns, "ignored": ignored})
+    stated = Source(path, place=place)._replace(
+        **{**options, "path": str(path), "columns": columns, "ignored": ignored}
+    )
+    if not isinstance(path, NamedTable):
+        return stated
+    own = path.source
+    return stated._replace(data=own.data, decimal=own.decimal or stated.decimal, encoding=own.encoding)
 
 
 def source(node: Node, context: Context) -> Source:
     if isinstance(node.value, str):
-        return Source(path_of(node, context), place=node.place)
+        return source_with(path_of(node, context), {}, node.place)
     options = record(node, SOURCE_RULES, context, needs=["path"])
     return source_with(options["path"], options, node.place)
 

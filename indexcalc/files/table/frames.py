@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from indexcalc.files.system.content import Content
-from indexcalc.files.table.arrow import floats_of, out_of_range, values_of
+from indexcalc.files.table.arrow import array_of, filled, floats_of, out_of_range
 from indexcalc.files.table.by_row import RowFormat, could_be_footer, footer_start, is_header_or_comment, parse_cells
 from indexcalc.files.table.columns import Chunk, Coded, constant
 from indexcalc.files.table.header import SAMPLE_ROWS
@@ -33,7 +33,9 @@ class FrameBody:
         with self._damage():
             self.file = None if content.table is not None else _open_parquet(content)
             # Of a file, only the requested columns are read, unless a row has to be seen whole.
-            self.table = None if self.file else _without_views(pa.table(content.table))
+            self.table = (
+                None if self.file else without_views(pa.RecordBatchReader.from_stream(content.table).read_all())
+            )
             self.schema = self.file.schema_arrow if self.file else self._whole().schema
             self.estimated_rows: int = self.file.metadata.num_rows if self.file else len(self._whole())
             first = next(self.file.iter_batches(SAMPLE_ROWS), None) if self.file else self._whole()[:SAMPLE_ROWS]
@@ -46,7 +48,7 @@ class FrameBody:
         return self.sample
 
     def may_have_marks(self, columns: Sequence[int]) -> bool:
-        return not all(_is_numeric(self.schema.field(column).type) for column in columns)
+        return not all(is_numeric(self.schema.field(column).type) for column in columns)
 
     def chunks(self, row_format: RowFormat) -> Iterator[Chunk]:
         request, start = row_format.request, 0
@@ -57,7 +59,7 @@ class FrameBody:
                 no_data = self._no_data(texts, start, row_format)
                 kept = np.delete(np.arange(size), [row.line - 1 for row in no_data]) if no_data else None
                 if kept is not None:
-                    arrays = {column: array.take(kept) for column, array in arrays.items()}
+                    arrays = {column: array.take(array_of(kept)) for column, array in arrays.items()}
                     texts = {column: own.take(kept).compacted() for column, own in texts.items()}
                 chunk = _chunk(arrays, texts, kept, row_format)
                 skipped = [(row.line, quoted(row.filled[0])) for row in no_data if row.filled]
@@ -101,7 +103,7 @@ class FrameBody:
     def _rows_at(self, start: int, positions: Ints) -> list[Row]:
         if not len(positions):
             return []
-        return self._rows(self._whole().take(start + positions), (positions + 1).tolist())
+        return self._rows(self._whole().take(array_of(start + positions)), (positions + 1).tolist())
 
     def _rows(self, table: Any, lines: Sequence[int]) -> list[Row]:
         arrays = [array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array for array in table.columns]
@@ -110,7 +112,7 @@ class FrameBody:
 
     def _whole(self) -> Any:
         if self.table is None and self.file:
-            self.table = _without_views(self.file.read())
+            self.table = without_views(self.file.read())
         return self.table
 
     @contextmanager
@@ -130,17 +132,21 @@ def _open_parquet(content: Content) -> Any:
     return pq.ParquetFile(origin, read_dictionary=texts)
 
 
-def _without_views(table: Any) -> Any:
+def without_views(table: Any) -> Any:
     """Arrow cannot pick rows from the string views that polars uses."""
-    fields = [field.with_type(pa.large_string()) if field.type == pa.string_view() else field for field in table.schema]
-    return table.cast(pa.schema(fields)) if pa.string_view() in table.schema.types else table
+    for position, kind in enumerate(table.schema.types):
+        is_coded = pa.types.is_dictionary(kind)
+        if (kind.value_type if is_coded else kind) == pa.string_view():
+            plain = pa.dictionary(kind.index_type, pa.large_string()) if is_coded else pa.large_string()
+            table = table.set_column(position, table.field(position).name, table.column(position).cast(plain))
+    return table
 
 
 def _rows_with(column: Coded, chosen: list[bool]) -> Mask:
     return np.array(chosen)[column.codes] if any(chosen) else np.zeros(len(column.codes), dtype=bool)
 
 
-def _is_numeric(kind: Any) -> bool:
+def is_numeric(kind: Any) -> bool:
     return pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_decimal(kind)
 
 
@@ -167,14 +173,14 @@ def _coded(array: Any, decimal: str) -> Coded:
     array = array if was_coded else array.dictionary_encode()
     values = _texts(array.dictionary, decimal)
     codes = pc.cast(array.indices, pa.int32())
-    column = Coded(values_of(codes.fill_null(len(values)) if codes.null_count else codes, np.int32), [*values, ""])
+    column = Coded(filled(codes, np.int32, len(values)), [*values, ""])
     return column.compacted() if was_coded or codes.null_count else Coded(column.codes, values)
 
 
 def _texts(array: Any, decimal: str) -> list[str]:
     with suppress(pa.ArrowInvalid, pa.ArrowNotImplementedError):
         texts = [(text or "").strip(PADDING) for text in pc.cast(array, pa.string()).to_pylist()]
-        return [text.replace(".", decimal) for text in texts] if _is_numeric(array.type) else texts
+        return [text.replace(".", decimal) for text in texts] if is_numeric(array.type) else texts
     # Such as a UUID, whose bytes are no text.
     return [value.hex() if isinstance(value, bytes) else str(value) for value in array.to_pylist()]
 
