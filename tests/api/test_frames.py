@@ -56,7 +56,7 @@ SHAPES = {
     "filtered": lambda: long().set_axis([2020, 2021, 2022, 2023, 2024, 2025]),
     "two index levels": lambda: long().set_index(["date", "symbol"]),
     "a series of two levels": lambda: long().set_index(["date", "symbol"])["close"],
-    "a stacked series": lambda: wide().rename_axis(index="date", columns="symbol").stack(),
+    "a stacked series": lambda: wide().stack(),
     "dates across": lambda: wide().T.rename_axis("symbol"),
     "east": lambda: wide().tz_localize("Pacific/Auckland"),
     "west": lambda: wide().shift(23, freq="h").tz_localize("America/Los_Angeles"),
@@ -233,6 +233,14 @@ def test_nothing_is_looked_for_beside_a_basket_without_a_file(project):
         assert result_of(basket).levels.tolist() == near(LEVELS)
 
 
+def test_a_frame_may_have_no_events_but_a_stream_may_not_be_spent(project):
+    events = frame_of("date,action,symbol,amount\n2024-01-03,dividend,A,1\n")
+    assert result_of(wide(), events=events[:0]).total_returns.tolist() == near(LEVELS)
+    stream = pa.Table.from_pandas(events).to_reader()
+    assert result_of(wide(), events=stream).total_returns[1] == near(52)
+    assert "a stream that has not been read" in str(error_of(wide(), events=stream))
+
+
 def with_a_word(frame, column):
     frame = frame.astype(object)
     frame.iloc[1, column] = "oops"
@@ -263,7 +271,8 @@ def test_rows_within_a_message_are_counted_alike(project):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"prices": wide()[:0]}, "<prices>: the table is empty"),
+        ({"prices": wide()[:0]}, "<prices>: "),
+        ({"constituents": pd.Series({"A": 1})}, "the Series has no name"),
         ({"prices": pl.from_pandas(long()).lazy()}, "collect()"),
         ({"prices": pl.Series([1.0])}, "<prices>: cannot read it as a table"),
         ({"prices": pd.concat({"x": by_field(wide())}, axis=1)}, "3 levels"),

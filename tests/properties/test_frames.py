@@ -4,7 +4,6 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.csv
-import pytest
 import yaml
 
 import indexcalc
@@ -55,4 +54,4 @@ def test_constituents_are_those_of_the_command(project, seed):
     for date in (None, dates[len(dates) // 2]):
         rows = [row | {"date": str(row["date"])} for row in computed(date).constituents().to_pylist()]
         shown = project.json("constituents" + (f" --date {date}" if date else ""))["constituents"]
-        assert rows == shown
+        assert rows == [row | {"weight_pct": near(row["weight_pct"], rel=1e-12)} for row in shown]

@@ -22,6 +22,7 @@ from indexcalc.model.problems import MOST_ERRORS, InputError, Place
 from indexcalc.model.wording import quoted
 
 _BATCH_ROWS = 1 << 19
+_WITHOUT_VIEW = ((pa.string_view(), pa.large_string()), (pa.binary_view(), pa.large_binary()))
 _Faults = list[tuple[int, str]]
 
 
@@ -136,9 +137,10 @@ def without_views(table: Any) -> Any:
     """Arrow cannot pick rows from the string views that polars uses."""
     for position, kind in enumerate(table.schema.types):
         is_coded = pa.types.is_dictionary(kind)
-        if (kind.value_type if is_coded else kind) == pa.string_view():
-            plain = pa.dictionary(kind.index_type, pa.large_string()) if is_coded else pa.large_string()
-            table = table.set_column(position, table.field(position).name, table.column(position).cast(plain))
+        for view, plain in _WITHOUT_VIEW:
+            if (kind.value_type if is_coded else kind) == view:
+                own = pa.dictionary(kind.index_type, plain) if is_coded else plain
+                table = table.set_column(position, table.field(position).name, table.column(position).cast(own))
     return table
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.vocabulary import KEYS, plain
 from indexcalc.model.problems import InputError, Place
 
@@ -14,7 +15,7 @@ _CALENDAR_PERIODS = ("D", "M", "Q-DEC", "Y-DEC", "A-DEC")
 
 def table_from(data: Any, place: Place) -> tuple[Any, list[str] | None]:
     """With the index as the first columns. Under two levels of columns, also the names of the upper level."""
-    frame = data.to_frame(_name_of(data)) if isinstance(data, pd.Series) else data
+    frame = data.to_frame(_name_of(data, place)) if isinstance(data, pd.Series) else data
     depth = frame.columns.nlevels
     if depth > 2:
         raise InputError(f"its columns have {depth} levels; select or drop all but a field and a symbol", place)
@@ -22,7 +23,7 @@ def table_from(data: Any, place: Place) -> tuple[Any, list[str] | None]:
     index = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
     index = [level for level in index if not _only_counts_rows(level, frame, names[0])]
     arrays = [_array(values) for values in (*index, *(column for _, column in frame.items()))]
-    index_names = ["" if level.name is None else str(level.name) for level in index]
+    index_names = _index_names(index)
     if depth == 1:
         return pa.Table.from_arrays(arrays, names=[*index_names, *names[0]]), None
     upper, lower = [*index_names, *names[0]], [*[""] * len(index), *names[1]]
@@ -32,8 +33,24 @@ def table_from(data: Any, place: Place) -> tuple[Any, list[str] | None]:
     return pa.Table.from_arrays(arrays, names=lower), upper
 
 
-def _name_of(series: Any) -> Any:
-    return "value" if series.name is None else series.name
+def _name_of(series: Any, place: Place) -> Any:
+    if series.name is not None:
+        return series.name
+    if series.index.nlevels == 1 and _holds_words(series.index):
+        raise InputError('the Series has no name; say what it holds, as in rename("weight") or rename("shares")', place)
+    return "value"
+
+
+def _index_names(index: list[Any]) -> list[str]:
+    names = ["" if level.name is None else str(level.name) for level in index]
+    # As stack() leaves them: dates, and then the names of the columns.
+    if len(index) == 2 and not names[1] and _holds_words(index[1]) and not _holds_words(index[0]):
+        names[1] = "symbol"
+    return names
+
+
+def _holds_words(level: Any) -> bool:
+    return any(isinstance(label, str) and not is_period(label) for label in level[:1])
 
 
 def _only_counts_rows(level: Any, frame: Any, names: list[str]) -> bool:

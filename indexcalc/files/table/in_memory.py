@@ -1,6 +1,7 @@
 """A table that a Python caller passes in place of a path."""
 
 import sys
+from collections.abc import Sized
 from typing import Any
 
 from indexcalc.model.basket import Source
@@ -41,7 +42,8 @@ def named_table(value: Any, name: str) -> NamedTable:
         table, upper_names = table_from(value, Place(name))
     else:
         table, upper_names = _streamed(value, Place(name)), None
-    if not (table.num_rows and table.num_columns):
+    # A frame of no events is in order, but a stream that has been read already must not pass for one.
+    if not (table.num_columns and (table.num_rows or isinstance(value, Sized))):
         raise InputError("the table is empty; pass one with rows, or a stream that has not been read", Place(name))
     if upper_names:
         return NamedTable.of(as_csv(name, table, upper_names), header_lines=2)
