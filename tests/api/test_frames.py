@@ -278,6 +278,7 @@ def test_rows_within_a_message_are_counted_alike(project):
         ({"prices": pd.concat({"x": by_field(wide())}, axis=1)}, "3 levels"),
         ({"parent": wide()}, "<parent>: a table has no place here"),
         ({"prices": {"A": wide()["A"]}}, "<prices>: a table has no place here"),
+        ({"method": "market-cap", "prices": wide(), "constituents": wide().stack()}, "<constituents>"),
         ({"prise": "p.csv"}, 'did you mean "prices"'),
         ({"constituents": {7203: {}, "7203": {}}}, "keep one of the two"),
     ],

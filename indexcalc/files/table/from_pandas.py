@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from indexcalc.files.text.dates import is_period
+from indexcalc.files.text.dates import is_date, is_period
 from indexcalc.files.text.vocabulary import KEYS, plain
 from indexcalc.model.problems import InputError, Place
 
@@ -38,15 +38,20 @@ def _name_of(series: Any, place: Place) -> Any:
         return series.name
     if series.index.nlevels == 1 and _holds_words(series.index):
         raise InputError('the Series has no name; say what it holds, as in rename("weight") or rename("shares")', place)
-    return "value"
+    # Beside symbols, a "value" would be taken for a member's market value.
+    return "value" if series.index.nlevels == 1 else "close"
 
 
 def _index_names(index: list[Any]) -> list[str]:
     names = ["" if level.name is None else str(level.name) for level in index]
     # As stack() leaves them: dates, and then the names of the columns.
-    if len(index) == 2 and not names[1] and _holds_words(index[1]) and not _holds_words(index[0]):
-        names[1] = "symbol"
+    if len(index) == 2 and _holds_words(index[1]) and _holds_dates(index[0]):
+        return [names[0] or "date", names[1] or "symbol"]
     return names
+
+
+def _holds_dates(level: Any) -> bool:
+    return any(is_date(str(label)) for label in level[:1])
 
 
 def _holds_words(level: Any) -> bool:
