@@ -35,7 +35,12 @@ def closes(seed):
     return rows if seed % 2 else dice.sample(rows, len(rows))
 
 
-EVENTS = f"date,action,symbol,ratio,other\n{DAYS[20]},add,S7,,\n{DAYS[30]},rename,S1,,NEW\n{DAYS[40]},split,S9,2,\n{DAYS[41]},split,T,2,\n"
+EVENTS = f"""date,action,symbol,ratio,other
+{DAYS[20]},add,S7,,
+{DAYS[30]},rename,S1,,NEW
+{DAYS[40]},split,S9,2,
+{DAYS[41]},split,T,2,
+"""
 
 
 @pytest.mark.parametrize(
