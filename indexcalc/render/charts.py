@@ -6,34 +6,40 @@ import warnings
 import numpy as np
 
 from indexcalc.model.problems import InputError
-from indexcalc.render.document import Chart, Line
-from indexcalc.render.figures import date_names, printable
+from indexcalc.render.axes import Tick, date_ticks, positions, value_ticks
+from indexcalc.render.document import Chart
+from indexcalc.render.figures import printable
 
-_HEIGHT = 20
+_PLOT_ROWS = 16
+# The frame's two lines, and the dates.
+_OTHER_ROWS = 3
+_COLUMNS_A_DATE = 13
 _SIGNS = "⣿·+xo*"
 _INKS = ("blue+", "orange+", "green+", "magenta+", "cyan+", "red+")
 COLOURS = ("#1f4e8c", "#d9822b", "#2e8b6b", "#a23b72", "#6b7280", "#8b6f1f")
 
 
-def _positions(line: Line) -> list[int]:
-    timeline = line.timeline
-    return timeline.days.tolist() if timeline.is_dated else list(range(timeline.size))
+def _ticks(chart: Chart, most_dates: int) -> tuple[list[Tick], list[Tick]]:
+    dates = date_ticks([line.timeline for line in chart.lines], most_dates)
+    return dates, value_ticks([line.values for line in chart.lines])
 
 
-def _ticks(chart: Chart, most: int) -> tuple[list[int], list[str]]:
-    line = max(chart.lines, key=lambda line: line.timeline.size)
-    positions, names = _positions(line), date_names(line.timeline.labels())
-    rows = sorted(set(np.searchsorted(positions, np.linspace(positions[0], positions[-1], most)).tolist()))
-    return [positions[row] for row in rows], [names[row] for row in rows]
+def _places_and_labels(ticks: list[Tick]) -> tuple[list[float], list[str]]:
+    return [tick.position for tick in ticks], [tick.label for tick in ticks]
 
 
 def terminal_chart(chart: Chart, width: int, colour: bool) -> str:
     import plotext
 
+    width = max(min(width, 140), 40)
+    dates, values = _ticks(chart, width // _COLUMNS_A_DATE)
+    # The same number of rows for each step, so that a figure stands on the row that it names.
+    steps = len(values) - 1
+    rows = steps * round(_PLOT_ROWS / steps) + 1
     plotext.terminal.limit(False, False)
     figure = plotext.figure
     figure.clear()
-    figure.plot_size(max(min(width, 140), 40), _HEIGHT)
+    figure.plot_size(width, rows + _OTHER_ROWS)
     figure.theme("simple" if colour else "colorless")
     keys = []
     # The first line is drawn last, on top. Without colour, only the marker tells one line from another.
@@ -41,12 +47,14 @@ def terminal_chart(chart: Chart, width: int, colour: bool) -> str:
         known, ink = np.isfinite(line.values), _INKS[number % len(_INKS)]
         sign = _SIGNS[0 if colour else number % len(_SIGNS)]
         marker = plotext.marker("braille" if sign == _SIGNS[0] else sign, plotext.pixel(ink))
-        points = np.array(_positions(line))[known].tolist(), line.values[known].tolist()
+        points = positions(line.timeline)[known].tolist(), line.values[known].tolist()
         figure.draw(figure.signal(*points, marker=marker).lines())
         keys.append(
             f"{plotext.colorize(sign, plotext.pixel(ink)).string(colorless=not colour).strip()} {printable(line.label)}"
         )
-    figure.ruler("x").ticks(*_ticks(chart, max(width // 18, 2)))
+    figure.ruler("x").ticks(*_places_and_labels(dates))
+    figure.ruler("y").lim(values[0].position, values[-1].position)
+    figure.ruler("y").ticks(*_places_and_labels(values))
     text = str(figure.build().string(colorless=not colour)).rstrip("\n") + "\n"
     return text + ("   ".join(reversed(keys)) + "\n") * (len(keys) > 1)
 
@@ -67,13 +75,17 @@ def picture(chart: Chart, kind: str) -> bytes:
         axes = figure.subplots()
         drawn = [
             axes.plot(
-                _positions(line), line.values, color=COLOURS[n % len(COLOURS)], marker="o" * (len(line.values) < 3)
+                positions(line.timeline),
+                line.values,
+                color=COLOURS[n % len(COLOURS)],
+                marker="o" * (len(line.values) < 3),
             )[0]
             for n, line in enumerate(chart.lines)
         ]
         axes.set_title(printable(chart.title), loc="left", fontweight="bold")
-        axes.set_xticks(*_ticks(chart, 6))
-        axes.ticklabel_format(axis="y", style="plain", useOffset=False)
+        dates, values = _ticks(chart, 8)
+        axes.set_xticks(*_places_and_labels(dates))
+        axes.set_yticks(*_places_and_labels(values))
         axes.grid(axis="y", color="#e5e7eb")
         axes.spines[["top", "right"]].set_visible(False)
         if len(drawn) > 1:

@@ -1,11 +1,15 @@
 """The figures that a factsheet shows."""
 
+from collections import defaultdict
 from contextlib import suppress
 from typing import NamedTuple
+
+import numpy as np
 
 from indexcalc.analysis.concentration import Concentration, concentration
 from indexcalc.analysis.inflation import rates
 from indexcalc.analysis.returns import drawdowns, period_start
+from indexcalc.analysis.shared_dates import shared_dates
 from indexcalc.api.calculation import result_until
 from indexcalc.api.views.explaining import Explanation, explain
 from indexcalc.api.views.performance import Performance, measure
@@ -17,6 +21,16 @@ from indexcalc.model.problems import InputError
 from indexcalc.model.result import Result, details
 
 
+class Group(NamedTuple):
+    # None for the members that have no group.
+    name: str | None
+    # At the last date.
+    members: int
+    weight: float
+    # Over the explanation's period, including those of members that have left.
+    points: float
+
+
 class Factsheet(NamedTuple):
     summary: Summary
     performance: Performance
@@ -25,6 +39,10 @@ class Factsheet(NamedTuple):
     concentration: Concentration | None
     drawdowns: Floats
     annual_rates: Floats
+    # The weightiest first. Empty if no member has a group.
+    groups: list[Group]
+    # One for each of the index's levels, and NaN on a date that the benchmark lacks.
+    rebased_benchmark: Floats | None
 
 
 def factsheet(calculation: Calculation, date: Period | None, benchmark: Result | None = None) -> Factsheet:
@@ -33,11 +51,40 @@ def factsheet(calculation: Calculation, date: Period | None, benchmark: Result |
     with suppress(InputError):
         period = None if period_start(timeline.calendar(), "1y") is None else "1y"
         explanation = explain(calculation, None, date, period, result)
+    performance = measure(result, None, None, calculation.log, benchmark=benchmark)
     return Factsheet(
         summarise(result),
-        measure(result, None, None, calculation.log, benchmark=benchmark),
+        performance,
         explanation,
         concentration(result.weights.values()),
         drawdowns(result.levels),
         rates(timeline, result.levels, annual=True),
+        _groups(result, explanation),
+        _rebased(performance, benchmark, timeline.size) if benchmark else None,
     )
+
+
+def _groups(result: Result, explanation: Explanation | None) -> list[Group]:
+    weights: dict[str | None, list[float]] = defaultdict(list)
+    points: dict[str | None, float] = defaultdict(float)
+    for member in details(result).members:
+        weights[member.group or None].append(np.nan if member.weight is None else member.weight)
+    if not any(weights):
+        return []
+    for part in explanation.members if explanation else []:
+        points[part.group or None] += part.points
+    groups = [Group(name, len(weights[name]), sum(weights[name]), points[name]) for name in weights | points]
+    return sorted(groups, key=lambda group: -group.weight)
+
+
+def _rebased(performance: Performance, benchmark: Result, size: int) -> Floats | None:
+    """It starts from the index's level on the first date that they share."""
+    against = performance.benchmark
+    if against is None or against.total is None:
+        return None
+    shared = shared_dates(performance.timeline, details(benchmark).timeline)
+    # Both end on the same date, but a portfolio's returns may start before or after its first level.
+    rows = shared.own_rows + size - performance.timeline.size
+    rebased = np.full(size, np.nan)
+    rebased[rows[rows >= 0]] = (against.levels * against.own_levels[0] / against.levels[0])[rows >= 0]
+    return rebased
