@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 RIVALS = .venv-rivals
 
-.PHONY: demo test lint bench docs pictures
+.PHONY: demo test lint bench docs pictures browser
 
 demo: $(VENV)/installed
 	cd sample_baskets && for line in "compute basket.yaml" "split AAPL 2:1 --dry-run" "compute market-cap.yaml" "compute cpi.yaml"; \
@@ -29,6 +29,10 @@ docs: $(VENV)/installed-test
 # Needs Chromium or Chrome on PATH.
 pictures: $(VENV)/installed
 	$(BIN)/python docs/make_pictures.py
+
+# Prints factsheets to PDF, and lays them out for a phone. Needs that browser, and pdftotext.
+browser: $(VENV)/installed-test
+	$(BIN)/pytest -q tests/render/in_browser.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

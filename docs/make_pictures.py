@@ -4,13 +4,13 @@ import io
 import os
 import pty
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from browser import open_page
 from rich.console import Console
 from rich.text import Text
 
@@ -39,21 +39,10 @@ def terminal_picture():
 
 
 def factsheet_picture():
-    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not browser:
-        sys.exit("The factsheet's picture needs Chromium or Chrome on PATH.")
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder) / "factsheet.html"
         subprocess.run([*INDEXCALC, "report", "market-cap.yaml", "-o", page], cwd=SAMPLES, check=True)
-        quiet = ["--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--hide-scrollbars", *quiet]
-        flags += ["--no-sandbox"] * (os.geteuid() == 0)
-        flags += [
-            f"--user-data-dir={folder}/profile",
-            "--window-size=1040,1390",
-            f"--screenshot={DOCS / 'factsheet.png'}",
-        ]
-        subprocess.run([browser, *flags, page.as_uri()], check=True, capture_output=True)
+        open_page(page, "--window-size=1040,1730", f"--screenshot={DOCS / 'factsheet.png'}")
 
 
 terminal_picture()

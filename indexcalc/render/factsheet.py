@@ -8,7 +8,6 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from indexcalc.analysis.returns import spans_a_year
 from indexcalc.api.views.factsheet import Factsheet
-from indexcalc.api.views.performance import Measures
 from indexcalc.api.views.summary import kinds_of
 from indexcalc.model.arrays import Floats
 from indexcalc.model.periods import Timeline
@@ -48,7 +47,7 @@ def _printable(value: object) -> object:
 
 def _content(sheet: Factsheet) -> dict[str, Any]:
     result, extra = sheet.summary.result, details(sheet.summary.result)
-    is_cpi, drawdown = method_of(result).consumer, _headline_measures(sheet).drawdown
+    is_cpi, drawdown = method_of(result).consumer, sheet.performance.kinds["price"].drawdown
     has_history = tables.has_history(result)
     return {
         "is_cpi": is_cpi,
@@ -74,18 +73,14 @@ def _content(sheet: Factsheet) -> dict[str, Any]:
     }
 
 
-def _headline_measures(sheet: Factsheet) -> Measures:
-    return next(iter(sheet.performance.kinds.values()))
-
-
 def _shows_drawdown(sheet: Factsheet) -> bool:
     result = sheet.summary.result
-    has_fallen = bool(_headline_measures(sheet).drawdown.depth)
+    has_fallen = bool(sheet.performance.kinds["price"].drawdown.depth)
     return has_fallen and tables.has_history(result) and not method_of(result).consumer
 
 
 def _key_figures(sheet: Factsheet) -> dict[str, str]:
-    summary, own = sheet.summary, _headline_measures(sheet)
+    summary, own = sheet.summary, sheet.performance.kinds["price"]
     returns = summary.returns["price"]
     figures = {"Since base": f.change(returns["since_base"])}
     if spans_a_year(sheet.performance.timeline):

@@ -49,9 +49,7 @@ def has_history(result: Result) -> bool:
 
 
 def series_name(result: Result, kind: str) -> str:
-    if method_of(result).consumer:
-        return "Index"
-    return f"{kind_name(result, 'total' if details(result).holds_dividends else kind)} return"
+    return "Index" if method_of(result).consumer else f"{kind_name(result, kind)} return"
 
 
 def returns_table(sheet: Factsheet) -> Table | None:
@@ -114,8 +112,8 @@ def groups_table(sheet: Factsheet) -> Table | None:
     groups = _with_the_rest_as_one(sheet.groups)
     columns = [Column("Group", "text"), Column("Weight"), Column(f"{_noun(result)}s")]
     rows = [[group.name or "(no group)", f.percent(group.weight), f"{group.members:,}"] for group in groups]
-    remarks = ["cash is not in the weights shown"] if extra.cash_flows and extra.cash_flows.cash else []
-    if (explanation := sheet.explanation) and extra.has_base:
+    remarks = ["cash has no group"] if extra.cash_flows and extra.cash_flows.cash else []
+    if (explanation := sheet.explanation) and explanation.members and extra.has_base:
         columns += [_change_column(result, "Points"), _change_column(result, "Of the index")]
         rows = [[*row, *_points_cells(group.points, explanation)] for row, group in zip(rows, groups)]
         remarks.insert(0, f"points {_since(explanation)}")

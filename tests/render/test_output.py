@@ -9,7 +9,7 @@ HOSTILE = "[red]=1<script>x</script>\x1b[2J$a^$"
 
 @pytest.fixture
 def hostile(project):
-    project.write("p.csv", "date,=A1,<b>\n2024-01-02,1,2\n2024-01-03,1.1,2\n")
+    project.write("p.csv", "date,=A1,<b>\n2024-01-02,1,2\n2024-01-03,1.1,2\n2024-01-04,1.1,2\n")
     return project.index(f"name: {json.dumps(HOSTILE)}\nmethod: price\nprices: p.csv")
 
 
@@ -44,7 +44,7 @@ def test_pictures_are_the_same_each_time(hostile, name, start):
 def test_a_terminal_chart_fits_and_is_labelled(hostile):
     lines = hostile.run("history --chart").out.splitlines()
     assert max(map(len, lines)) <= 80
-    assert any(line.startswith("1.550") for line in lines)
+    assert any(line.startswith("1.55┤") for line in lines)
 
 
 @pytest.fixture

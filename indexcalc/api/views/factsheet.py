@@ -1,6 +1,6 @@
 """The figures that a factsheet shows."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from indexcalc.model.result import Result, details
 
 
 class Group(NamedTuple):
-    # None for the members that have no group.
+    # None for cash, and the members that have no group.
     name: str | None
     # At the last date.
     members: int
@@ -65,15 +65,19 @@ def factsheet(calculation: Calculation, date: Period | None, benchmark: Result |
 
 
 def _groups(result: Result, explanation: Explanation | None) -> list[Group]:
-    weights: dict[str | None, list[float]] = defaultdict(list)
-    points: dict[str | None, float] = defaultdict(float)
-    for member in details(result).members:
-        weights[member.group or None].append(np.nan if member.weight is None else member.weight)
-    if not any(weights):
+    extra = details(result)
+    sizes = Counter(member.group or None for member in extra.members)
+    if not any(sizes):
         return []
+    weights: dict[str | None, float] = defaultdict(float)
+    for member in extra.members:
+        weights[member.group or None] += np.nan if member.weight is None else member.weight
+    if (flows := extra.cash_flows) and flows.cash and flows.value > 0:
+        weights[None] += flows.cash / flows.value
+    points: dict[str | None, float] = defaultdict(float)
     for part in explanation.members if explanation else []:
         points[part.group or None] += part.points
-    groups = [Group(name, len(weights[name]), sum(weights[name]), points[name]) for name in weights | points]
+    groups = [Group(name, sizes[name], weights[name], points[name]) for name in weights | points]
     return sorted(groups, key=lambda group: -group.weight)
 
 
