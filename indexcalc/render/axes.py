@@ -47,10 +47,19 @@ def date_ticks(timelines: Sequence[Timeline], most: int) -> list[Tick]:
     """The finest of days, Mondays, months and years that needs no more than `most` ticks, which is 3 or more."""
     finest = min(timelines, key=lambda timeline: (MONTHS_IN.get(timeline.frequency, 0), -timeline.size))
     if not finest.is_dated:
-        names = f.date_names(finest.labels())
-        return [Tick(row, names[row]) for row in range(0, finest.size, ceil(finest.size / most))]
+        return _row_ticks(finest, most)
     days = np.concatenate([timeline.days for timeline in timelines if timeline.is_dated])
     return next(ticks for ticks in _spacings(finest, int(days.min()), int(days.max()), most) if len(ticks) <= most)
+
+
+def _row_ticks(timeline: Timeline, most: int) -> list[Tick]:
+    """For a snapshot, and a history that has grown out of one."""
+    rows = np.flatnonzero(timeline.dated)
+    if len(rows) <= most:
+        names = f.date_names(timeline.labels())
+        return [Tick(row, names[row]) for row in range(0, timeline.size, ceil(timeline.size / most))]
+    dated = timeline.take(rows)
+    return [Tick(float(np.interp(day, dated.days, rows)), label) for day, label in date_ticks([dated], most)]
 
 
 def _spacings(timeline: Timeline, first_day: int, last_day: int, most: int) -> Iterator[list[Tick]]:

@@ -78,6 +78,11 @@ def test_a_date_stands_where_it_begins_and_inside_the_chart():
         assert all(first <= at <= last and at == day((label + "-01-01")[:10]) for at, label in ticks)
 
 
+def test_a_history_after_an_undated_base_has_round_dates_at_their_rows():
+    timeline = daily("2024-01-31", "2024-04-02").after_undated(1)
+    assert date_ticks([timeline], 3) == [(2, "2024-02"), (31, "2024-03"), (62, "2024-04")]
+
+
 def test_a_month_stands_at_its_own_level():
     ticks = date_ticks([Timeline("month", np.arange(2024 * 12, 2024 * 12 + 2))], 6)
     assert ticks == [(day("2024-01-31"), "2024-01"), (day("2024-02-29"), "2024-02")]
