@@ -83,10 +83,15 @@ class Day(ABC):
         """Take a company out, at a price of its own or else at its close."""
         column = change.column
         if price is not None and self.is_member(change):
-            gain = self.exposure(column) * (price - self.book.price[column])
-            self.values_of_leavers[column] = self.exposure(column) * self.book.price[column]
+            at_stake = self.stake(column)
+            gain = at_stake * (price - self.book.price[column])
+            self.values_of_leavers[column] = at_stake * self.book.price[column]
             self.gains_on_leavers[column] = self.gains_on_leavers.get(column, 0.0) + gain
         self.book.drop(column)
+
+    def stake(self, column: int) -> float:
+        """The exposure on which a leaver's gain or loss falls."""
+        return self.exposure(column)
 
     def take_currency(self, column: int) -> None:
         """A company that comes in does so in the currency that it has from this day on."""

@@ -175,10 +175,8 @@ class Engine:
 
     def _take_agenda(self, agenda: Agenda) -> tuple[IndexDay, list[str]]:
         """The events first, then any rebalance on the adjusted prices, and last a child that joins at 0."""
-        day, value_before = (
-            IndexDay(self.book, self.basket, self.market.fx(agenda.row - 1, agenda.row), self.log),
-            self.value,
-        )
+        value_before, joining_fx = self.value, self.market.fx(agenda.row - 1, agenda.row)
+        day = IndexDay(self.book, self.basket, joining_fx, self.log, held=self.index_shares)
         is_of_last_close = agenda.listings and agenda.listings[-1].day <= self.market.days[agenda.row - 1]
         self.rebalancer.keep_counts(agenda.row - bool(is_of_last_close))
         reasons = self._change_book(day, agenda)

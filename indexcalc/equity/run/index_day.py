@@ -30,8 +30,21 @@ class Child(NamedTuple):
 
 
 class IndexDay(Day):
-    def __init__(self, book: Book, basket: Basket, joining_fx: Floats | None, log: Log, carrying: bool = False) -> None:
+    """`held` are the index shares at the previous close. Events before the base move no level, and need none."""
+
+    def __init__(
+        self,
+        book: Book,
+        basket: Basket,
+        joining_fx: Floats | None,
+        log: Log,
+        carrying: bool = False,
+        held: Floats | None = None,
+    ) -> None:
         super().__init__(book, basket, joining_fx, log, carrying)
+        self._held = held
+        # By column: how many shares on today's basis are worth one of the previous close.
+        self._rebased: dict[int, float] = {}
         self.weighting = WEIGHTINGS[basket.method]
         # Each member's before the day's events. Only a geometric index needs them.
         self.closing_values = (
@@ -49,7 +62,14 @@ class IndexDay(Day):
     def exposure(self, column: int) -> float:
         return self.weighting.index_shares(self.book, column) * self.book.fx[column]
 
+    def stake(self, column: int) -> float:
+        """The level rests on what was held at the close, whatever today's rows have made of the index shares."""
+        if self._held is None:
+            return 0.0
+        return self._held[column] * self._rebased.get(column, 1.0) * self.book.fx[column]
+
     def grow(self, column: int, shares: float, same_value: float) -> None:
+        self._rebased[column] = self._rebased.get(column, 1.0) * same_value
         self.book.shares[column] *= shares
         self.book.index_shares[column] *= same_value
         # A child that was spun off earlier today gets no more for that.

@@ -67,6 +67,24 @@ def test_the_index_bears_a_removal_at_another_price(project):
     assert project.column("points", "explain") == near([7, -30])
 
 
+# A leaves at 90% of its adjusted close, or at 0. It weighed 60% by price, 20% by market cap, and 50% if equal.
+@pytest.mark.parametrize(
+    ("rows", "part_lost"),
+    [
+        ("split,A,1:10 remove,A,,,540", 0.1),
+        ("split,A,1:10 remove,A,,,0", 1),
+        ("remove,A,,,54 split,A,1:10", 0.1),
+        ("split,A,3:1 remove,A,,,18", 0.1),
+        ("rights,A,1:1,,40 remove,A,,,45", 0.1),
+        ("shares,A,,,,1000 remove,A,,,0", 1),
+    ],
+)
+def test_a_leaver_loses_a_part_of_what_it_was_worth_at_the_close(project, rows, part_lost):
+    index(project, rows, ",40,10")
+    for method, weight in (("price", 60), ("market-cap", 20), ("equal", 50)):
+        assert project.levels(f"--method {method}") == near([100, 100 - weight * part_lost]), method
+
+
 def test_a_joiner_by_weight_holds_that_weight(project):
     index(project, "add,C,,,,,,20%", "60,40,11")
     assert project.levels("--method weights") == near([100, 102])

@@ -114,10 +114,13 @@ class Calculation:
         proceeds = Fraction(0)
         if company.is_member:
             proceeds = self.value_of(company) * price / company.price
-            self.gain_on_leavers += proceeds - self.value_of(company)
+            self.gain_on_leavers += self.gain_on(company, price)
         company.is_member = company.in_universe = False
         company.holding = company.cost = Fraction(0)
         return proceeds
+
+    def gain_on(self, leaver, price):
+        return self.value_of(leaver) * (price / leaver.price - 1)
 
     def exit_price(self, company, row):
         return company.price if row.price is None else self.in_own_currency(row.price, company, row)

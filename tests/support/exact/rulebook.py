@@ -137,6 +137,7 @@ class RulebookIndex(StockIndex):
             company.recounts += 1
             quotes[company] = quotes[company]._replace(**counts)
         self.previous_value = self.value()
+        self.note_stakes()
 
     def _first_review(self, value):
         if self.day < self.base_day:

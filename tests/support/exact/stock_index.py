@@ -67,6 +67,14 @@ class StockIndex(Calculation):
         self.places, self.joiners, self.children = [], [], []
         self.stated_weights = {}
         self.has_weight_event = False
+        self.note_stakes()
+
+    def note_stakes(self):
+        """What each member can lose by leaving today: its value at the close, less anything that it then pays out."""
+        self.stakes = {company: self.value_of(company) for company in self.members()}
+
+    def gain_on(self, leaver, price):
+        return self.stakes.get(leaver, 0) * (price / leaver.price - 1)
 
     def close(self, date, closes):
         opening_value = self.value()
@@ -75,7 +83,7 @@ class StockIndex(Calculation):
         income, tax = self._income_and_tax()
         overnight = (self.previous_value + self.gain_on_leavers) / self.previous_value
         if overnight <= 0:
-            raise NoAnswer("a leaver has lost more than the index had, on shares that it issued that day")
+            raise NoAnswer("the leavers have lost all that the index had")
         growth_per_unit = overnight / opening_value
         value = self.value()
         self.level *= value * growth_per_unit
@@ -99,9 +107,13 @@ class StockIndex(Calculation):
         for close in self.past_closes:
             if company in close.prices:
                 close.prices[company] *= price / company.price
+        if company in self.stakes:
+            self.stakes[company] *= price / company.price
         company.price = price
 
     def issue_shares(self, company, multiple, price):
+        if company in self.stakes:
+            self.stakes[company] *= company.price / price
         company.shares *= multiple
         company.holding *= company.price / price
         self.set_price(company, price)
