@@ -134,6 +134,7 @@ class HolderDay(Day):
         before = held(book, column)
         left = left_after(before, -quantity)
         if left < 0:
+            self.wait_if_unpriced_joiner(change)
             raise InputError(
                 f"cannot sell {format_number(-quantity)} {event.symbol} on {event.date}: the portfolio holds"
                 f" {format_number(before)}; look for a missing purchase or split",

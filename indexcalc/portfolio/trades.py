@@ -91,6 +91,7 @@ class Trading:
         if isnan(price):
             price = self.book.known_price(column)
         if isnan(price) and trade.action.direction > 0 and (holdings.counts or holdings.cash):
+            self.book.unpriced_joiners.add(column)
             raise NoPrice(
                 f"{event.symbol} has no price by {event.date}; add its closes, or give the purchase a price",
                 event.place,

@@ -101,14 +101,29 @@ class Day(ABC):
     def require_in_universe(self, change: Change) -> None:
         event = change.event
         if not self.book.in_universe[change.column]:
+            self.wait_if_unpriced_joiner(change)
             raise InputError(
                 f"{event.symbol} is not a member on {event.date}, so {event.action} cannot apply;"
                 " check the symbol and the date",
                 event.place,
             )
 
+    def wait_if_unpriced_joiner(self, change: Change) -> None:
+        """A row that needs its company to be in has to wait with the one that brings it in."""
+        event, joiners = change.event, self.book.unpriced_joiners
+        if change.column not in joiners:
+            return
+        if change.action.leaves:
+            joiners.remove(change.column)
+        raise NoPrice(
+            f"{event.symbol}'s {event.action} of {event.date} follows a row that lacks its price;"
+            " add its closes to the prices",
+            event.place,
+        )
+
     def require_price(self, change: Change, column: int) -> None:
         if not self.carrying and not self.book.known_price(column) > 0:
+            self.book.unpriced_joiners.add(column)
             remedy = "add its closes to the prices" + (", or give the event a price" if change.action.joins else "")
             raise NoPrice(
                 f"{self.book.labels[column]} has no price before {change.event.date}; {remedy}", change.event.place

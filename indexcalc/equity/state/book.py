@@ -30,6 +30,8 @@ class Book:
         self.price: Floats = np.zeros(size)
         self.priced: Mask = np.zeros(size, dtype=bool)
         self.fx: Floats = np.ones(size)
+        # The columns of those that a row has failed to bring in, for want of a price.
+        self.unpriced_joiners: set[int] = set()
 
     @property
     def size(self) -> int:
@@ -52,6 +54,7 @@ class Book:
     def drop(self, column: int) -> None:
         self.in_universe[column] = self.is_member[column] = False
         self.index_shares[column] = self.target[column] = 0.0
+        self.unpriced_joiners.discard(column)
 
     def copy(self) -> "Book":
         twin = copy(self)

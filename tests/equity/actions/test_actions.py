@@ -121,6 +121,24 @@ def test_pending_events_get_an_estimate_and_change_nothing_yet(project):
 
 
 @pytest.mark.parametrize(
+    ("method", "comes", "goes"),
+    [("price", "add", "remove"), ("portfolio", "add", "remove"), ("portfolio", "buy", "sell")],
+)
+def test_a_pending_leaver_waits_with_the_row_that_brings_it_in(project, method, comes, goes):
+    basket = f"method: {method}\nbase_value: 100\nconstituents: {{A: {{quantity: 1}}, B: {{quantity: 1}}}}"
+    rows = f"2024-01-08,{comes},NEW,,,,5\n2024-01-09,{goes},NEW,,,,5\n2024-01-10,remove,B\n"
+    result = project.index(basket, "date,A,B\n2024-01-02,60,40\n", HEADER + rows).json()
+    assert (result["level"], result["divisor_history"][-1]["divisor"]) == (100, near(60 / 100))
+    assert f"NEW's {goes} of 2024-01-09 follows a row that lacks its price" in project.warnings()
+
+
+def test_a_pending_leaver_that_has_left_already_is_no_member(project):
+    rows = "2024-01-08,add,NEW\n2024-01-09,remove,NEW\n2024-01-10,remove,NEW\n"
+    project.index(BASKET, "date,A,B\n2024-01-02,60,40\n", HEADER + rows)
+    assert "basket.events.csv:4: NEW is not a member" in project.refused("compute")
+
+
+@pytest.mark.parametrize(
     ("rows", "method", "cause"),
     [
         ("split,A,0:1", "price", '2: ratio "0:1" is impossible'),
