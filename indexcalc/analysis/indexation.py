@@ -5,9 +5,19 @@ from datetime import date
 from math import inf, prod
 from typing import NamedTuple
 
-from indexcalc.analysis.inflation import average_level, periods_touched
+from indexcalc.analysis.inflation import average_level
 from indexcalc.model.arrays import Floats
-from indexcalc.model.periods import MONTHS_IN, Period, Span, Timeline, date_of, day_number, period_holding, span_name
+from indexcalc.model.periods import (
+    MONTHS_IN,
+    Period,
+    Span,
+    Timeline,
+    date_of,
+    months_later,
+    period_holding,
+    periods_touched,
+    span_name,
+)
 from indexcalc.model.problems import InputError, Log
 
 
@@ -183,9 +193,7 @@ def _moved(span: Span, months: int) -> Span:
 def _moved_period(period: Period, months: int) -> Span:
     """A quarter or a year that no longer fits the calendar becomes a span of months."""
     if period.frequency == "day":
-        when = date_of(period.ordinal)
-        year, month = divmod(when.year * 12 + when.month - 1 + months, 12)
-        day = Period("day", day_number(date(year, month + 1, min(when.day, monthrange(year, month + 1)[1]))))
+        day = Period("day", months_later(period.ordinal, months))
         return day, day
     length = MONTHS_IN[period.frequency]
     first = period.ordinal * length + months

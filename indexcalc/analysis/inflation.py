@@ -8,10 +8,11 @@ from indexcalc.model.periods import (
     Frequency,
     Period,
     Timeline,
-    date_of,
-    day_number,
+    months_later,
     months_of,
     period_holding,
+    periods_touched,
+    span_in_words,
 )
 from indexcalc.model.problems import InputError, Log
 
@@ -35,15 +36,12 @@ def previous_rows(timeline: Timeline, annual: bool) -> Ints:
 def _previous_dated_rows(timeline: Timeline, annual: bool) -> Ints:
     ordinals = timeline.ordinals
     weekly = len(ordinals) > 2 and not (np.diff(ordinals) % 7).any() and np.diff(ordinals).min() == 7
-    if timeline.frequency == "day" and not annual:
-        wanted = ordinals - 7 if weekly else np.append(ordinals[0] - 1, ordinals[:-1])
+    if timeline.frequency == "day" and weekly:
+        wanted = ordinals - 7 * (52 if annual else 1)
+    elif timeline.frequency == "day" and annual:
+        wanted = np.array([months_later(day, -12) for day in ordinals.tolist()])
     elif timeline.frequency == "day":
-        dates = [date_of(day) for day in ordinals.tolist()]
-        wanted = np.array(
-            [day_number(d.replace(d.year - 1, day=28 if (d.month, d.day) == (2, 29) else d.day)) for d in dates]
-        )
-        if weekly:
-            wanted = ordinals - 364
+        wanted = np.append(ordinals[0] - 1, ordinals[:-1])
     elif timeline.frequency == "step" and annual:
         return np.full(timeline.size, -1)
     else:
@@ -57,16 +55,9 @@ def rates(timeline: Timeline, levels: Floats, annual: bool) -> Floats:
     return np.where(rows >= 0, ratio_or(levels, levels[rows], np.nan) - 1, np.nan)
 
 
-def periods_touched(first: Period, last: Period, frequency: Frequency) -> range:
-    """The ordinals of the periods that a span lies in."""
-    return range(
-        period_holding(first.first_day, frequency).ordinal, period_holding(last.last_day, frequency).ordinal + 1
-    )
-
-
 def average_level(timeline: Timeline, levels: Floats, first: Period, last: Period, log: Log) -> float:
     """The level of one period, or the mean of those in a longer span."""
-    timeline, name = timeline.calendar(), str(first) if first == last else f"{first} to {last}"
+    timeline, name = timeline.calendar(), span_in_words(first, last)
     rows = np.arange(timeline.row_from(first), timeline.row_until(last) + 1)
     if not len(rows):
         labels = list(filter(None, timeline.labels()))

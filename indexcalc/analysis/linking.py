@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.analysis.inflation import as_years, averages_by, periods_touched
+from indexcalc.analysis.inflation import as_years, averages_by
 from indexcalc.model.arrays import Floats, Ints
-from indexcalc.model.periods import MONTHS_IN, Span, Timeline, span_name
+from indexcalc.model.periods import MONTHS_IN, Span, Timeline, periods_touched, span_name
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import count, first_few
 

@@ -1,13 +1,12 @@
 """Returns and risk of a level series, as fractions. What cannot be known is None."""
 
-import calendar
 from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.analysis.spacing import DAYS_A_YEAR, frequencies, usual_frequency
 from indexcalc.model.arrays import Floats, ratio_or
-from indexcalc.model.periods import Timeline, date_of, day_number, months_of
+from indexcalc.model.periods import Timeline, months_later, months_of, period_holding
 
 _MONTHS_BACK = {"1m": 1, "3m": 3, "6m": 6, "1y": 12, "3y": 36, "5y": 60, "10y": 120}
 PERIODS = ("1d", "1m", "mtd", "3m", "6m", "ytd", "1y", "3y", "5y", "10y", "since_base")
@@ -35,19 +34,19 @@ def period_start(timeline: Timeline, period: str) -> int | None:
         # After a holiday the last step is long, but the ones before it are not.
         daily = timeline.frequency == "day" and steps[-1] <= 14 and steps.min() <= 5
         return timeline.size - 2 if daily else None
-    last = date_of(timeline.period(-1).last_day)
+    last = timeline.period(-1).last_day
     if period in ("mtd", "ytd"):
-        day = day_number(last.replace(month=1 if period == "ytd" else last.month, day=1)) - 1
+        day = period_holding(last, "year" if period == "ytd" else "month").first_day - 1
     else:
-        year, month = divmod(last.year * 12 + last.month - 1 - _MONTHS_BACK[period], 12)
-        month_end = calendar.monthrange(year, month + 1)[1]
+        day = months_later(last, -_MONTHS_BACK[period])
+        month = period_holding(day, "month")
         # Monthly levels dated on business days stand for their months.
         monthly = timeline.size > 3 and timeline.take(slice(-13, None)).calendar().frequency != "day"
         if monthly and timeline.frequency == "day":
-            rows = np.flatnonzero(timeline.dated & (months_of(timeline.days) == year * 12 + month))
+            rows = np.flatnonzero(timeline.dated & (months_of(timeline.days) == month.ordinal))
             return int(rows[-1]) if len(rows) else None
-        at_end = monthly or last.day == calendar.monthrange(last.year, last.month)[1]
-        day = day_number(last.replace(year, month + 1, month_end if at_end else min(last.day, month_end)))
+        if monthly or last == period_holding(last, "month").last_day:
+            day = month.last_day
     days = timeline.days
     row = int(np.searchsorted(days, day, side="right")) - 1
     if row < 0 or not timeline.has_calendar(row):

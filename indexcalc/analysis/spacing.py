@@ -3,7 +3,7 @@
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, Mask
-from indexcalc.model.periods import MONTHS_IN, Timeline
+from indexcalc.model.periods import MONTHS_IN, TRADING_DAYS_A_YEAR, Timeline, weekdays_of
 
 DAYS_A_YEAR = 365.25
 _KNOWN = np.array([52, 26, 12, 4, 2, 1])
@@ -42,9 +42,8 @@ def _trading_days(days: Ints) -> float:
     """A special session is no trading week of seven days, in which each has a seventh of the closes."""
     is_close = np.diff(days) <= _LONG_WEEKEND
     daily = days[np.append(is_close, False) | np.append(False, is_close)]
-    # Day 0 was a Thursday.
-    weekend = [np.count_nonzero((daily + 3) % 7 == weekday) for weekday in (5, 6)]
-    return 365.0 if min(weekend) > len(daily) / 14 else 252.0
+    weekend = [np.count_nonzero(weekdays_of(daily) == weekday) for weekday in (5, 6)]
+    return 365.0 if min(weekend) > len(daily) / 14 else float(TRADING_DAYS_A_YEAR)
 
 
 def _nearest_known(steps: Ints, otherwise: Floats | float) -> Floats:

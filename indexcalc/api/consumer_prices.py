@@ -3,7 +3,7 @@
 from indexcalc.analysis.inflation import as_years, average_level
 from indexcalc.cpi import index, results
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.periods import Period
+from indexcalc.model.periods import Period, span_in_words
 from indexcalc.model.problems import Log
 from indexcalc.model.result import Contribution, Result
 
@@ -28,5 +28,5 @@ class ConsumerPrices:
         series = self._index.series
         first, last = as_years(periods, self.timeline)
         average = average_level(self.timeline, series.levels, first, last, self.log)
-        rule = f"{series.rule}, {first if first == last else f'{first} to {last}'} = 100"
+        rule = f"{series.rule}, {span_in_words(first, last)} = 100"
         self._index = self._index._replace(scale=100 / average, series=series._replace(rule=rule))

@@ -5,7 +5,7 @@ import numpy as np
 from indexcalc.analysis.inflation import as_years
 from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.basket import Basket
-from indexcalc.model.periods import MONTHS_IN, Period, Timeline, period_holding
+from indexcalc.model.periods import MONTHS_IN, Period, Timeline, periods_touched, span_in_words
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import first_few
@@ -27,9 +27,7 @@ def weight_rows(table: PriceTable, basket: Basket, otherwise: int, log: Log) -> 
     (first, last), place = as_years(basket.weight_period, table.timeline), basket.place("weight_period")
     rows, frequency = _rows_in(table.timeline, first, last, place), table.timeline.calendar().frequency
     if frequency in MONTHS_IN:
-        wanted = (
-            period_holding(last.last_day, frequency).ordinal - period_holding(first.first_day, frequency).ordinal + 1
-        )
+        wanted = len(periods_touched(first, last, frequency))
         if rows.stop - rows.start < wanted:
             words = f"the weight period has prices for only {rows.stop - rows.start} of its {wanted} periods"
             log.warn(f"{words}, whose mean is used; add the others", place)
@@ -59,6 +57,6 @@ def _rows_in(timeline: Timeline, first: Period, last: Period, place: Place) -> s
     timeline = timeline.calendar()
     start, end = timeline.row_from(first), timeline.row_until(last)
     if end < 0 or (start > end and timeline.frequency != "day") or start == timeline.size:
-        name = first if first == last else f"{first} to {last}"
+        name = span_in_words(first, last)
         raise InputError(f"no prices for {name}; they run from {timeline.label(0)} to {timeline.label(-1)}", place)
     return slice(min(start, end), end + 1)

@@ -5,8 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.derived import Volatility
-
-_TRADING_DAYS_A_YEAR = 252
+from indexcalc.model.periods import TRADING_DAYS_A_YEAR
 
 
 def returns_needed(rule: Volatility) -> int:
@@ -21,7 +20,7 @@ def volatilities(growth: Floats, rule: Volatility) -> Floats:
         variances = [_decaying_means(squares, decay, rule.seed) for decay in rule.decay]
     else:
         variances = [_moving_means(squares, days) for days in rule.days]
-    return np.sqrt(_TRADING_DAYS_A_YEAR * np.maximum.reduce(variances))
+    return np.sqrt(TRADING_DAYS_A_YEAR * np.maximum.reduce(variances))
 
 
 def lagged(values: Floats, lag: int) -> Floats:

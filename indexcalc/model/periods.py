@@ -10,6 +10,7 @@ from indexcalc.model.problems import InputError
 
 Frequency = Literal["day", "month", "quarter", "half", "year", "step"]
 MONTHS_IN: dict[Frequency, int] = {"month": 1, "quarter": 3, "half": 6, "year": 12}
+TRADING_DAYS_A_YEAR = 252
 _EPOCH = date(1970, 1, 1).toordinal()
 _EPOCH_MONTH = 1970 * 12
 # Dates fewer days apart than this are not one a month.
@@ -37,9 +38,18 @@ def first_days_of(months: Ints) -> Ints:
     return (months - _EPOCH_MONTH).astype("datetime64[M]").astype("datetime64[D]").astype(np.int64)
 
 
-def next_weekdays(days: Ints) -> Ints:
+def weeks_and_weekdays(days: Ints) -> tuple[Ints, Ints]:
+    """A week begins on Monday, which is weekday 0."""
     # Day 0 was a Thursday.
-    return days + np.array([0, 0, 2, 1, 0, 0, 0])[days % 7]
+    return np.divmod(days + 3, 7)
+
+
+def weekdays_of(days: Ints) -> Ints:
+    return weeks_and_weekdays(days)[1]
+
+
+def next_weekdays(days: Ints) -> Ints:
+    return days + np.array([0, 0, 0, 0, 0, 2, 1])[weekdays_of(days)]
 
 
 def next_weekday(day: int) -> int:
@@ -81,11 +91,27 @@ def period_holding(day: int, frequency: Frequency) -> Period:
     return Period(frequency, (when.year * 12 + when.month - 1) // MONTHS_IN[frequency])
 
 
+def periods_touched(first: Period, last: Period, frequency: Frequency) -> range:
+    """The ordinals of the periods that a span lies in."""
+    start, end = period_holding(first.first_day, frequency), period_holding(last.last_day, frequency)
+    return range(start.ordinal, end.ordinal + 1)
+
+
+def months_later(day: int, months: int) -> int:
+    """The same day of that month, or its last if it is shorter."""
+    month = Period("month", period_holding(day, "month").ordinal + months)
+    return min(month.first_day + date_of(day).day - 1, month.last_day)
+
+
 Span = tuple[Period, Period]
 
 
 def span_name(first: Period, last: Period) -> str:
     return str(first) if first == last else f"{first}..{last}"
+
+
+def span_in_words(first: Period, last: Period) -> str:
+    return str(first) if first == last else f"{first} to {last}"
 
 
 class Timeline(NamedTuple):

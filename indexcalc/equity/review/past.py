@@ -14,9 +14,10 @@ from indexcalc.equity.prepare.history import prices_by_company
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.review.timetable import Timetable
 from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.periods import TRADING_DAYS_A_YEAR
 from indexcalc.model.prices import PriceTable
 
-_TRADING_DAYS_A_YEAR, _DAYS_A_YEAR = 252, 365
+_DAYS_A_YEAR = 365
 
 
 class Met(NamedTuple):
@@ -50,7 +51,7 @@ class Past:
         changes = self._growths(position, days)
         changes -= changes.mean(axis=0)
         variances = np.einsum("ij,ij->j", changes, changes) / (days - 1)
-        return self._with_history(np.sqrt(_TRADING_DAYS_A_YEAR * variances), position - days)
+        return self._with_history(np.sqrt(TRADING_DAYS_A_YEAR * variances), position - days)
 
     def dividend_yield(self, position: int) -> Floats:
         payouts, day = self.plan.all_payouts, self.timetable.days[position]

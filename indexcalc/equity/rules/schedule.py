@@ -6,13 +6,11 @@ import numpy as np
 
 from indexcalc.model.arrays import Ints, Mask
 from indexcalc.model.basket import Basket
-from indexcalc.model.periods import Period, date_of, months_of
-from indexcalc.model.rulebook.rules import PREVIOUS_MONTH_END, DayRule, Schedule
+from indexcalc.model.periods import Period, date_of, months_of, weeks_and_weekdays
+from indexcalc.model.rulebook.rules import ORDINALS, PREVIOUS_MONTH_END, WEEKDAYS, DayRule, Schedule
 from indexcalc.model.wording import count
 
 _MONTHS_APART = {"monthly": 1, "quarterly": 3, "semiannual": 6, "annual": 12}
-_ORDINALS = ("first", "second", "third", "fourth")
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 
 
 def schedule_of(basket: Basket) -> Schedule:
@@ -56,8 +54,8 @@ def due(schedule: Schedule, days: Ints) -> Mask:
     if schedule.every == "daily":
         opens_reset[1:] = True
     elif schedule.every == "weekly":
-        # Day 0 was a Thursday, and a week ends on Sunday.
-        opens_reset[1:] = np.diff((days + 3) // 7) > 0
+        weeks, _ = weeks_and_weekdays(days)
+        opens_reset[1:] = np.diff(weeks) > 0
     elif schedule.every in _MONTHS_APART:
         opens_reset[1:] = np.diff(months_of(days) // _MONTHS_APART[schedule.every]) > 0
     elif schedule.every != "never":
@@ -81,5 +79,5 @@ def named_day(month: int, rule: str) -> int:
     ordinal, _, weekday = rule.partition("-")
     days = list(range(period.first_day, period.last_day + 1))
     if weekday:
-        days = [day for day in days if date_of(day).weekday() == _WEEKDAYS.index(weekday)]
-    return days[-1 if ordinal == "last" else _ORDINALS.index(ordinal)]
+        days = [day for day in days if date_of(day).weekday() == WEEKDAYS.index(weekday)]
+    return days[-1 if ordinal == "last" else ORDINALS.index(ordinal)]

@@ -9,8 +9,10 @@ from indexcalc.files.text.vocabulary import month_number, plain
 from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model.problems import InputError
 from indexcalc.model.rulebook.rules import (
+    ORDINALS,
     PERIODIC_SCHEDULES,
     PREVIOUS_MONTH_END,
+    WEEKDAYS,
     Cap,
     Condition,
     DayRule,
@@ -21,11 +23,7 @@ from indexcalc.model.rulebook.rules import (
 )
 from indexcalc.model.wording import quoted
 
-_NAMED_DAYS = [
-    f"{ordinal}-{weekday}"
-    for ordinal in ("first", "second", "third", "fourth", "last")
-    for weekday in ("monday", "tuesday", "wednesday", "thursday", "friday")
-]
+_NAMED_DAYS = [f"{ordinal}-{weekday}" for ordinal in (*ORDINALS, "last") for weekday in WEEKDAYS]
 _MOST_TRADING_DAYS = 31
 _CONDITION = re.compile(r"([^<>=!]+?)\s*(<=|>=|!=|==|<|>|=|\snot\s+in\b|\sin\b(?=\s*[\[(]))\s*(.+)", re.DOTALL)
 

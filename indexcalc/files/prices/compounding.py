@@ -12,7 +12,7 @@ from indexcalc.files.text import rate_words
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.joining import combine
-from indexcalc.model.periods import Period, Timeline, first_days_of, months_of
+from indexcalc.model.periods import Period, Timeline, first_days_of, months_of, weekdays_of
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rates import NotCompounded, refusal_of_rate
@@ -111,10 +111,12 @@ def _months_earlier(days: Ints, step: int) -> Ints:
 def _by_trading_day(days: Ints) -> _Spacing:
     steps = np.diff(days)
     usual = int(np.median(steps)) if len(steps) else 1
-    # Day 0 was a Thursday.
-    weekdays = (days + 3) % 7
+    weekdays = weekdays_of(days)
     is_daily = usual < 5
-    back = usual if not is_daily else 3 if weekdays[0] == 0 and weekdays.max() < 5 else 1
+    back = usual
+    if is_daily:
+        follows_a_weekend = weekdays[0] == 0 and weekdays.max() < 5
+        back = 3 if follows_a_weekend else 1
     holes = np.append(False, steps > (usual + _LONGEST_CLOSURE if is_daily else 1.7 * usual))
     span = "day" if is_daily else "week" if usual == 7 else "period"
     return _Spacing(span, np.append(days[0] - back, days[:-1]), holes, False)

@@ -81,13 +81,13 @@ def proves_order(text: str, order: str | None) -> bool:
 
 
 def _are_fiscal_years(texts: Sequence[str]) -> bool:
-    if len(texts) < 2 or not all(map(_is_fiscal_year, texts)):
+    if len(texts) < 2 or not all(map(is_fiscal_year, texts)):
         return False
     # 2010-11 and 2011-12 alone are ISO months.
     return "/" in texts[0] or not all(map(is_period, texts))
 
 
-def _is_fiscal_year(text: str) -> bool:
+def is_fiscal_year(text: str) -> bool:
     match = re.fullmatch(r"(\d{4})[/-](?:\d\d)?(\d\d)", text)
     return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
 

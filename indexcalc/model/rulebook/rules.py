@@ -6,6 +6,8 @@ from indexcalc.model.problems import Place
 
 PERIODIC_SCHEDULES = ("never", "daily", "weekly", "monthly", "quarterly", "semiannual", "annual")
 PREVIOUS_MONTH_END = "previous-month-end"
+ORDINALS = ("first", "second", "third", "fourth")
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")
 # A day of a month: "last", a name such as "third-friday", or a number of trading days, negative from the end.
 DayRule = str | int
 

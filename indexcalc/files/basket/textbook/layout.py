@@ -11,7 +11,7 @@ from indexcalc.files.basket.members.columns import find, is_vague, names_of
 from indexcalc.files.prices.dating import date_columns, period_columns
 from indexcalc.files.table.naming import columns_called
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.date_column import DateColumn, parse_dates
+from indexcalc.files.text.date_column import DateColumn, is_fiscal_year, parse_dates
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.headings import BASE, CURRENT, Heading, parse_heading
 from indexcalc.files.text.numbers import is_number
@@ -190,8 +190,7 @@ def _timeline_of(stamps: Sequence[Label], sheet: Sheet) -> Timeline | None:
     if stamps and all(isinstance(stamp, int) for stamp in stamps):
         return Timeline("step", np.array(stamps))
     texts = [str(stamp) for stamp in stamps]
-    fiscal = [re.fullmatch(r"(\d{4})-(\d\d)", text) for text in texts]
-    if all(year and (int(year[1]) + 1) % 100 == int(year[2]) for year in fiscal):
+    if all(map(is_fiscal_year, texts)):
         texts = [text[:4] for text in texts]
     if not texts or not all(isinstance(stamp, str) for stamp in stamps) or not all(map(is_period, texts)):
         return None
