@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.arrays import Floats, Ints, positions_in, ratio_or
 from indexcalc.model.periods import (
     MONTHS_IN,
     Frequency,
@@ -46,8 +46,7 @@ def _previous_dated_rows(timeline: Timeline, annual: bool) -> Ints:
         return np.full(timeline.size, -1)
     else:
         wanted = ordinals - (12 // MONTHS_IN[timeline.frequency] if annual else 1)
-    rows = np.minimum(np.searchsorted(ordinals, wanted), timeline.size - 1)
-    return np.where(ordinals[rows] == wanted, rows, -1)
+    return positions_in(ordinals, wanted)
 
 
 def rates(timeline: Timeline, levels: Floats, annual: bool) -> Floats:

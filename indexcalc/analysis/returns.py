@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.analysis.spacing import DAYS_A_YEAR, frequencies, usual_frequency
-from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.arrays import Floats, last_until, ratio_or
 from indexcalc.model.periods import Timeline, months_later, months_of, period_holding
 
 _MONTHS_BACK = {"1m": 1, "3m": 3, "6m": 6, "1y": 12, "3y": 36, "5y": 60, "10y": 120}
@@ -48,7 +48,7 @@ def period_start(timeline: Timeline, period: str) -> int | None:
         if monthly or last == period_holding(last, "month").last_day:
             day = month.last_day
     days = timeline.days
-    row = int(np.searchsorted(days, day, side="right")) - 1
+    row = last_until(days, day)
     if row < 0 or not timeline.has_calendar(row):
         return None
     # A start that is far from the wanted day would measure another period under this one's name.

@@ -7,7 +7,7 @@ import numpy as np
 from indexcalc.cpi.means import arithmetic
 from indexcalc.cpi.series import Series
 from indexcalc.cpi.spans import mean_prices, note_pricing
-from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.arrays import Floats, last_until, ratio_or
 from indexcalc.model.periods import MONTHS_IN, Period, Timeline, period_holding
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Case, InputError, Log, Place
@@ -82,7 +82,7 @@ def _links(table: PriceTable, weights: Weights, base: int, priced_in: slice | No
     ordinals = calendar.ordinals.tolist()
     rows = {ordinal: row for row, ordinal in enumerate(ordinals)}
     for row in range(base + _is_a_link(calendar, base, starts, weights.is_yearly), len(ordinals)):
-        basket = int(np.searchsorted(starts, ordinals[row], side="right")) - 1
+        basket = last_until(np.array(starts), ordinals[row])
         _require_weights(calendar, row, weights, basket)
         before = Period(calendar.frequency, starts[basket] - 1)
         link = calendar.row_until(before) if calendar.frequency == "day" else rows.get(before.ordinal, -1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from indexcalc.cpi.observations import last_day_with
 from indexcalc.cpi.series import Series
-from indexcalc.model.arrays import Floats
+from indexcalc.model.arrays import Floats, filled_down
 from indexcalc.model.basket import Basket
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
@@ -36,16 +36,14 @@ def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
 
 def carry_prices(table: PriceTable, log: Log) -> PriceTable:
     """A fixed basket must be costed whole, so an item without a price keeps its last one."""
-    prices, missing = table.closes.copy(), np.isnan(table.closes)
-    for row in range(1, len(prices)):
-        np.copyto(prices[row], prices[row - 1], where=missing[row])
+    missing = np.isnan(table.closes)
     cases = [f"{table.symbols[item]} in {table.timeline.label(row + 1)}" for row, item in np.argwhere(missing[1:])]
     if cases:
         log.warn(
             f"{count(len(cases), 'missing price')} kept at the last one: {first_few(cases)}",
             about=last_day_with(missing, table),
         )
-    return table.with_closes(prices)
+    return table.with_closes(filled_down(table.closes))
 
 
 def cost_index(table: PriceTable, quantities: Floats) -> Series:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from indexcalc.model.arrays import NAN, Floats, Mask
+from indexcalc.model.arrays import NAN, Floats, Mask, positions_in
 from indexcalc.model.basket import Basket
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
@@ -43,13 +43,10 @@ def beside_quotes(inputs: Inputs, table: PriceTable) -> dict[str, Floats]:
     """By name, any figures that stand beside the prices, for each cell of `table`."""
     found = {}
     for field in {field for own in inputs.prices for field in own.beside}:
-        joint = combine([own.beside[field] for own in inputs.prices if field in own.beside], Log()).select(
-            table.symbols
-        )
-        rows = np.minimum(joint.timeline.ordinals.searchsorted(table.timeline.ordinals), joint.timeline.size - 1)
-        found[field] = np.where(
-            (joint.timeline.ordinals[rows] == table.timeline.ordinals)[:, None], joint.closes[rows], NAN
-        )
+        parts = [own.beside[field] for own in inputs.prices if field in own.beside]
+        joint = combine(parts, Log()).select(table.symbols)
+        rows = positions_in(joint.timeline.ordinals, table.timeline.ordinals)
+        found[field] = np.where(rows[:, None] >= 0, joint.closes[rows], NAN)
     return found
 
 

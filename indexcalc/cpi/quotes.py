@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.cpi.observations import last_day_with
 from indexcalc.cpi.tree import Tree
-from indexcalc.model.arrays import Floats, Ints, Mask, ratio_or
+from indexcalc.model.arrays import Floats, Ints, Mask, filled_down, ratio_or
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, unknown
@@ -39,7 +40,7 @@ def quotes_of(table: PriceTable, beside: Mapping[str, Floats], tree: Tree, base:
         bases = np.broadcast_to(table.closes[base], table.closes.shape)
     if bases is not None and (lacking := is_quoted & ~(bases > 0)).any():
         remedy = "give one" if has_base_prices else "chain the index to count them"
-        last_day = int(table.timeline.days[np.flatnonzero(lacking.any(axis=1))[-1]])
+        last_day = last_day_with(lacking, table)
         log.warn(f"{count(int(lacking.sum()), 'quote')} without a base price left out; {remedy}", place, last_day)
     return Quotes(table, _homes(table, tree, log), weights, bases, has_base_prices)
 
@@ -62,9 +63,7 @@ def _carried(values: Floats | None, is_quoted: Mask, field: str, log: Log) -> Fl
     """A quote that has none keeps its last."""
     if values is None or np.isnan(values).all():
         return None
-    filled = values.copy()
-    for row in range(1, len(filled)):
-        np.copyto(filled[row], filled[row - 1], where=np.isnan(filled[row]))
+    filled = filled_down(values)
     if kept := int((is_quoted & np.isnan(values) & ~np.isnan(filled)).sum()):
         log.note(f"{count(kept, 'quote')} without a {field} kept the item's last")
     return filled

@@ -27,3 +27,26 @@ def distinct(values: Ints) -> Ints:
     """Sorted distinct values. np.unique would import numpy.ma, which costs more than a small index."""
     ordered = np.sort(values)
     return np.concatenate([ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]])
+
+
+def last_until(rising: Ints, limit: float) -> int:
+    """The position of the last value that is not above `limit`, or -1."""
+    return int(rising.searchsorted(limit, side="right")) - 1
+
+
+def positions_in(rising: Ints, wanted: Ints) -> Ints:
+    """The position of each wanted value, or -1."""
+    positions = np.minimum(rising.searchsorted(wanted), len(rising) - 1)
+    return np.where(rising[positions] == wanted, positions, -1)
+
+
+def is_missing(values: Floats | Texts) -> Mask:
+    return np.equal(values, np.array(None)) if values.dtype == object else np.isnan(values)
+
+
+def filled_down(table: Floats) -> Floats:
+    """A copy in which each NaN has the last figure above it, if there is one."""
+    filled = table.copy()
+    for row in range(1, len(filled)):
+        np.copyto(filled[row], filled[row - 1], where=np.isnan(filled[row]))
+    return filled

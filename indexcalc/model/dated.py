@@ -52,10 +52,6 @@ class Dated:
                 values[start:stop] = self.as_of(moment)[columns[start:stop]]
         return values
 
-    def with_statements(self, statements: Sequence[Statement]) -> "Dated":
-        """At one moment, these come before its own."""
-        return Dated(self._first.tolist(), [*statements, *self._statements], self._first.dtype)
-
     def distinct(self) -> list[Any]:
         """The values that it ever has, the earliest first."""
         return list(dict.fromkeys([*self._first.tolist(), *(statement.value for statement in self._statements)]))

@@ -4,9 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-import numpy as np
-
-from indexcalc.model.arrays import Floats
+from indexcalc.model.arrays import Floats, filled_down
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.wording import first_few, quoted
 
@@ -41,8 +39,4 @@ class MemberTable(NamedTuple):
 
 def carried(counts: Floats) -> Floats:
     """A period without a count has the one before, or at the start, the first that there is."""
-    filled = counts.copy()
-    for order in (filled, filled[::-1]):
-        for row in range(1, len(order)):
-            np.copyto(order[row], order[row - 1], where=np.isnan(order[row]))
-    return filled
+    return filled_down(filled_down(counts)[::-1])[::-1]

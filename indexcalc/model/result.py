@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.model.arrays import Floats
+from indexcalc.model.arrays import Floats, last_until
 from indexcalc.model.methods import LEVELS, METHODS, Method
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import Log
@@ -99,7 +99,7 @@ class Stage(NamedTuple):
     decimals: int
 
     def row_on(self, day: int) -> int:
-        return int(self.timeline.days.searchsorted(day, side="right")) - 1
+        return last_until(self.timeline.days, day)
 
 
 class Details(NamedTuple):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from indexcalc.analysis.money_weighted import money_weighted_over
-from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.arrays import Floats, Ints, last_until
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.inputs import Account, Inputs
 from indexcalc.model.problems import InputError, Log, Place
@@ -85,7 +85,7 @@ class AccountValues:
         if not len(rows):
             raise InputError("no account value falls in the dates asked for", self._place)
         if base_date:
-            rows = rows[max(np.searchsorted(rows, account.timeline.row_until(base_date), "right") - 1, 0) :]
+            rows = rows[max(last_until(rows, account.timeline.row_until(base_date)), 0) :]
         elif rows[0]:
             first = account.timeline.label(rows[0])
             self.log.warn(f"the index starts on {first}, because no earlier row has a value", self._place)

@@ -14,7 +14,7 @@ from indexcalc.api.views.kinds import as_kind
 from indexcalc.api.views.summary import kinds_of
 from indexcalc.files.basket.reader import read_basket
 from indexcalc.files.linked import Links, files_behind
-from indexcalc.model.arrays import Floats, ratio_or
+from indexcalc.model.arrays import Floats, last_until, ratio_or
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.methods import LEVELS, METHODS, Method
@@ -127,9 +127,7 @@ def compare_series(
         last_day = min([*(int(t.days[-1]) for t in timelines), *([end.last_day] if end else [])])
         if first_day > last_day:
             raise InputError("the series have no dates in common; compare ones that overlap")
-        spans = [
-            [int(np.searchsorted(t.days, day, side="right")) - 1 for day in (first_day, last_day)] for t in timelines
-        ]
+        spans = [[last_until(t.days, day) for day in (first_day, last_day)] for t in timelines]
         _warn_of_uneven_ends(results, spans, first_day, last_day, log)
     else:
         log.note("not every series has dates, so each runs from its own base")

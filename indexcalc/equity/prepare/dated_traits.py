@@ -17,7 +17,7 @@ from indexcalc.equity.prepare.history import History
 from indexcalc.equity.prepare.listings import rows_by_day
 from indexcalc.equity.state.currencies import major
 from indexcalc.equity.state.traits import Traits
-from indexcalc.model.arrays import Ints
+from indexcalc.model.arrays import Ints, is_missing
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.dated import Dated, Statement
 from indexcalc.model.minor_units import MINOR_UNITS
@@ -79,7 +79,7 @@ class _Collector:
         moment, columns = int(dated.days.searchsorted(day, side="right")), dated.columns[rows]
         for field in dated.table.columns.keys() & _LISTED_FIELDS:
             values = dated.table.columns[field][rows]
-            is_news = np.not_equal(values, np.array(None)) & (values == values) & (values != self.now[field][columns])
+            is_news = ~is_missing(values) & (values != self.now[field][columns])
             for column, value in zip(columns[is_news].tolist(), values[is_news].tolist()):
                 if day > dated.described_day or getattr(self.listed[column], field, None) is None:
                     self.now[field][column] = value

@@ -7,9 +7,9 @@ import numpy as np
 
 from indexcalc.equity.review.fields import Fields, Standing, is_additive
 from indexcalc.equity.rules.companies import Companies
-from indexcalc.equity.rules.screens import is_missing, passes
+from indexcalc.equity.rules.screens import passes
 from indexcalc.equity.rules.selection import award_places, in_rank_order
-from indexcalc.model.arrays import Floats, Ints, Mask, Texts
+from indexcalc.model.arrays import Floats, Ints, Mask, Texts, is_missing
 from indexcalc.model.basket import Basket
 from indexcalc.model.rulebook.rules import Condition, Field, Selection
 

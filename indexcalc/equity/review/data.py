@@ -7,7 +7,7 @@ import numpy as np
 
 from indexcalc.equity.prepare.listings import columns_in
 from indexcalc.equity.prepare.plan import Plan
-from indexcalc.model.arrays import Floats, Ints, Texts
+from indexcalc.model.arrays import Floats, Ints, Texts, is_missing
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.rulebook.fields import FieldTable
 
@@ -49,8 +49,7 @@ def dated_field(key: str, tables: Sequence[FieldTable], plan: Plan) -> DatedFiel
         columns = columns_in(
             table, plan.securities, column_of, described.last_day if described else plan.market.days[0]
         )
-        is_given = np.not_equal(values, np.array(None)) if values.dtype == object else ~np.isnan(values)
-        kept = (columns >= 0) & is_given
+        kept = (columns >= 0) & ~is_missing(values)
         parts.append((table.days[kept], columns[kept], values[kept]))
     days, columns, values = (np.concatenate(own) for own in zip(*parts))
     return DatedField(days, columns, values, len(column_of))

@@ -13,7 +13,7 @@ from indexcalc.equity.actions.rewind import prices_met
 from indexcalc.equity.prepare.history import prices_by_company
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.review.timetable import Timetable
-from indexcalc.model.arrays import Floats, Ints, ratio_or
+from indexcalc.model.arrays import Floats, Ints, is_missing, positions_in, ratio_or
 from indexcalc.model.periods import TRADING_DAYS_A_YEAR
 from indexcalc.model.prices import PriceTable
 
@@ -65,10 +65,9 @@ class Past:
     def traded_values(self, position: int, days: int, moment: int) -> Floats:
         """Each day's, in the index currency. NaN where the prices have no volume."""
         table, rows = self._traded_by_column, self.timetable.table_rows[position - days + 1 : position + 1]
-        wanted = self.plan.market.table_days[rows]
-        own_rows = np.minimum(table.timeline.days.searchsorted(wanted), table.timeline.size - 1)
+        own_rows = positions_in(table.timeline.days, self.plan.market.table_days[rows])
+        # Row -1 is outside every life, so it gives NaN.
         values = table.grid.at(own_rows[:, None], np.arange(table.grid.width))
-        values = np.where((table.timeline.days[own_rows] == wanted)[:, None], values, np.nan)
         return self._with_history(values * self._rates(rows, moment), position - days + 1)
 
     @cached_property
@@ -85,7 +84,7 @@ class Past:
         rates = self.plan.market.rates
         if rates is None:
             return np.ones((len(rows), self.closes.grid.width))
-        is_stated = np.not_equal(self.plan.traits.currency.as_of(int(rows[-1])), np.array(None))
+        is_stated = ~is_missing(self.plan.traits.currency.as_of(int(rows[-1])))
         currencies = np.where(is_stated, rates.of_company.as_of(int(rows[-1])), rates.of_company.as_of(moment))
         return rates.table[rows][:, currencies]
 

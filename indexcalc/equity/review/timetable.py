@@ -6,7 +6,7 @@ import numpy as np
 
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.rules.schedule import due, named_day, scheduled_months
-from indexcalc.model.arrays import Ints, Mask
+from indexcalc.model.arrays import Ints, Mask, last_until
 from indexcalc.model.periods import Period, months_of
 from indexcalc.model.problems import InputError
 from indexcalc.model.rulebook.calendars import next_trading_day, open_days
@@ -118,7 +118,7 @@ class Timetable:
             return close - (lag or 0)
         month = self._month(days, close)
         day = self._numbered_day(month, rule) if isinstance(rule, int) else named_day(month, rule)
-        position = -1 if day is None else int(days.searchsorted(day, side="right")) - 1
+        position = -1 if day is None else last_until(days, day)
         is_ahead = day is not None and position == len(days) - 1 and day >= self.next_day(int(days[-1]))
         if position > close or is_ahead:
             raise InputError(

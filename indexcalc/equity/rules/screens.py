@@ -4,7 +4,7 @@ import operator
 
 import numpy as np
 
-from indexcalc.model.arrays import Floats, Mask, Texts
+from indexcalc.model.arrays import Floats, Mask, Texts, is_missing
 from indexcalc.model.problems import InputError
 from indexcalc.model.rulebook.rules import Condition
 from indexcalc.model.wording import quoted
@@ -12,10 +12,6 @@ from indexcalc.model.wording import quoted
 # A figure that was worked out may miss a bar that it meets by the rounding of doubles.
 _SLACK = 1e-12
 _ORDERS = {"<": operator.lt, ">": operator.gt}
-
-
-def is_missing(values: Floats | Texts) -> Mask:
-    return np.equal(values, np.array(None)) if values.dtype == object else np.isnan(values)
 
 
 def passes(condition: Condition, values: Floats | Texts) -> Mask:

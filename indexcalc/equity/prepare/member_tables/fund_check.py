@@ -10,6 +10,7 @@ import numpy as np
 from indexcalc.equity.prepare.groundwork import Groundwork
 from indexcalc.equity.prepare.price_doubts import apart, is_hundredfold, likeness
 from indexcalc.equity.state.currencies import Exchange
+from indexcalc.model.arrays import last_until
 from indexcalc.model.basket import Constituent
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.member_table import Stated
@@ -49,7 +50,7 @@ def check_against_fund(ground: Groundwork, inputs: Inputs, stated: Mapping[str, 
         _warn(list(misfits.values()), True, log)
         return
     day = basket.as_of.last_day if basket.as_of else int(days[ground.base])
-    row = max(int(days.searchsorted(day, side="right")) - 1, 0)
+    row = max(last_until(days, day), 0)
     found = _misfits(ground, inputs, stated, row)
     if found and row:
         # Some funds date their holdings the morning after the closes.

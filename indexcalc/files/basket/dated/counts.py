@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.files.basket.dated.listings import settings_at_base
 from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of
 from indexcalc.files.table.columns import Coded
-from indexcalc.model.arrays import Floats, Ints, Mask, distinct
+from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import PriceTable
@@ -77,7 +77,7 @@ def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log
     for counts in days:
         if counts.day < own_days[0]:
             continue
-        own_day = own_days[own_days.searchsorted(counts.day, "right") - 1]
+        own_day = own_days[last_until(own_days, counts.day)]
         rows = np.arange(*own.days.searchsorted([own_day, own_day + 1]))
         codes = own.symbols.codes[rows]
         if not basket.listings:
