@@ -4,7 +4,7 @@ import numpy as np
 
 from indexcalc.cpi.series import Series, nothing_in_common
 from indexcalc.model.arrays import Floats
-from indexcalc.model.wording import format_number
+from indexcalc.model.wording import percent_text
 
 USUAL_TRIM = (0.2, 0.2)
 # The sums of weights on two sides of the median are equal if they are this close.
@@ -28,7 +28,7 @@ def from_the_middle(whole: Series, trim: tuple[float, float] | None) -> Series:
         parts[row, items] += change
     rule = "the weighted median of each period's rates"
     if trim:
-        low, high = (f"{format_number(100 * own)}%" for own in trim)
+        low, high = (percent_text(own) for own in trim)
         rule = f"a mean trimmed by {f'{low} at each end' if low == high else f'{low} below and {high} above'}"
     return Series(whole.table, levels, rule, lambda row: kept[row] if row else whole.weights(0), parts)
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from indexcalc.equity.state.currencies import OLDEST_RATE, Exchange, major
+from indexcalc.equity.state.currencies import OLDEST_RATE, Exchange
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.inputs import Inputs
+from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import count, first_few, format_number

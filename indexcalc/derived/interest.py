@@ -8,7 +8,7 @@ from indexcalc.model.derived import Interest
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import count, first_few, format_number
+from indexcalc.model.wording import count, first_few, format_number, percent_text
 
 # Few money markets close for longer.
 _LONGEST_CLOSURE = 10
@@ -48,7 +48,7 @@ def warn_of_jumps(rates: Floats, days: Ints, factor: float, file: str, log: Log)
     before, after = np.abs(rates[:-1]), np.abs(rates[1:])
     is_multiple = np.maximum(before, after) >= factor * np.minimum(before, after)
     if len(rows := np.flatnonzero(is_multiple & (np.abs(after - before) >= _SMALLEST_JUMP)) + 1):
-        cases = [f"{format_number(100 * rates[row])}% on {Period('day', int(days[row]))}" for row in rows.tolist()]
+        cases = [f"{percent_text(rates[row])} on {Period('day', int(days[row]))}" for row in rows.tolist()]
         log.warn(
             f"the rate jumps by a factor of {format_number(factor)} or more, to {first_few(cases, 3)}; correct it, or"
             " if it is right, set filter: off",

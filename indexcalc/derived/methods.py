@@ -9,12 +9,12 @@ from indexcalc.derived import currency, decrement, financed, volatility
 from indexcalc.derived.course import Course
 from indexcalc.derived.exchange import Market
 from indexcalc.derived.setting import Setting
-from indexcalc.equity.state.currencies import major
 from indexcalc.model import methods
 from indexcalc.model.arrays import Floats
+from indexcalc.model.minor_units import major
 from indexcalc.model.problems import InputError
 from indexcalc.model.result import details
-from indexcalc.model.wording import count, format_number
+from indexcalc.model.wording import count, format_number, percent_text
 
 _CALENDAR_YEAR = 365
 # Closes that are usually further apart are not daily ones.
@@ -26,10 +26,6 @@ class Outcome(NamedTuple):
     rule: str
     # By name. One that belongs to a day's step has no figure for the base.
     terms: Mapping[str, Floats]
-
-
-def _percent(fraction: float) -> str:
-    return f"{format_number(100 * fraction)}%"
 
 
 def _cash(setting: Setting) -> Outcome:
@@ -61,10 +57,10 @@ def _decrement(setting: Setting) -> Outcome:
     if rules.points is not None:
         course, rule = decrement.less_points(*start, years, rules.points), f"{format_number(rules.points)} points"
     elif rules.fee is not None:
-        course, rule = decrement.less_a_fee(*start, years, rules.fee), f"a fee of {_percent(rules.fee)}"
+        course, rule = decrement.less_a_fee(*start, years, rules.fee), f"a fee of {percent_text(rules.fee)}"
     else:
         rate = rules.decrement or 0.0
-        course, rule = decrement.less_a_rate(*start, years, rate), _percent(rate)
+        course, rule = decrement.less_a_rate(*start, years, rate), percent_text(rate)
     return Outcome(course, f"{rule} a year", {"days": np.diff(setting.days).astype(float)})
 
 
@@ -79,7 +75,9 @@ def _risk_control(setting: Setting) -> Outcome:
     course = financed.risk_controlled(setting.base_value, setting.growth, setting.interest(), exposures)
     terms = {"leverage_pct": 100 * exposures[:-1], **_interest_terms(setting)}
     terms |= {"volatility_pct": 100 * measured[setting.base :], "exposure_pct": 100 * exposures}
-    return Outcome(course, f"a target of {_percent(rules.target)}, at most {_percent(rules.max_leverage)} held", terms)
+    return Outcome(
+        course, f"a target of {percent_text(rules.target)}, at most {percent_text(rules.max_leverage)} held", terms
+    )
 
 
 def _move_base_to_first_exposure(setting: Setting) -> None:

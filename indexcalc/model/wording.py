@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from unicodedata import normalize
+from unicodedata import combining, normalize
 
 _MOST_CHOICES = 20
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
@@ -28,8 +28,21 @@ def format_number(value: float) -> str:
     return f"{value:,.10g}" if abs(value) < 1e10 else f"{value:,.0f}"
 
 
+def percent_text(fraction: float) -> str:
+    return f"{format_number(100 * fraction)}%"
+
+
 def quoted(text: str) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
+
+
+def without_accents(text: str) -> str:
+    return "".join(character for character in normalize("NFKD", text) if not combining(character))
+
+
+def letters_and_digits(text: str) -> str:
+    """This takes accents off, and Korean syllables apart."""
+    return "".join(filter(str.isalnum, normalize("NFKD", text)))
 
 
 def bare(text: str) -> str:

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from indexcalc.equity.state.currencies import major, unit_of
 from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.minor_units import major, unit_of
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import count

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from indexcalc.equity.state.currencies import Exchange, major
+from indexcalc.equity.state.currencies import Exchange
 from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Place
 

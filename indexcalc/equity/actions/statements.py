@@ -5,7 +5,7 @@ from indexcalc.equity.actions.day import Day
 from indexcalc.equity.actions.rewind import Rewind
 from indexcalc.model.events import Event
 from indexcalc.model.methods import PRICE, WEIGHTS
-from indexcalc.model.wording import format_number
+from indexcalc.model.wording import format_number, percent_text
 
 
 class Shares(Action):
@@ -19,7 +19,7 @@ class Shares(Action):
         if event.shares is not None:
             changes.append(f"shares to {format_number(event.shares)}")
         if event.free_float is not None:
-            changes.append(f"float to {format_number(100 * event.free_float)}%")
+            changes.append(f"float to {percent_text(event.free_float)}")
         return f"{event.symbol} {' and '.join(changes)}"
 
     def apply(self, day: Day, change: Change) -> bool:

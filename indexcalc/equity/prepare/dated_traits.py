@@ -15,12 +15,11 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.catalogue import brings_in
 from indexcalc.equity.prepare.history import History
 from indexcalc.equity.prepare.listings import rows_by_day
-from indexcalc.equity.state.currencies import major
 from indexcalc.equity.state.traits import Traits
 from indexcalc.model.arrays import Ints, is_missing
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.dated import Dated, Statement
-from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.minor_units import MINOR_UNITS, major
 from indexcalc.model.periods import NO_DATE
 from indexcalc.model.prices import all_quoted_in
 from indexcalc.model.problems import InputError, Log

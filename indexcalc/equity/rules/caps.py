@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.equity.rules.selection import by_rank
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.rulebook.rules import Cap
-from indexcalc.model.wording import count, format_number
+from indexcalc.model.wording import count, format_number, percent_text
 
 _SLACK = 1e-12
 
@@ -69,28 +69,24 @@ def _fill(weights: Floats, limits: Floats, floor: float, total: float) -> Floats
     return bounds
 
 
-def _percent(fraction: float) -> str:
-    return f"{format_number(100 * fraction)}%"
-
-
 def _require_room_for_floor(rules: Limits) -> None:
     members, largest_group = len(rules.groups), int(np.bincount(rules.groups).max())
     if members * rules.floor > 1 + _SLACK:
         raise CapNotMet(
-            f"{members:,} members at a floor of {_percent(rules.floor)} need {_percent(members * rules.floor)}"
+            f"{members:,} members at a floor of {percent_text(rules.floor)} need {percent_text(members * rules.floor)}"
         )
     if rules.group_cap is not None and largest_group * rules.floor > rules.group_cap + _SLACK:
-        raise CapNotMet(f"a group of {largest_group:,} at a floor of {_percent(rules.floor)} is over its group_cap")
+        raise CapNotMet(f"a group of {largest_group:,} at a floor of {percent_text(rules.floor)} is over its group_cap")
 
 
 def _shortfall(limits: Floats, rules: Limits) -> str:
     room = np.minimum(np.bincount(rules.groups, limits), 1.0 if rules.group_cap is None else rules.group_cap)
     words = []
     if rules.cap and min(rules.cap.limits) < 1:
-        words.append(f"{count(len(limits), 'member')} at a cap of {' then '.join(map(_percent, rules.cap.limits))}")
+        words.append(f"{count(len(limits), 'member')} at a cap of {' then '.join(map(percent_text, rules.cap.limits))}")
     if rules.group_cap is not None:
-        words.append(f"{count(int((room > 0).sum()), 'group')} at a group_cap of {_percent(rules.group_cap)}")
-    return f"{' in '.join(words)} hold only {_percent(float(room.sum()))}"
+        words.append(f"{count(int((room > 0).sum()), 'group')} at a group_cap of {percent_text(rules.group_cap)}")
+    return f"{' in '.join(words)} hold only {percent_text(float(room.sum()))}"
 
 
 def _too_few(cap: Cap, large: float, members: int) -> str:

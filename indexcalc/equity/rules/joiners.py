@@ -8,7 +8,7 @@ from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats
 from indexcalc.model.events import Event
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.wording import format_number
+from indexcalc.model.wording import percent_text
 
 
 class Vacancy(NamedTuple):
@@ -70,7 +70,7 @@ def _set_targets(book: Book, stated: dict[int, Event], log: Log) -> None:
     columns = list(stated)
     weights = np.array([event.weight for event in stated.values()], dtype=float)
     total, last = float(weights.sum()), stated[columns[-1]]
-    adding_up = f"the weights of {last.date} add up to {format_number(100 * total)}%"
+    adding_up = f"the weights of {last.date} add up to {percent_text(total)}"
     book.target[columns] = 0.0
     others = book.target.sum()
     if others > 0 and total > 1 + 1e-9:

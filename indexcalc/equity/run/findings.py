@@ -11,8 +11,9 @@ from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.run.missing_prices import GAP, STALE, Found, missing_prices
 from indexcalc.equity.run.spells import Spells
-from indexcalc.equity.state.currencies import OLDEST_RATE, major
+from indexcalc.equity.state.currencies import OLDEST_RATE
 from indexcalc.model.events import Event, ratio_text
+from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import Case, Log, Remedy
 from indexcalc.model.result import Finding

@@ -7,7 +7,7 @@ import numpy as np
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.dated import Dated, last_known
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.minor_units import major, unit_of
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import ExchangeRates
 from indexcalc.model.problems import InputError, Place
@@ -15,14 +15,6 @@ from indexcalc.model.wording import first_few
 
 # In days. An older rate gets a warning.
 OLDEST_RATE = 35
-
-
-def major(currency: str) -> str:
-    return MINOR_UNITS.get(currency, currency)
-
-
-def unit_of(currency: str) -> float:
-    return 0.01 if currency in MINOR_UNITS else 1.0
 
 
 def index_currency(inputs: Inputs, quoted: Dated) -> str | None:

@@ -4,8 +4,9 @@ import numpy as np
 
 from indexcalc.equity.state.book import Book
 from indexcalc.equity.state.closes import Closes
-from indexcalc.equity.state.currencies import Rates, major
+from indexcalc.equity.state.currencies import Rates
 from indexcalc.model.arrays import Floats, Ints, Mask
+from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period, Timeline
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import first_few

@@ -20,7 +20,7 @@ from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import decode
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name, stem_of
 from indexcalc.files.table.in_memory import NO_FILE, has_no_file
-from indexcalc.files.text.numbers import find_decimal, unclear
+from indexcalc.files.text.numbers import find_decimal, read_as_thousands, unclear
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.files.text.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
 from indexcalc.model.basket import Basket, Source
@@ -28,7 +28,7 @@ from indexcalc.model.methods import METHODS, PRICE, WEIGHTED_GEOMETRIC, Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.rules import Field
-from indexcalc.model.wording import quoted, unknown
+from indexcalc.model.wording import unknown
 
 _SOURCE_KEYS = ("weights", "groups")
 _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
@@ -246,9 +246,7 @@ def _decimal_in(nodes: Mapping[str, Node], given: Mapping[str, Node], log: Log) 
     if doubtful and mark == ",":
         raise InputError(unclear(doubtful), Place(figures[0].place.file))
     if doubtful and not mark and "," in doubtful:
-        log.note(
-            f'the comma in {quoted(doubtful)} is read as thousands; else set decimal: ","', Place(figures[0].place.file)
-        )
+        log.note(read_as_thousands(doubtful), Place(figures[0].place.file))
     return mark or "."
 
 

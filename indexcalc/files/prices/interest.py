@@ -10,7 +10,7 @@ from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.model.derived import Interest
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import first_few, format_number, unknown
+from indexcalc.model.wording import first_few, format_number, percent_text, unknown
 
 # Rates that all stay below the first may be fractions. Few in percent have their middle above the second.
 _LARGEST_FRACTION, _HIGHEST_USUAL = 0.25, 90
@@ -31,7 +31,7 @@ def read_interest(rule: Interest, log: Log) -> PriceTable:
     if rule.unit is None:
         _warn_of_scale(table, sheet)
     elif rule.unit == "fraction" and 100 * (usual := float(np.median(table.closes[:, 0]))) > _HIGHEST_USUAL:
-        words = f"as fractions, the rates are around {format_number(100 * usual)}% a year"
+        words = f"as fractions, the rates are around {percent_text(usual)} a year"
         log.warn(f"{words}; give them in percent, with unit: percent", Place(sheet.name))
     return table.with_closes(table.closes / (1 if rule.unit == "fraction" else 100))
 

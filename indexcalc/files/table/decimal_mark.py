@@ -5,11 +5,10 @@ from math import inf
 from typing import NamedTuple
 
 from indexcalc.files.table.cells import Cells
-from indexcalc.files.text.numbers import find_decimal, number_or_nan, unclear
+from indexcalc.files.text.numbers import find_decimal, number_or_nan, read_as_thousands, unclear
 from indexcalc.files.text.rows import Row
 from indexcalc.files.text.vocabulary import KEYS, NOT_ENGLISH
 from indexcalc.model.problems import Log, Place, Unclear
-from indexcalc.model.wording import quoted
 
 _SAMPLE_COLUMNS = 50
 
@@ -42,7 +41,7 @@ class DecimalJudge(NamedTuple):
             likely = [own for own in ".," if own in doubtful]
             raise Unclear("decimal", likely, unclear(doubtful), place or Place(self.header_place.file))
         if not mark and "," in doubtful:
-            log.note(f'the comma in {quoted(doubtful)} is read as thousands; else set decimal: ","', self.header_place)
+            log.note(read_as_thousands(doubtful), self.header_place)
         return mark or "."
 
     def _sample(self, columns: Sequence[int]) -> list[str]:

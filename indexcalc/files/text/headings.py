@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from indexcalc.files.text.words import headings as words
 from indexcalc.files.text.words.headings import INDEX, PRICE, RETURN, VALUE, WEIGHT, WORKING
+from indexcalc.model.wording import without_accents
 
 BASE, CURRENT = "base", "current"
 _MONTH = (
@@ -75,7 +76,7 @@ def _folded(name: str) -> str:
     if not text.isascii():
         for word, signs in words.SIGNS.items():
             text = re.sub("|".join(signs.split()), f" {word} ", text)
-        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = without_accents(text)
     return " ".join(re.sub(r"\bt ?= ?", "t=", text).split())
 
 

@@ -173,6 +173,10 @@ def unclear(text: str) -> str:
     return f'{quoted(text)} could have decimals or thousands; set decimal to "." or ","'
 
 
+def read_as_thousands(text: str) -> str:
+    return f'the comma in {quoted(text)} is read as thousands; else set decimal: ","'
+
+
 def parse_ratio(text: str, decimal: str = ".") -> float:
     """`a:b`, `a-for-b`, `a/b` or a number. A spreadsheet turns 2:1 into the time 02:01:00, which reads the same."""
     timeless = re.sub(r"^(\d+:\d\d):00( AM)?$", r"\1", text.strip())

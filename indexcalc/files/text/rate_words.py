@@ -1,8 +1,9 @@
 """The words and codes by which a series says that it is a rate, and over what span."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
+
+from indexcalc.model.wording import without_accents
 
 # An index whose base is the period before, or a year before, is a rate plus 100.
 _MOVING_BASE = (
@@ -95,5 +96,5 @@ def _has_sign(name: str) -> bool:
 
 
 def _words(name: str) -> set[str]:
-    spaced = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name).casefold())
-    return set(re.findall(r"[^\W\d_]+", "".join(c for c in spaced if not unicodedata.combining(c))))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)
+    return set(re.findall(r"[^\W\d_]+", without_accents(spaced.casefold())))

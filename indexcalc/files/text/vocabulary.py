@@ -1,10 +1,10 @@
 """The words that tables use."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from indexcalc.files.text.words import events, members, prices
+from indexcalc.model.wording import letters_and_digits
 
 MISSING = frozenset(
     (
@@ -86,7 +86,7 @@ def plain(text: str) -> str:
     """Without case, accents, punctuation or a unit in brackets: "Gewichtung (%)" is "gewichtung"."""
     if not text.isalnum():
         text = re.sub(r"^\d[a-z]?\. (?=[a-z])|(?<=\w)\s*[(\[][^)\]]*[)\]]", "", text)
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+    return letters_and_digits(text.casefold())
 
 
 def is_total(label: str) -> bool:

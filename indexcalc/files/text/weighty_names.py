@@ -4,7 +4,8 @@ A column like that, if it is not understood, may be what its user meant the figu
 """
 
 import re
-import unicodedata
+
+from indexcalc.model.wording import without_accents
 
 # Each is a word of a name, or where it ends in a dash, the start or the end of one.
 _WORDS = """
@@ -24,8 +25,7 @@ _SIGNS = "价 價 格 権重 权重 比重 数量 株数 股数 股息 分红 �
 
 def may_bear_on_a_figure(name: str) -> bool:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
-    unaccented = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
-    words = re.findall(r"[a-z]+", unaccented)
+    words = re.findall(r"[a-z]+", without_accents(spaced.casefold()))
     if any(word in _WHOLE or word.startswith(_PARTS) or word.endswith(_PARTS) for word in words):
         return True
     return any(sign in name for sign in _SIGNS)

@@ -30,7 +30,7 @@ class NamedCells(NamedTuple):
     cells: Coded
 
 
-def unit_of(name: str) -> str:
+def unit_of_column(name: str) -> str:
     """What a column's name says of every bare figure in it, such as % for "Yield (%)" or yield_pct."""
     if re.search(r"(?i)[ _](pct|percent)$", name):
         return "%"
@@ -84,8 +84,8 @@ def typed_columns(
     """`named` are the keys that a rule reads."""
     typed = {}
     for key, (name, cells) in columns.items():
-        typed[key] = typist.any_column(name, cells, unit_of(name), key in named)
-        if key in named and typed[key].dtype != object and not unit_of(name):
+        typed[key] = typist.any_column(name, cells, unit_of_column(name), key in named)
+        if key in named and typed[key].dtype != object and not unit_of_column(name):
             _warn_of_lost_percent_signs(name, cells, typed[key].astype(float), typist)
     return typed
 

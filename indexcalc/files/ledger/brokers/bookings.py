@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from indexcalc.files.ledger.brokers.lines import TRADES, Kind, Line, Money
 from indexcalc.model.events import Event
-from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.minor_units import major, unit_of
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import quoted
 
@@ -81,8 +81,8 @@ class _Charges:
         for amount, currency in charges:
             if currency in (None, self._currency) or not self._currency:
                 total += amount
-            elif self._rate and price and _major(currency) == _major(price.currency):
-                total += amount * self._rate * _unit(currency) / _unit(price.currency)
+            elif self._rate and currency and price and price.currency and major(currency) == major(price.currency):
+                total += amount * self._rate * unit_of(currency) / unit_of(price.currency)
             else:
                 row = self._line.event("fee")._replace(currency=currency)
                 self.apart.append(row._replace(total=amount) if field == "total" else row._replace(tax=amount))
@@ -90,14 +90,6 @@ class _Charges:
 
     def on(self, event: Event) -> list[Event]:
         return [event._replace(fee=_tidy(self.fee) or None, tax=_tidy(self.tax) or None), *self.apart]
-
-
-def _major(currency: str | None) -> str | None:
-    return MINOR_UNITS.get(currency or "", currency)
-
-
-def _unit(currency: str | None) -> float:
-    return 0.01 if currency in MINOR_UNITS else 1.0
 
 
 def _tidy(amount: float) -> float:

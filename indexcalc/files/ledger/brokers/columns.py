@@ -11,7 +11,6 @@ from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.fields import currency_code
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.model.basket import Source
-from indexcalc.model.minor_units import MINOR_UNITS
 from indexcalc.model.wording import bare
 
 # The best name first.
@@ -59,7 +58,7 @@ _STATED = {"shares": "quantity", "total": "amount", "close": "price", "note": "d
 
 def as_currency(text: str) -> str | None:
     code = currency_code(text)
-    return code if code in CURRENCY_CODES or code in MINOR_UNITS else None
+    return code if code in CURRENCY_CODES else None
 
 
 class MoneyColumn(NamedTuple):

@@ -10,7 +10,7 @@ from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, TRADES, Kind, 
 from indexcalc.files.ledger.brokers.words import kind_of
 from indexcalc.files.text.dates import parse_period
 from indexcalc.files.text.numbers import parse_number
-from indexcalc.model.minor_units import MINOR_UNITS
+from indexcalc.model.minor_units import unit_of
 
 
 class Cells(NamedTuple):
@@ -125,7 +125,7 @@ def degiro_account(line: Line, cells: Cells) -> list[Line]:
         return [line._replace(kind=Kind.TRANSFER, isin="", name="")]
     if not match or line.kind is Kind.SKIP:
         return [line._replace(isin="", name="") if line.kind in (Kind.TRANSFER, Kind.INTEREST) else line]
-    verb, unit = kind_of(match["verb"] or "", {}), 0.01 if match["currency"] in MINOR_UNITS else 1.0
+    verb, unit = kind_of(match["verb"] or "", {}), unit_of(match["currency"])
     quantity, price = _figures_that_fit(match["quantity"], match["price"], abs(line.signed_cash) / unit)
     is_sale = verb is Kind.SELL if verb in TRADES else line.signed_cash > 0
     cause = kind_of(match["cause"], {}) if match["cause"] else None

@@ -1,12 +1,12 @@
 """The ordinary words for what a row of a broker's history is."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
 from indexcalc.equity.actions.catalogue import ACTIONS
 from indexcalc.files.ledger.brokers.lines import Kind
+from indexcalc.model.wording import without_accents
 
 # Patterns of whole words, without case, accents or punctuation.
 _WORDS = {
@@ -54,10 +54,7 @@ STATED_ACTIONS = tuple(dict.fromkeys([*(kind.value for kind in Kind), *ACTIONS])
 
 
 def simple(text: str) -> str:
-    letters = "".join(
-        sign for sign in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(sign)
-    )
-    return " ".join(re.findall(r"[^\W_]+", letters))
+    return " ".join(re.findall(r"[^\W_]+", without_accents(text.casefold())))
 
 
 @lru_cache(maxsize=1 << 8)

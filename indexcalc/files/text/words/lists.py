@@ -1,11 +1,11 @@
 """Words of a table that has a row a member: a list of stocks, a fund's holdings or a textbook's table."""
 
-from unicodedata import normalize
+from indexcalc.model.wording import letters_and_digits
 
 
 def _folded(words: str) -> tuple[str, ...]:
-    """As `vocabulary.plain` spells them, which takes accents off and Korean syllables apart."""
-    return tuple("".join(filter(str.isalnum, normalize("NFKD", word))) for word in words.split())
+    """As `vocabulary.plain` spells them."""
+    return tuple(map(letters_and_digits, words.split()))
 
 
 # These name a stock more surely than "security" or "code" does.

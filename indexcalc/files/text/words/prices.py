@@ -1,11 +1,11 @@
 """Columns of a table of prices."""
 
-from unicodedata import normalize
+from indexcalc.model.wording import letters_and_digits
 
 
 def _plain(words: str) -> str:
-    """As `vocabulary.plain` spells them: it takes Korean syllables apart, and drops the marks on Japanese ones."""
-    return " ".join("".join(filter(str.isalnum, word)) for word in normalize("NFKD", words).split())
+    """As `vocabulary.plain` spells them."""
+    return " ".join(map(letters_and_digits, words.split()))
 
 
 CLOSE = """close closelast closeprice closingprice closing clspric schlusskurs schluss cloture coursdecloture cierre
