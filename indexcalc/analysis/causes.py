@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.analysis.reconcile import Reconciliation
 from indexcalc.analysis.returns import years_between
 from indexcalc.model.arrays import Floats, ratio_or
-from indexcalc.model.result import Result, details, method_of
+from indexcalc.model.result import Result, details, method_of, series_by_kind
 from indexcalc.model.wording import count, first_few, format_number
 
 # As parts of the level: the most that rounded inputs explain, and the range of an index's dividends in a year.
@@ -55,7 +55,7 @@ class _Pattern:
 
     def another_kind(self, kind: str) -> str | None:
         result, found = self.result, self.found
-        for name, series in (("price", result.levels), ("total", result.total_returns), ("net", result.net_returns)):
+        for name, series in series_by_kind(result).items():
             theirs = series[found.rows]
             if name != kind and not np.isnan(theirs).any() and self._fits(theirs) and not self._fits(found.ours):
                 return f"the official series is the {name} return; give --kind {name}"

@@ -21,9 +21,13 @@ def row_at(timeline: Timeline, period: Period, log: Log) -> int:
     return row
 
 
+def row_or_last(timeline: Timeline, period: Period | None, log: Log) -> int:
+    return timeline.size - 1 if period is None else row_at(timeline, period, log)
+
+
 def span(timeline: Timeline, start: Period | None, end: Period | None, log: Log) -> tuple[int, int]:
     """The rows that a change runs between. From a month or year of finer data, it starts at the close before it."""
-    last = timeline.size - 1 if end is None else row_at(timeline, end, log)
+    last = row_or_last(timeline, end, log)
     first = 0
     if start is not None:
         periods = timeline.for_lookup()

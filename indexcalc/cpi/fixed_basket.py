@@ -14,7 +14,7 @@ from indexcalc.model.wording import count, first_few
 def basket_quantities(basket: Basket, base_prices: Floats, log: Log) -> Floats:
     """The constituents' quantities, or those that their weights buy at these prices."""
     members = basket.constituents or ()
-    by_quantity = any(m.quantity is not None or m.base_quantity is not None for m in members)
+    by_quantity = any(member.has_quantity for member in members)
     amounts = []
     for member, price in zip(members, base_prices.tolist()):
         quantity = member.quantity if member.base_quantity is None else member.base_quantity

@@ -69,7 +69,7 @@ def is_unweighted(formula: str | None) -> bool:
 def amounts_of(basket: Basket) -> list[str]:
     """Which of the two the constituents give. The first is the one that counts."""
     members = basket.constituents or ()
-    quantities = any(member.quantity is not None or member.base_quantity is not None for member in members)
+    quantities = any(member.has_quantity for member in members)
     weights = any(member.weight is not None for member in members)
     return [name for name, is_given in (("quantities", quantities), ("weights", weights)) if is_given]
 

@@ -54,7 +54,7 @@ def scope_of(inputs: Inputs, table: PriceTable, group: str | None, log: Log) -> 
 
 
 def _has_weight_alone(member: Constituent) -> bool:
-    return member.weight is not None and member.quantity is None and member.base_quantity is None
+    return member.weight is not None and not member.has_quantity
 
 
 def _items_of(table: PriceTable, group: str | None) -> list[str]:

@@ -86,7 +86,7 @@ def _out_of_total(basket: Basket, total: str, weights: PriceTable, table: PriceT
 def from_constituents(basket: Basket, table: PriceTable, start: Start, log: Log) -> tuple[Series, Floats | None]:
     """Also gives a fixed basket's quantities, where they were stated."""
     members, filled = basket.constituents or (), carry_prices(table.take(slice(start.base, None)), log)
-    stated = any(member.quantity is not None or member.base_quantity is not None for member in members)
+    stated = any(member.has_quantity for member in members)
     rows = weight_rows(table, basket, start.origin, log)
     prices = mean_prices(table, rows, log)
     quantities = basket_quantities(basket, prices, log)

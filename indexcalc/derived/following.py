@@ -8,7 +8,7 @@ from indexcalc.model.arrays import Floats, ratio_or
 from indexcalc.model.derived import Underlying
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.result import Result, details, method_of
+from indexcalc.model.result import Result, details, method_of, series_by_kind
 
 
 class Followed(NamedTuple):
@@ -54,7 +54,7 @@ def follow(result: Result, terms: Underlying, log: Log) -> Followed:
 
 def _series(result: Result, terms: Underlying) -> tuple[str | None, Floats]:
     kind, own_kind = terms.kind, _kind_of_levels(result)
-    series = {"price": result.levels, "total": result.total_returns, "net": result.net_returns}
+    series = series_by_kind(result)
     if own_kind and kind in (None, own_kind):
         return own_kind, result.levels
     if not own_kind and kind in (None, "price"):

@@ -105,7 +105,7 @@ class Links:
         log.absorb(parent.warnings, ())
         merged = _with_lent_keys(own.basket, parent.basket)
         ledger = parent.ledger
-        if own.ledger.events or len(own.ledger.dividends.days):
+        if own.ledger.size:
             ledger = Ledger(
                 (*ledger.events, *own.ledger.events), join_dividends(ledger.dividends, own.ledger.dividends)
             )

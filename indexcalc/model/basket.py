@@ -95,6 +95,10 @@ class Constituent(NamedTuple):
     calendar: str | None = None
     place: Place | None = None
 
+    @property
+    def has_quantity(self) -> bool:
+        return self.quantity is not None or self.base_quantity is not None
+
 
 class Basket(NamedTuple):
     path: str
@@ -210,6 +214,11 @@ class Basket(NamedTuple):
         """All that its constituents name, on any date."""
         listed = (member.symbol for member in self.constituents or ())
         return frozenset((*listed, *(self.listings.symbols if self.listings else ())))
+
+    def described_day(self, otherwise: float) -> float:
+        """The last day that the constituents describe, where the basket says."""
+        described = self.as_of or self.own_base_date
+        return described.last_day if described else otherwise
 
     def place(self, key: str) -> Place:
         return self.places.get(key, Place(self.path))

@@ -136,6 +136,14 @@ class Ledger(NamedTuple):
     events: tuple[Event, ...] = ()
     dividends: Dividends = dividends_of(())
 
+    @property
+    def size(self) -> int:
+        return len(self.events) + len(self.dividends.days)
+
+    def all_events(self) -> list[Event]:
+        """With each dividend as one."""
+        return [*self.events, *events_of(self.dividends)]
+
 
 @lru_cache(maxsize=1 << 10)
 def ratio_text(ratio: float) -> str:

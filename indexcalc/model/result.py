@@ -196,6 +196,10 @@ def from_the_base(result: Result) -> Result:
     )
 
 
+def series_by_kind(result: Result) -> dict[str, Floats]:
+    return {"price": result.levels, "total": result.total_returns, "net": result.net_returns}
+
+
 def method_of(result: Result) -> Method:
     return METHODS.get(result.method, LEVELS)
 

@@ -49,7 +49,7 @@ class AccountValues:
         for key in ("divisor", "fx", "withholding"):
             if getattr(basket, key):
                 self.log.warn(f"{key} is left out: an account's values have no holdings; delete it", basket.place(key))
-        if ledger.events or len(ledger.dividends.days):
+        if ledger.size:
             words = (
                 "the ledger is left out: an account's values have its events in them; delete it, or list the holdings"
             )

@@ -13,7 +13,7 @@ class StatedCosts:
     def __init__(self, plan: Plan, diary: Diary, holdings: Holdings) -> None:
         self._holdings, self._is_snapshot = holdings, bool(plan.typed_rows)
         self._described_day = diary.described_day
-        column_of = {company: column for column, company in enumerate(plan.companies)}
+        column_of = plan.columns()
         # By column, in the currency of the prices.
         self._waiting = {
             column_of[member.symbol]: member.base_price * (member.quantity or 0.0)

@@ -15,6 +15,7 @@ from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.run.agenda import refuse_or_wait
 from indexcalc.equity.run.observers import Moment
 from indexcalc.equity.run.spells import Spells
+from indexcalc.equity.run.stretch import longest_stretch
 from indexcalc.model.arrays import NAN, Floats
 from indexcalc.model.periods import period_holding
 from indexcalc.model.problems import Log
@@ -30,9 +31,6 @@ from indexcalc.portfolio.openings import book_opening
 from indexcalc.portfolio.repeats import Twins
 from indexcalc.portfolio.stated_costs import StatedCosts
 from indexcalc.portfolio.trades import Trading, market_price, settle
-
-# Keeps a stretch's temporary arrays small.
-_STRETCH_CELLS = 1 << 17
 
 
 class Watch(NamedTuple):
@@ -94,7 +92,7 @@ class Valuation:
         if start >= stop:
             return
         self._note_members(start)
-        step = max(_STRETCH_CELLS // max(int(self.book.is_member.sum()), 1), 1)
+        step = longest_stretch(int(self.book.is_member.sum()))
         while holdings.counts and start < stop:
             values = holdings.values_on(start, min(start + step, stop))
             if fund.is_invested and values.min() <= 0:

@@ -6,11 +6,11 @@ import numpy as np
 
 from indexcalc.model.arrays import Floats
 from indexcalc.model.problems import InputError, Log
-from indexcalc.model.result import Result
+from indexcalc.model.result import Result, series_by_kind
 
 
 def series_of(result: Result, kind: str) -> Floats | None:
-    series = {"price": result.levels, "total": result.total_returns, "net": result.net_returns}[kind]
+    series = series_by_kind(result)[kind]
     return None if np.isnan(series).any() else series
 
 

@@ -13,7 +13,7 @@ from indexcalc.files.linked import Links
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.text.numbers import parse_number
-from indexcalc.model.events import Event, events_of
+from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count
@@ -53,12 +53,10 @@ def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
     columns["date"], columns["pending"] = [labels[code] for code in codes], [pending[code] for code in codes]
     whole = book.with_others(book.read.ledger, log)
     if whole is not book.read.ledger:
-        listed = (*whole.events, *events_of(whole.dividends))
-        in_own = {
-            (event.place, event.action) for event in (*book.read.ledger.events, *events_of(book.read.ledger.dividends))
-        }
-        columns = _with_events(columns, [own for own in listed if (own.place, own.action) not in in_own], last)
-    brought = sum(len(own.events.events) + len(own.events.dividends.days) for own in tables if own.events)
+        in_own = {(event.place, event.action) for event in book.read.ledger.all_events()}
+        others = [event for event in whole.all_events() if (event.place, event.action) not in in_own]
+        columns = _with_events(columns, others, last)
+    brought = sum(own.events.size for own in tables if own.events)
     if brought:
         log.note(f"the price files bring {count(brought, 'event')} of their own, which are not listed")
     return Listing(sheet.name, columns, files_of(basket))

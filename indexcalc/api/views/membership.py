@@ -1,6 +1,6 @@
 """Who the members are, why, and what each review did."""
 
-from indexcalc.analysis.spans import row_at, rows_within
+from indexcalc.analysis.spans import row_or_last, rows_within
 from indexcalc.api.calculation import require_holdings
 from indexcalc.equity.run.stock_index import StockIndex
 from indexcalc.model.calculation import Calculation
@@ -18,14 +18,14 @@ def rosters(
         rows = rows_within(calculation.timeline, start, end)
         first, last = rows.start, rows.stop - 1
     else:
-        first = last = _row(calculation, date)
+        first = last = row_or_last(calculation.timeline, date, calculation.log)
     # For its checks and warnings.
     calculation.result(last)
     return holdings.rosters(list(range(first, last + 1)), as_next_opens)
 
 
 def verdicts(calculation: Calculation, date: Period | None) -> Verdicts:
-    index, last = _stock_index(calculation), _row(calculation, date)
+    index, last = _stock_index(calculation), row_or_last(calculation.timeline, date, calculation.log)
     index.result(last)
     return index.verdicts(last)
 
@@ -34,10 +34,6 @@ def reviews(calculation: Calculation) -> list[Review]:
     index = _stock_index(calculation)
     index.result(None)
     return index.reviews()
-
-
-def _row(calculation: Calculation, date: Period | None) -> int:
-    return calculation.timeline.size - 1 if date is None else row_at(calculation.timeline, date, calculation.log)
 
 
 def _stock_index(calculation: Calculation) -> StockIndex:

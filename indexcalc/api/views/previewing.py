@@ -1,6 +1,6 @@
 """What a rebalance would do."""
 
-from indexcalc.analysis.spans import row_at
+from indexcalc.analysis.spans import row_or_last
 from indexcalc.api.calculation import require_holdings
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.periods import Period
@@ -8,7 +8,7 @@ from indexcalc.model.result import Preview
 
 
 def preview(calculation: Calculation, date: Period | None) -> Preview:
-    last = calculation.timeline.size - 1 if date is None else row_at(calculation.timeline, date, calculation.log)
+    last = row_or_last(calculation.timeline, date, calculation.log)
     # For its checks and warnings: a preview rests on the same prices.
     calculation.result(last)
     return require_holdings(calculation).preview(last)

@@ -23,7 +23,7 @@ from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.model.arrays import distinct
 from indexcalc.model.basket import Basket, Constituent, Source
 from indexcalc.model.columns import ColumnUse
-from indexcalc.model.events import Event, events_of
+from indexcalc.model.events import Event
 from indexcalc.model.joining import combine
 from indexcalc.model.methods import PORTFOLIO
 from indexcalc.model.periods import NO_DATE
@@ -89,7 +89,7 @@ def _as_events(path: str, sources: Sequence[Source], log: Log) -> Reading:
     for source in sources:
         files.read(source, must_exist=True, is_named=True)
     ledger = files.joined((), log)
-    events = sorted([*ledger.events, *events_of(ledger.dividends)], key=lambda event: event.day)
+    events = sorted(ledger.all_events(), key=lambda event: event.day)
     layouts = [f"{own.broker.name or 'a broker'}'s history" for own in files.histories] + ["a ledger"] * bool(
         files.ledgers
     )

@@ -149,8 +149,7 @@ def _without_snapshot_splits(inputs: Inputs, log: Log) -> Inputs:
 def _members_by_company(basket: Basket, securities: Securities, timeline: Timeline) -> Basket:
     if securities is NO_RENAMES or not basket.constituents:
         return basket
-    described = basket.as_of or basket.own_base_date
-    day = described.last_day if described else timeline.days[0]
+    day = basket.described_day(timeline.days[0])
     members = {}
     for member in basket.constituents:
         company = securities.company(member.symbol, day)

@@ -40,6 +40,6 @@ def ever_involved(first: Iterable[str], events: Sequence[Event], priced: Collect
         if brings_in(action) or ((action.leaves or action.needs_member) and event.company in priced):
             involved.setdefault(event.company)
     for event in events:
-        if event.other and event.company in involved:
-            involved.setdefault(event.other_security or event.other)
+        if event.other_company and event.company in involved:
+            involved.setdefault(event.other_company)
     return list(involved)

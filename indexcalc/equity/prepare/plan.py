@@ -65,6 +65,9 @@ class Plan(NamedTuple):
     def calendar(self) -> Calendar | None:
         return self.calendars.get(self.basket.calendar or "")
 
+    def columns(self) -> dict[str, int]:
+        return {company: column for column, company in enumerate(self.companies)}
+
     def label(self, column: int, row: int) -> str:
         return self.securities.label(self.companies[column], self.market.days[row])
 

@@ -31,8 +31,7 @@ def _members_near_the_base(basket: Basket, events: Sequence[Event]) -> list[str]
     """The constituents, with those that had joined by the base or that left before the date they describe."""
     listed = [member.symbol for member in basket.constituents or ()]
     base_day = basket.base_date.last_day if basket.base_date else -inf
-    described = basket.as_of or basket.own_base_date
-    described_day = described.last_day if described else -inf
+    described_day = basket.described_day(-inf)
     joined = moves(event for event in events if event.day <= base_day)
     left = moves(event for event in events if base_day < event.day <= described_day)
     others = [*(company for company, joins in joined if joins), *(company for company, joins in left if not joins)]
@@ -102,9 +101,6 @@ def _mentioned(events: Sequence[Event]) -> set[str]:
 
 def described_day(basket: Basket, timeline: Timeline, base: int) -> float:
     """The constituents have the events up to this day in them."""
-    stated = basket.as_of or basket.own_base_date
     if basket.method.traded and not basket.constituents:
         return -inf
-    if stated:
-        return stated.last_day
-    return float(timeline.days[0 if basket.base_date else base])
+    return basket.described_day(float(timeline.days[0 if basket.base_date else base]))

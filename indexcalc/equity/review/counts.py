@@ -54,7 +54,7 @@ def stated_by(plan: Plan, past: Past, position: int, stand_ins: Counts) -> Count
 
 
 def _statements(plan: Plan, day: int) -> Iterator[Listing]:
-    column_of = {company: column for column, company in enumerate(plan.companies)}
+    column_of = plan.columns()
     if table := plan.basket.listings:
         yield from listings_between(table, columns_in(table, plan.securities, column_of, day), NO_DATE, day)
     elif plan.described_day <= day:

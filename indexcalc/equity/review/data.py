@@ -36,9 +36,9 @@ class DatedField:
 
 def dated_field(key: str, tables: Sequence[FieldTable], plan: Plan) -> DatedField:
     """From those tables that have it. On one date, a later table prevails."""
-    column_of, parts = {company: column for column, company in enumerate(plan.companies)}, []
+    column_of, parts = plan.columns(), []
     tables = [table for table in tables if key in table.columns]
-    described = plan.basket.as_of or plan.basket.own_base_date
+    described_day = plan.basket.described_day(plan.market.days[0])
     for table in tables:
         values = table.columns[key]
         if values.dtype != tables[0].columns[key].dtype:
@@ -46,9 +46,7 @@ def dated_field(key: str, tables: Sequence[FieldTable], plan: Plan) -> DatedFiel
                 f"{table.names[key]} has figures in one file and words in the other ({tables[0].file}); use one kind"
             )
             raise InputError(words, Place(table.file))
-        columns = columns_in(
-            table, plan.securities, column_of, described.last_day if described else plan.market.days[0]
-        )
+        columns = columns_in(table, plan.securities, column_of, described_day)
         kept = (columns >= 0) & ~is_missing(values)
         parts.append((table.days[kept], columns[kept], values[kept]))
     days, columns, values = (np.concatenate(own) for own in zip(*parts))

@@ -19,7 +19,7 @@ from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Moment, Observer
 from indexcalc.equity.run.rebalancing import Occasion, Rebalancer
 from indexcalc.equity.run.spells import Spells
-from indexcalc.equity.run.stretch import Stretch, geometric_gains, geometric_stretch, price_stretch
+from indexcalc.equity.run.stretch import Stretch, geometric_gains, geometric_stretch, longest_stretch, price_stretch
 from indexcalc.equity.state.listing import Listing
 from indexcalc.model.arrays import NAN, Floats
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
@@ -29,8 +29,6 @@ from indexcalc.model.wording import format_number
 
 # Values this close are one value, summed in another order.
 _SAME_VALUE = 2e-14
-# Keeps a stretch's temporary arrays in the cache.
-_STRETCH_CELLS = 1 << 17
 
 
 class Engine:
@@ -152,7 +150,7 @@ class Engine:
 
     def _breaks(self) -> list[int]:
         """The rows on which a stretch begins, and then the end."""
-        longest = max(_STRETCH_CELLS // max(self.book.size, 1), 1)
+        longest = longest_stretch(self.book.size)
         watched = (row for observer in self.observers for row in observer.rows)
         rows = {*range(1, self.stop, longest), *self._stretch_starts(), *watched}
         return [*sorted(row for row in rows if 0 < row < self.stop), self.stop]

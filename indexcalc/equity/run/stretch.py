@@ -8,6 +8,12 @@ import numpy as np
 from indexcalc.model.arrays import Floats, Ints, ratio_or
 
 _NO_MOVE = 1e-9
+# Keeps a stretch's temporary arrays in the cache.
+_STRETCH_CELLS = 1 << 17
+
+
+def longest_stretch(companies: int) -> int:
+    return max(_STRETCH_CELLS // max(companies, 1), 1)
 
 
 class Stretch(NamedTuple):

@@ -106,9 +106,8 @@ class EventFiles:
         from indexcalc.files.ledger.brokers.reader import Surroundings, events_in
 
         basket = self._basket
-        described = basket.as_of or basket.own_base_date
         first_day = min((int(table.timeline.days[0]) for table in prices), default=-inf)
-        day = described.last_day if described else first_day
+        day = basket.described_day(first_day)
         return events_in(
             self.histories, Surroundings(recorded, prices, basket.constituents or (), day, basket.cash), log
         )

@@ -40,7 +40,7 @@ def history_of(table: PriceTable, rows: Ints, log: Log) -> ShareHistory:
             later_splits[:row] *= split_factor(split)
     prices = closes / later_splits
     dividends = ledger.dividends
-    if ledger.events or len(dividends.days):
+    if ledger.size:
         numbers = {"split": len(ledger.events), "dividend": len(dividends.days)}
         counted = " and ".join(count(number, noun) for noun, number in numbers.items() if number)
         log.note(f"counted from the download: {counted}", Place(table.file))

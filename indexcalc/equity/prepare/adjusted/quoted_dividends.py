@@ -51,8 +51,7 @@ def amounts_as_quoted(dividends: Dividends, inputs: Inputs, securities: Securiti
 
 
 def _described_day(basket: Basket) -> float:
-    described = basket.as_of or basket.own_base_date
-    return described.last_day if described and basket.constituents else -inf
+    return basket.described_day(-inf) if basket.constituents else -inf
 
 
 def _by_company(basket: Basket, securities: Securities) -> Basket:

@@ -85,7 +85,7 @@ class _Register:
     """Hears the events in order. Until a rename says otherwise, each symbol is a company of its own."""
 
     def __init__(self, symbols: Collection[str], inputs: Inputs) -> None:
-        self.prices = _Prices(symbols, [table for table in (*inputs.prices, inputs.store) if table])
+        self.prices = _Prices(symbols, inputs.tables)
         self.basket, self.is_snapshot = inputs.basket, not inputs.prices
         self.listed = {member.symbol for member in inputs.basket.constituents or ()}
         self.holders: dict[str, list[tuple[float, str]]] = {symbol: [(-inf, symbol)] for symbol in symbols}
@@ -172,9 +172,8 @@ class _Register:
         if company in self.joined or self.basket.constituents is None:
             return True
         # Constituents of a later date list the joiners too.
-        described = self.basket.as_of or self.basket.own_base_date
         is_listed = any(label in self.listed for _, label in self.labels.get(company, ()))
-        return is_listed and not (described and day <= described.last_day)
+        return is_listed and day > self.basket.described_day(-inf)
 
     def _is_dissolved(self, company: str) -> bool:
         return company in self.left_by and action_of(self.left_by[company]).dissolves
