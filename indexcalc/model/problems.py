@@ -146,6 +146,14 @@ class Log:
             for problem in error.problems:
                 self.error(*problem)
 
+    @contextmanager
+    def apart(self) -> Iterator["Log"]:
+        """An attempt with a log of its own, so that the errors so far do not stop it."""
+        own = Log()
+        with self.attempt():
+            yield own
+        self.absorb(own.warnings, own.notes)
+
 
 def _append_once(texts: list[str], text: str) -> None:
     if text not in texts:

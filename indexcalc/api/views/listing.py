@@ -7,7 +7,7 @@ from indexcalc.api.views.event_rows import Cell, event_cells
 from indexcalc.api.writes.ledgers import OpenLedger
 from indexcalc.files.basket.reader import read_basket
 from indexcalc.files.inputs import files_of
-from indexcalc.files.ledger.fields import COLUMNS, field_columns
+from indexcalc.files.ledger.fields import COLUMNS, FIGURES, field_columns
 from indexcalc.files.ledger.sources import ledgers_of
 from indexcalc.files.linked import Links
 from indexcalc.files.system.paths import shown_name
@@ -17,8 +17,6 @@ from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log
 from indexcalc.model.wording import count
-
-_FIGURES = ("amount", "price", "shares", "float", "weight", "factor")
 
 
 class Listing(NamedTuple):
@@ -63,7 +61,7 @@ def list_events(path: str, overrides: Mapping[str, str], log: Log) -> Listing:
 
 
 def _value(field: str, text: str, decimal: str) -> Cell:
-    if field in _FIGURES and text:
+    if field in FIGURES and text:
         return parse_number(text, decimal)
     return (text.replace("-for-", ":") if field == "ratio" else text) or None
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import action_of
-from indexcalc.files.ledger.fields import SUMS, TERMS
+from indexcalc.files.ledger.fields import SUMS, TERMS, TRAITS
 from indexcalc.files.table.columns import Coded, Columns
 from indexcalc.model.arrays import Mask
 from indexcalc.model.events import Event
@@ -38,7 +38,7 @@ def _fields_taken(action: Action) -> set[str]:
     """A row on which a company comes or goes may describe it, and money may have its own currency and tax."""
     fields = {*action.needs, *action.takes}
     if action.joins or action.leaves or action.direction:
-        fields |= {"currency", "group", "withholding"}
+        fields |= set(TRAITS)
     if fields & {"amount", "price", *SUMS}:
         fields.add("currency")
     if fields & set(SUMS):
@@ -48,7 +48,7 @@ def _fields_taken(action: Action) -> set[str]:
 
 def _warn_of_spare(action: Action, rows: Mask, given: Mapping[str, Mask], table: Columns, log: Log) -> None:
     taken = _fields_taken(action)
-    for field in (*TERMS, "currency", "group", "withholding", *SUMS, "total_currency"):
+    for field in (*TERMS, *TRAITS, *SUMS, "total_currency"):
         if field in given and field not in taken:
             spare = np.flatnonzero(rows & given[field])
             if len(spare):

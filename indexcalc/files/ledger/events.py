@@ -10,7 +10,7 @@ from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import ACTIONS, action_spelt
 from indexcalc.equity.actions.price_adjustments import REVERSE_SPLIT
 from indexcalc.files.ledger.checks import check_events, check_fields
-from indexcalc.files.ledger.fields import FIELDS, REPLACED, SUMS, TERMS, field_columns, parse_cell
+from indexcalc.files.ledger.fields import FIELDS, FIGURES, REPLACED, SUMS, TERMS, field_columns, parse_cell
 from indexcalc.files.ledger.sums import as_a_portfolio_means_them, with_plain_sums
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.sheet import Sheet
@@ -23,7 +23,7 @@ from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import bare, count, nearest, quoted, unknown
 
 _LEFT_OUT = ", or it stays left out"
-_FIGURES = ("amount", "price", "shares", "float", "weight", "factor", *SUMS)
+_NUMBERS = (*FIGURES, *SUMS)
 
 
 class ReadLedger(NamedTuple):
@@ -126,7 +126,7 @@ def _require_symbols(texts: Mapping[str, Coded], actions: list[Action | None], t
 
 def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> tuple[dict[str, Texts], dict[str, Mask]]:
     """By field: each row's value, and whether the row gives one. A faulty cell has an error, and counts as given."""
-    figures = (text for field in _FIGURES if field in texts for text in texts[field].values)
+    figures = (text for field in _NUMBERS if field in texts for text in texts[field].values)
     decimal = sheet.decimal_mark([], chain(figures, _recorded_decimals(sheet, texts)))
     values, given = {}, {}
     for field in (field for field in FIELDS if field in texts):
@@ -152,7 +152,7 @@ def _recorded_decimals(sheet: Sheet, texts: Mapping[str, Coded]) -> list[str]:
     if sheet.delimiter != ";" or "entry" not in texts:
         return []
     rows = np.flatnonzero(_each_row(texts["entry"], list(map(bool, texts["entry"].values)), bool))
-    cells = (text for field in _FIGURES if field in texts for text in texts[field].take(rows).compacted().values)
+    cells = (text for field in _NUMBERS if field in texts for text in texts[field].take(rows).compacted().values)
     return [f"{text}0" for text in cells if text.count(",") == 1 and text.replace(",", "").isdecimal()]
 
 

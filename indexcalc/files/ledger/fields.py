@@ -18,15 +18,16 @@ COLUMNS = (*_KEYS, *TERMS[:-1], "note")
 _RECORDED = ("entry", "closes", "typed", "date_given", "in_prices")
 # What a row has taken the place of, for `undo` to put back.
 REPLACED = "replaced"
-_TRAITS = ("currency", "group", "withholding")
+TRAITS = ("currency", "group", "withholding")
+FIGURES = ("amount", "price", "shares", "float", "weight", "factor")
 SUMS = ("total", "fee", "tax")
 # In the order of Event's fields.
-FIELDS = (*TERMS, *_TRAITS, *SUMS, "total_currency", *_RECORDED)
+FIELDS = (*TERMS, *TRAITS, *SUMS, "total_currency", *_RECORDED)
 
 
 def field_columns(sheet: Sheet) -> dict[str, int]:
     columns: dict[str, int] = {}
-    for field in (*_KEYS, *TERMS, *_TRAITS, *SUMS, "total_currency", "note"):
+    for field in (*_KEYS, *TERMS, *TRAITS, *SUMS, "total_currency", "note"):
         column = sheet.find(field, but=list(columns.values()), names=LEDGER_NAMES.get(field, ()))
         if column is not None or field in _KEYS:
             columns[field] = sheet.require(field) if column is None else column

@@ -245,10 +245,14 @@ def _about_one_symbol(sheet: Sheet, close: int, others: list[int], field: str) -
     return bars is not None and close in bars.open_and_close
 
 
-def _wide(sheet: Sheet, dates: tuple[int, ...]) -> Layout:
+def refuse_unnamed_series(sheet: Sheet, dates: tuple[int, ...]) -> None:
     unnamed = [column for column, name in enumerate(sheet.names) if column and not name and column not in dates]
     if filled := sheet.cells.columns_with(bool, unnamed):
         raise InputError(f"column {filled[0] + 1} has values but no name; give it its symbol", sheet.place)
+
+
+def _wide(sheet: Sheet, dates: tuple[int, ...]) -> Layout:
+    refuse_unnamed_series(sheet, dates)
     named = [column for column, name in enumerate(sheet.names) if name and column not in (*dates, *sheet.ignored)]
     priced = named if len(sheet.names) >= MANY_COLUMNS else _series_among(sheet, named)
     series: dict[str, tuple[int | None, ...]] = {}

@@ -1,6 +1,5 @@
 """The rows of long tables as tables of prices, in the same way whether they came in one file or in many."""
 
-from bisect import bisect_right
 from collections.abc import Hashable, Sequence
 
 import numpy as np
@@ -12,7 +11,7 @@ from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
 from indexcalc.files.prices.long import QUOTE_FIELDS, Files, LongRows
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures, traded_values
 from indexcalc.files.prices.purpose import Purpose
-from indexcalc.files.table.columns import Coded, end_to_end, joined
+from indexcalc.files.table.columns import Coded, end_to_end, joined, places_end_to_end
 from indexcalc.files.text.date_column import LEFT_OUT, Dates
 from indexcalc.model.arrays import Floats, distinct
 from indexcalc.model.prices import PriceTable, all_quoted_in
@@ -80,13 +79,7 @@ def _beside(closes: Observations, rows: LongRows, own_rows: slice, log: Log) -> 
 
 def _end_to_end(parts: Sequence[LongRows]) -> LongRows:
     first = parts[0]
-    starts = np.cumsum([0, *(len(part.date_codes) for part in parts)]).tolist()
     ordinals = distinct(np.concatenate([part.dates.ordinals for part in parts]))
-
-    def place(row: int) -> Place:
-        part = bisect_right(starts, row) - 1
-        return parts[part].place(row - starts[part])
-
     return first._replace(
         files=Files(
             [name for part in parts for name in part.files.names], [size for part in parts for size in part.files.sizes]
@@ -98,7 +91,7 @@ def _end_to_end(parts: Sequence[LongRows]) -> LongRows:
         keys=end_to_end([part.keys for part in parts]),
         texts={role: end_to_end([part.texts[role] for part in parts]) for role in first.texts},
         numbers={role: np.concatenate([part.numbers[role] for part in parts]) for role in first.numbers},
-        place=place,
+        place=places_end_to_end([part.place for part in parts], [len(part.date_codes) for part in parts]),
         currencies=frozenset().union(*(part.currencies for part in parts)),
     )
 

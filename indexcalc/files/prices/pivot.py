@@ -31,15 +31,14 @@ class Observations(NamedTuple):
 
     def take(self, rows: Ints | slice) -> "Observations":
         """These rows, with only their own dates and symbols."""
-        date_codes = self.date_codes[rows]
-        used = np.bincount(date_codes, minlength=len(self.dates.ordinals)) > 0
+        dates, date_codes = self.dates.compacted(self.date_codes[rows])
 
         def place(row: int) -> Place:
             return self.place(rows.start + row if isinstance(rows, slice) else int(rows[row]))
 
         return self._replace(
-            dates=self.dates._replace(ordinals=self.dates.ordinals[used]),
-            date_codes=(np.cumsum(used) - 1)[date_codes],
+            dates=dates,
+            date_codes=date_codes,
             symbols=self.symbols.take(rows).compacted(),
             values=self.values[rows],
             place=place,

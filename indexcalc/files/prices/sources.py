@@ -3,7 +3,7 @@
 import os
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 from indexcalc.files.prices.alike import read_in_turn
 from indexcalc.files.prices.bundled import read_together
@@ -52,7 +52,7 @@ def _read_tables(
             kinds[kind_of(found)].append(found)
     say_once_for_like_files(log)
     for parts in kinds.values():
-        with _own_log(log) as own:
+        with log.apart() as own:
             tables += tables_from(parts, _name(parts, folders), purpose, own)
     # In the order in which they were named, which is the order of the members if none are listed.
     names = dict.fromkeys(name for file, folder in folders.items() for name in (folder, file))
@@ -114,12 +114,3 @@ def _name(parts: list[LongRows], folders: dict[str, str]) -> str:
     names = [name for part in parts for name in part.files.names]
     origins = {folders.get(name, name) for name in names}
     return origins.pop() if len(names) > 1 and len(origins) == 1 else names[0]
-
-
-@contextmanager
-def _own_log(log: Log) -> Iterator[Log]:
-    """So that one file's errors do not stop the next from being joined."""
-    own = Log()
-    with log.attempt():
-        yield own
-    log.absorb(own.warnings, own.notes)

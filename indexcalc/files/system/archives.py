@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
+from indexcalc.files.system.decoding import GZIP
 from indexcalc.files.system.line_limits import read_to_the_end
 from indexcalc.model.problems import InputError, Log, Place
 
@@ -45,7 +46,7 @@ def unpacked(name: str, data: bytes, log: Log) -> bytes | None:
     import zipfile
 
     with unpacking_errors(name):
-        if data.startswith(b"\x1f\x8b"):
+        if data.startswith(GZIP):
             return _within_limit(name, gzip.GzipFile(fileobj=io.BytesIO(data)))
         archive = zipfile.ZipFile(io.BytesIO(data))
         _check_size(name, sum(entry.file_size for entry in archive.infolist()))

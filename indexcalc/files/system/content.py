@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import BinaryIO, NamedTuple, TextIO
 
 from indexcalc.files.system.archives import unpacked
-from indexcalc.files.system.decoding import decode, has_bare_returns, is_plain_text
+from indexcalc.files.system.decoding import GZIP, OLD_WORKBOOK, PARQUET, ZIP, decode, has_bare_returns, is_plain_text
 from indexcalc.files.system.line_limits import read_to_the_end, refuse_long_lines
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name
 from indexcalc.model.basket import ArrowTable, Source
@@ -99,7 +99,7 @@ def load(source: Source, log: Log) -> Content:
     path, name = source.path, shown_name(source.path)
     if os.path.isfile(path) and os.path.getsize(path) > _WHOLE_BYTES:
         start = read_bytes(path, _WHOLE_BYTES, source.place)
-        if start.startswith(b"PAR1"):
+        if start.startswith(PARQUET):
             return Content(name, "parquet", start, path, None)
         if not source.encoding and is_plain_text(start[: start.rfind(b"\n") + 1] or b"\0"):
             with reading_errors(path), open(path, "rb") as file:
@@ -110,7 +110,7 @@ def load(source: Source, log: Log) -> Content:
 
 def from_bytes(name: str, data: bytes, encoding: str | None, log: Log) -> Content:
     for layers in range(_MOST_LAYERS + 1):
-        inner = unpacked(name, data, log) if data.startswith((b"\x1f\x8b", b"PK\x03\x04")) else None
+        inner = unpacked(name, data, log) if data.startswith((GZIP, ZIP)) else None
         if inner is None:
             content = _from_unpacked(name, data, encoding, log)
             return content._replace(encoding=None) if layers else content
@@ -119,9 +119,9 @@ def from_bytes(name: str, data: bytes, encoding: str | None, log: Log) -> Conten
 
 
 def _from_unpacked(name: str, data: bytes, encoding: str | None, log: Log) -> Content:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith((ZIP, OLD_WORKBOOK)):
         return Content(name, "workbook", data, encoding=None)
-    if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or b"\0" in data):
+    if data.startswith(PARQUET) and (data.endswith(PARQUET) or b"\0" in data):
         return Content(name, "parquet", data, encoding=None)
     refuse_long_lines(name, io.BytesIO(data))
     if not encoding and is_plain_text(data):

@@ -5,6 +5,8 @@ import re
 
 from indexcalc.model.problems import InputError, Log, Place
 
+# How the files that are no text begin.
+GZIP, ZIP, OLD_WORKBOOK, PARQUET = b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,7 +21,7 @@ class NotPlainText(Exception):
 
 def is_plain_text(data: bytes) -> bool:
     """Whether it can be parsed as it stands."""
-    if b"\0" in data or data.startswith((b"\x1f\x8b", b"PK\x03\x04", b"PAR1")) or has_bare_returns(data[: 1 << 14]):
+    if b"\0" in data or data.startswith((GZIP, ZIP, PARQUET)) or has_bare_returns(data[: 1 << 14]):
         return False
     try:
         return data.isascii() or bool(data.decode())

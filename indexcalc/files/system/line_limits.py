@@ -4,20 +4,19 @@ import io
 import os
 from typing import IO
 
+from indexcalc.files.system.decoding import GZIP, OLD_WORKBOOK, PARQUET, ZIP
 from indexcalc.model.problems import InputError, Place
 
 MOST_LINE_BYTES = 16 << 20
 MOST_COLUMNS = 500_000
 _DELIMITERS = (b",", b";", b"\t", b"|")
-# How archives, workbooks and Parquet start. They have no lines.
-_NOT_TEXT = (b"\x1f\x8b", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")
 _GLANCE_BYTES = 1 << 12
 
 
 def refuse_long_lines(name: str, stream: IO[bytes]) -> None:
     total = stream.seek(0, os.SEEK_END)
     stream.seek(0)
-    if stream.read(4).startswith(_NOT_TEXT):
+    if stream.read(4).startswith((GZIP, ZIP, OLD_WORKBOOK, PARQUET)):
         return
     # A line of fewer bytes than MOST_COLUMNS is within both limits, so the search can stride that far.
     start = 0

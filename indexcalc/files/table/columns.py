@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 from unicodedata import is_normalized, normalize
@@ -68,6 +68,17 @@ def end_to_end(columns: Sequence[Coded]) -> Coded:
     names = coded(text for column in columns for text in column.values)
     new_codes = np.split(names.codes, np.cumsum([len(column.values) for column in columns]))
     return Coded(np.concatenate([own[column.codes] for own, column in zip(new_codes, columns)]), names.values)
+
+
+def places_end_to_end(places: Sequence[Callable[[int], Place]], sizes: Sequence[int]) -> Callable[[int], Place]:
+    """Where a row came from, once parts of these sizes are put end to end."""
+    starts = np.cumsum([0, *sizes]).tolist()
+
+    def place(row: int) -> Place:
+        part = bisect_right(starts, row) - 1
+        return places[part](row - starts[part])
+
+    return place
 
 
 def joined(first: Coded, second: Coded, join: Callable[[str, str], str]) -> Coded:
@@ -171,6 +182,10 @@ class Columns(NamedTuple):
             return first + int(np.searchsorted(lines, line - before))
         end = self.chunks[position + 1][0] if position + 1 < len(self.chunks) else self.size
         return min(first + line - before - 1, end)
+
+    def text_rows(self) -> Iterator[tuple[int, tuple[str, ...]]]:
+        """Each row's line, and its cells in the text columns."""
+        return zip(self.lines().tolist(), zip(*(column.texts() for column in self.texts.values())))
 
     def lines(self) -> Ints:
         ends = [*(chunk[0] for chunk in self.chunks[1:]), self.size]

@@ -7,6 +7,7 @@ from itertools import dropwhile, islice, pairwise, takewhile
 from typing import NamedTuple
 
 from indexcalc.files.table.label_rows import (
+    TELLING_CELLS,
     is_notice,
     is_units_row,
     names_among,
@@ -23,8 +24,6 @@ from indexcalc.files.text.vocabulary import KEYS, KNOWN, MISSING, NAMES, SERIES_
 from indexcalc.files.text.words.lists import TICKERS
 
 SAMPLE_ROWS = 60
-# Enough of a very wide row to tell what it is.
-_CELLS = 40
 _FIELD = r"(?P<field>(?i:adj[ _.]?close|adjusted|open|high|low|close|price|volume|dividends|stock[ _]splits))"
 _SYMBOL_AND_FIELD = re.compile(rf"(?P<symbol>[^ ]+?)[._ ]{_FIELD}")
 _FIELD_AND_SYMBOL = re.compile(rf"{_FIELD}[._ ](?P<symbol>[^ ]+)")
@@ -61,7 +60,7 @@ def find_delimiter(text: str) -> str:
 
 
 def _names(row: Row) -> set[str]:
-    return {plain(cell) for cell in row.cells[:_CELLS] if 0 < len(cell) < 40}
+    return {plain(cell) for cell in row.cells[:TELLING_CELLS] if 0 < len(cell) < 40}
 
 
 def _known(row: Row) -> int:
@@ -198,11 +197,11 @@ def _best_named(rows: Sequence[Row], own: set[str]) -> int | None:
 
 def _figures_in(row: Row) -> list[int]:
     """The columns with a date or a figure."""
-    return [column for column, cell in enumerate(row.cells[:_CELLS]) if is_number(cell) or is_date(cell)]
+    return [column for column, cell in enumerate(row.cells[:TELLING_CELLS]) if is_number(cell) or is_date(cell)]
 
 
 def _has_decimals(row: Row) -> bool:
-    return any(is_number(cell) and not is_period(cell) for cell in row.cells[:_CELLS])
+    return any(is_number(cell) and not is_period(cell) for cell in row.cells[:TELLING_CELLS])
 
 
 def _is_data(row: Row, near: Sequence[Row], keys: Collection[str]) -> bool:
@@ -249,14 +248,14 @@ def _are_of_one_kind(labels: Sequence[str]) -> bool:
 
 def _may_be_title(row: Row, below: Sequence[Row], own: set[str]) -> bool:
     """One known word in a title is not a header for wider rows."""
-    periods_across = sum(map(is_date, row.cells[:_CELLS])) > 1
+    periods_across = sum(map(is_date, row.cells[:TELLING_CELLS])) > 1
     narrower = any(len(row.filled) < len(other.filled) for other in below)
     return narrower and not periods_across and _likeness(row, own) <= 1
 
 
 def _likeness(row: Row, own: set[str]) -> int:
     # "Date: 2024-03-01" is a note, whereas a row of many dates is a header with a column for each.
-    dated_note = sum(map(is_date, row.cells[:_CELLS])) == 1
+    dated_note = sum(map(is_date, row.cells[:TELLING_CELLS])) == 1
     return len(_names(row) & (KNOWN | own)) - dated_note
 
 
@@ -287,11 +286,11 @@ def _above_the_data(rows: Sequence[Row]) -> Header | None:
     for position, row in enumerate(rows):
         above = rows[position - 1] if position else None
         under_full_row = above is not None and _is_full(above, row)
-        if _names_periods(row, under_full_row) and _are_of_one_kind(row.filled[1:_CELLS]):
+        if _names_periods(row, under_full_row) and _are_of_one_kind(row.filled[1:TELLING_CELLS]):
             return Header(row, position + 1)
         if not under_full_row and _ends_in_periods(row):
             return Header(row, position + 1)
-        if len(row.filled) < 2 or not any(is_number(cell) for cell in row.cells[1:_CELLS]) or is_units_row(row):
+        if len(row.filled) < 2 or not any(is_number(cell) for cell in row.cells[1:TELLING_CELLS]) or is_units_row(row):
             continue
         # Codes such as 7203 may head columns of dated rows. Over other rows, they are one more row of figures.
         if position > 1 and is_units_row(rows[position - 1]) and _is_full(rows[position - 2], row):
@@ -305,7 +304,7 @@ def _above_the_data(rows: Sequence[Row]) -> Header | None:
 
 def _ends_in_periods(row: Row) -> bool:
     """Some names, and then nothing but periods in order."""
-    labels = list(dropwhile(lambda cell: not is_period(cell), row.filled[:_CELLS]))
+    labels = list(dropwhile(lambda cell: not is_period(cell), row.filled[:TELLING_CELLS]))
     if len(labels) < 3 or is_period(row.filled[0]) or not all(map(_is_calendar_period, labels)):
         return False
     return _are_of_one_kind(labels) and _names_periods(row._replace(cells=["", *labels]), under_full_row=True)
@@ -325,7 +324,7 @@ def _can_head(above: Row, row: Row) -> bool:
 
 def _names_periods(row: Row, under_full_row: bool) -> bool:
     """Whole-number prices could each be a period too, so numbers must also run as periods do."""
-    labels = [cell for cell in row.cells[1:_CELLS] if cell]
+    labels = [cell for cell in row.cells[1:TELLING_CELLS] if cell]
     several = len(row.filled) > 2 or "\\" in row.cells[0]
     if not (several and labels) or is_period(row.cells[0]) or not all(map(is_period, labels)):
         return False

@@ -11,7 +11,8 @@ from indexcalc.files.text.rate_words import marks_a_rate
 from indexcalc.files.text.rows import Row
 from indexcalc.files.text.vocabulary import KEYS, KNOWN, SURE_CLOSES, month_number, plain
 
-_CELLS = 40
+# Enough of a very wide row to tell what it is.
+TELLING_CELLS = 40
 # The row that starts with one of these names the series.
 _SERIES_IDS = ("seriesid", "idbank", "mnemonic")
 # A header with one of these names fields, and not series.
@@ -25,7 +26,7 @@ _UNIT = (
 
 def is_units_row(row: Row) -> bool:
     """It has no date or symbol of its own, and nothing but units."""
-    caption, units = row.cells[0], [cell for cell in row.cells[1:_CELLS] if cell]
+    caption, units = row.cells[0], [cell for cell in row.cells[1:TELLING_CELLS] if cell]
     if not units or not (plain(caption) in _UNITS_CAPTIONS or re.fullmatch(r"[(\[]\D*[)\]]", caption)):
         return False
     if any(is_number(cell) and "000" not in cell for cell in units):
@@ -53,16 +54,16 @@ def _series_ids(labels: Sequence[Row]) -> Row | None:
     for row in reversed(labels):
         if len(row.filled) < 2:
             continue
-        if plain(row.cells[0]) in _SERIES_IDS and KNOWN.isdisjoint(map(plain, row.cells[1:_CELLS])):
+        if plain(row.cells[0]) in _SERIES_IDS and KNOWN.isdisjoint(map(plain, row.cells[1:TELLING_CELLS])):
             return row
-        if plain(row.cells[0]) in KEYS or sum(bool(month_number(cell)) for cell in row.cells[:_CELLS]) > 3:
+        if plain(row.cells[0]) in KEYS or sum(bool(month_number(cell)) for cell in row.cells[:TELLING_CELLS]) > 3:
             return None
     return None
 
 
 def _symbols_over_closes(labels: Sequence[Row]) -> Row | None:
     """The last row calls every column a close, so the names are further up."""
-    fields = [plain(cell) for row in labels[-1:] for cell in row.cells[1:_CELLS] if cell]
+    fields = [plain(cell) for row in labels[-1:] for cell in row.cells[1:TELLING_CELLS] if cell]
     if len(fields) < 2 or len(set(fields)) > 1 or fields[0] not in SURE_CLOSES:
         return None
     return next((row for row in labels if plain(row.cells[0]) in ("symbol", "ticker") and len(row.filled) > 2), None)
@@ -70,7 +71,9 @@ def _symbols_over_closes(labels: Sequence[Row]) -> Row | None:
 
 def caption_column(names: Sequence[str]) -> int:
     """The column with the captions of the labels, and under them the dates. It is seldom moved from the front."""
-    return next((n for n, name in enumerate(names[:_CELLS]) if name[:1].isalpha() and plain(name) in _SERIES_IDS), 0)
+    return next(
+        (n for n, name in enumerate(names[:TELLING_CELLS]) if name[:1].isalpha() and plain(name) in _SERIES_IDS), 0
+    )
 
 
 def series_ids_over_moved_dates(rows: Sequence[Row]) -> int | None:
@@ -78,7 +81,7 @@ def series_ids_over_moved_dates(rows: Sequence[Row]) -> int | None:
     for position, (row, below) in enumerate(pairwise(rows)):
         column = caption_column(row.cells)
         if column and is_date(below.cell(column)):
-            others = (cell for n, cell in enumerate(row.cells[:_CELLS]) if n != column)
+            others = (cell for n, cell in enumerate(row.cells[:TELLING_CELLS]) if n != column)
             return position if KNOWN.isdisjoint(map(plain, others)) else None
         if is_date(row.cells[0]) and is_date(below.cells[0]) and row.cells[0] != below.cells[0]:
             break
@@ -96,7 +99,7 @@ def _names_over_labels(labels: Sequence[Row]) -> Row | None:
     for row in reversed(labels):
         if not (is_units_row(row) or _is_all_figures(row)):
             is_enough = len(under) > 1 or any(map(is_units_row, under))
-            is_plain_header = not _PLAIN_NAMES.isdisjoint(map(plain, row.cells[:_CELLS]))
+            is_plain_header = not _PLAIN_NAMES.isdisjoint(map(plain, row.cells[:TELLING_CELLS]))
             is_full = 2 * len(row.filled) >= max((len(other.filled) for other in under), default=0)
             return row if is_enough and is_full and any(row.cells[1:]) and not is_plain_header else None
         under.append(row)
@@ -104,7 +107,7 @@ def _names_over_labels(labels: Sequence[Row]) -> Row | None:
 
 
 def _is_all_figures(row: Row) -> bool:
-    cells = [cell for cell in row.cells[1:_CELLS] if cell]
+    cells = [cell for cell in row.cells[1:TELLING_CELLS] if cell]
     return bool(cells) and all(is_number(cell) or is_date(cell) for cell in cells)
 
 
@@ -123,7 +126,7 @@ def _told_apart(names: Row, labels: Sequence[Row]) -> list[str]:
 
 def years_over_months(upper: Row, lower: Row) -> Row | None:
     """Two rows of periods, with each year written once, as one."""
-    parts = [cell for cell in lower.cells[1:_CELLS] if cell]
+    parts = [cell for cell in lower.cells[1:TELLING_CELLS] if cell]
     if not parts or any(map(is_period, parts)) or not re.fullmatch(r"\d{4}", next(filter(None, upper.cells[1:]), "")):
         return None
     year, cells = "", [lower.cells[0]]

@@ -36,6 +36,11 @@ class Dates(NamedTuple):
     # Of day, month and year, where the texts leave that open.
     order: str | None = None
 
+    def compacted(self, codes: Ints) -> tuple["Dates", Ints]:
+        """Only the dates at these positions, and the same positions among those."""
+        used = np.bincount(codes, minlength=len(self.ordinals)) > 0
+        return self._replace(ordinals=self.ordinals[used]), (np.cumsum(used) - 1)[codes]
+
 
 class DateColumn(NamedTuple):
     """The distinct texts of one column, and what is known about them."""

@@ -44,10 +44,8 @@ def read_data_table(sheet: Sheet, named: Collection[str]) -> Rows:
 def read_data(files: Sequence[Source], named: Collection[str], log: Log) -> Rows:
     parts = []
     for file in files:
-        own = Log()
-        with log.attempt():
+        with log.apart() as own:
             parts.append(read_data_table(open_sheet(file, own), named))
-        log.absorb(own.warnings, own.notes)
     log.stop_on_errors()
     return merged(parts, named, log)
 

@@ -10,6 +10,7 @@ from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.columns import account_for, find, find_in_other_words
 from indexcalc.files.basket.members.rows import unit_for
 from indexcalc.files.prices.dating import date_columns
+from indexcalc.files.prices.layouts import refuse_unnamed_series
 from indexcalc.files.table.columns import Coded, ColumnRequest, coded, end_to_end, present
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.table.typed import Typist
@@ -159,9 +160,7 @@ def _read_wide(sheet: Sheet, dates: tuple[int, ...]) -> Rows:
     if totals := [n for n in columns if is_total(sheet.names[n])]:
         sheet.log.note(f"the totals are left out: {first_few([quoted(sheet.names[n]) for n in totals])}", sheet.place)
         columns = [n for n in columns if n not in totals]
-    unnamed = [n for n, name in enumerate(sheet.names) if n and not name and n not in dates]
-    for column in sheet.cells.columns_with(bool, unnamed):
-        raise InputError(f"column {column + 1} has values but no name; give it its symbol", sheet.place)
+    refuse_unnamed_series(sheet, dates)
     if not columns:
         sheet.require("symbol")
     for column in (*dates, *columns):

@@ -83,15 +83,13 @@ def read_files(files: Sequence[Source], named: Collection[str], log: Log, date: 
     parts: list[Rows] = []
     file_of_day: dict[int, str] = {}
     for file in files:
-        own = Log()
-        with log.attempt():
+        with log.apart() as own:
             rows = read_file(open_sheet(file, own), named, date)
             for day in distinct(rows.days).tolist():
                 if file_of_day.setdefault(day, rows.file) != rows.file:
                     cause = f"{file_of_day[day]} has the members of {rows.period(day)} too; keep one of the two"
                     raise InputError(cause, Place(rows.file))
             parts.append(rows)
-        log.absorb(own.warnings, own.notes)
     log.stop_on_errors()
     return stacked(parts)
 

@@ -1,12 +1,11 @@
 """Rows about a symbol on a date, while each still knows its line."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from indexcalc.files.table.columns import Coded, coded, end_to_end
+from indexcalc.files.table.columns import Coded, coded, end_to_end, places_end_to_end
 from indexcalc.files.text.fields import ATTRIBUTES, TEXT_FIELDS
 from indexcalc.files.text.rows import number_text
 from indexcalc.model.arrays import Floats, Ints, Mask, Texts, distinct
@@ -139,13 +138,7 @@ def stacked(parts: Sequence[Rows]) -> Rows:
     """End to end, with the columns of all."""
     if len(parts) == 1:
         return parts[0]
-    starts = np.cumsum([0, *(len(part.days) for part in parts)]).tolist()
     names = {key: name for part in parts for key, name in part.names.items()}
-
-    def place(row: int) -> Place:
-        part = bisect_right(starts, row) - 1
-        return parts[part].place(row - starts[part])
-
     dated = [part.frequency for part in parts if (part.days != NO_DATE).any()]
     return Rows(
         parts[0].file,
@@ -154,7 +147,7 @@ def stacked(parts: Sequence[Rows]) -> Rows:
         end_to_end([part.symbols for part in parts]),
         {key: _stacked_column(parts, key) for key in names},
         names,
-        place,
+        places_end_to_end([part.place for part in parts], [len(part.days) for part in parts]),
     )
 
 

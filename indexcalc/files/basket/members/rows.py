@@ -6,7 +6,7 @@ from math import isclose
 from typing import NamedTuple
 
 from indexcalc.files.basket.constituents import Written
-from indexcalc.files.table.columns import Chunk, ColumnRequest
+from indexcalc.files.table.columns import Chunk, ColumnRequest, Columns
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.headings import parse_heading
 from indexcalc.files.text.numbers import is_number, number_or_nan
@@ -28,6 +28,10 @@ class MemberRow(NamedTuple):
         return "" if column is None else self.cells[column]
 
 
+def member_rows(table: Columns, sheet: Sheet) -> list[MemberRow]:
+    return [MemberRow(cells, Place(sheet.name, line)) for line, cells in table.text_rows()]
+
+
 def read_rows(sheet: Sheet, symbol: int) -> list[MemberRow]:
     """`symbol` is the column that names the members."""
     faults: list[tuple[int, str]] = []
@@ -44,8 +48,7 @@ def read_rows(sheet: Sheet, symbol: int) -> list[MemberRow]:
     columns = range(len(sheet.names))
     row_format = sheet.row_format(ColumnRequest(columns, [], ragged=True, dated=False))
     table = sheet.reader.read(row_format, sheet.log, keeping_faults)
-    cells = zip(*(table.texts[column].texts() for column in columns))
-    rows = [MemberRow(own, Place(sheet.name, line)) for own, line in zip(cells, table.lines().tolist())]
+    rows = member_rows(table, sheet)
     starts = (n for n in range(1, len(rows)) if _starts_a_table(rows[n], sheet, symbol) or _is_title(rows, n, symbol))
     end = next(starts, None)
     for line, message in faults:

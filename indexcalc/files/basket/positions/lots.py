@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from math import isnan
 from typing import NamedTuple
 
-from indexcalc.files.basket.members.rows import MemberRow, scale_of
+from indexcalc.files.basket.members.rows import MemberRow, member_rows, scale_of
 from indexcalc.files.basket.positions.columns import COSTS, currency_in_name
 from indexcalc.files.prices.currencies import code_in
 from indexcalc.files.table.columns import ColumnRequest
@@ -44,10 +44,7 @@ class Lot(NamedTuple):
 
 def all_rows(sheet: Sheet) -> list[MemberRow]:
     """The header may be repeated for each account, and the last lines may be notes."""
-    columns = range(len(sheet.names))
-    table = sheet.read(ColumnRequest(columns, [], ragged=True, dated=False))
-    cells = zip(*(table.texts[column].texts() for column in columns))
-    return [MemberRow(own, Place(sheet.name, line)) for own, line in zip(cells, table.lines().tolist())]
+    return member_rows(sheet.read(ColumnRequest(range(len(sheet.names)), [], ragged=True, dated=False)), sheet)
 
 
 def lots_among(rows: Sequence[MemberRow], sheet: Sheet, columns: Mapping[str, int], decimal: str) -> list[Lot]:

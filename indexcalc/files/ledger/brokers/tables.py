@@ -49,8 +49,7 @@ def tables_in(source: Source, content: Content) -> list[Table]:
 
 def _whole(sheet: Sheet) -> Table:
     columns = sheet.read(ColumnRequest(range(len(sheet.names)), [], ragged=True))
-    cells = zip(*(column.texts() for column in columns.texts.values()))
-    return Table(sheet.name, sheet.header, [Row(line, list(own)) for line, own in zip(columns.lines().tolist(), cells)])
+    return Table(sheet.name, sheet.header, [Row(line, list(cells)) for line, cells in columns.text_rows()])
 
 
 def _split(file: str, rows: list[Row], delimiter: str) -> list[Table]:

@@ -76,11 +76,11 @@ def _names(keys: dict[int, _Key], naming: int, purpose: Purpose) -> dict[int, st
 
 
 def _take(rows: LongRows, kept: Ints) -> LongRows:
-    used = np.bincount(rows.date_codes[kept], minlength=len(rows.dates.ordinals)) > 0
+    dates, date_codes = rows.dates.compacted(rows.date_codes[kept])
     return rows._replace(
         files=rows.files._replace(sizes=[len(kept)]),
-        dates=rows.dates._replace(ordinals=rows.dates.ordinals[used]),
-        date_codes=(np.cumsum(used) - 1)[rows.date_codes[kept]],
+        dates=dates,
+        date_codes=date_codes,
         keys=rows.keys.take(kept),
         texts={role: column.take(kept) for role, column in rows.texts.items()},
         numbers={role: column[kept] for role, column in rows.numbers.items()},
