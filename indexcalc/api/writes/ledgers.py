@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 from indexcalc.api.calculation import calculate, require_holdings, with_all_prices
 from indexcalc.api.policy import Policy
 from indexcalc.api.writes.restating import compare_if_published, note_restatement
+from indexcalc.api.writes.shortcuts import certain_last_date, is_plain, last_close, leave_members_alone
 from indexcalc.equity.prepare.history import identify
+from indexcalc.equity.run.calculation import HoldingsCalculation
 from indexcalc.files.ledger.edits import NEW_LEDGER, LedgerText, encoded, holds_rows_of
 from indexcalc.files.ledger.events import read_ledger
 from indexcalc.files.ledger.sources import EventFiles, Ledgers, content_of, is_foreign
@@ -18,6 +21,7 @@ from indexcalc.files.system.safe_write import write_files
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.rows import Row
 from indexcalc.model.basket import Basket, Source
+from indexcalc.model.calculation import Calculation
 from indexcalc.model.events import Event, Ledger
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
@@ -67,13 +71,19 @@ class OpenLedger:
     def identified(self, ledger: Ledger) -> Ledger:
         return identify(self.inputs._replace(ledger=ledger))[1].ledger
 
+    @cached_property
+    def _as_it_is(self) -> Calculation:
+        return calculate(self.inputs._replace(ledger=self.ledger))
+
     def last_priced(self) -> Period | None:
         """The index's last date. None for a snapshot."""
         tables = self.inputs.tables
         if not tables:
             return None
+        if last := certain_last_date(self.inputs._replace(ledger=self.ledger)):
+            return last
         with suppress(InputError):
-            timeline = calculate(self.inputs._replace(ledger=self.ledger)).timeline
+            timeline = self._as_it_is.timeline
             if timeline.label(-1):
                 return timeline.period(-1)
         return max(table.timeline.period(-1) for table in tables)
@@ -96,8 +106,19 @@ class OpenLedger:
 
     def state(self, ledger: Ledger, event: Event | None) -> State:
         """The whole index with this ledger, and as it stands once the event's day has taken effect."""
+        calculation = self._as_it_is if ledger is self.ledger else calculate(self.inputs._replace(ledger=ledger))
+        return _state_of(require_holdings(calculation), event)
+
+    def states_around(self, ledger: Ledger, events: Sequence[Event], replaces: bool) -> tuple[State | None, State]:
+        """The index as it is, if it is sound, and with `ledger`, which has these new events."""
         holdings = require_holdings(calculate(self.inputs._replace(ledger=ledger)))
-        return State(*holdings.result_and_opening(holdings.day_showing(event) if event else None))
+        after = _state_of(holdings, events[0])
+        is_simple = not replaces and is_plain(self.inputs) and leave_members_alone(events)
+        if is_simple and holdings.is_all_that_is_pending(events):
+            return State(after.result, last_close(after.result)), after
+        # Two sets of prices need not be held at once.
+        del holdings
+        return self.state_if_sound(self.ledger, events[0]), after
 
     def state_if_sound(self, ledger: Ledger, event: Event | None) -> State | None:
         """None for an index with a fault, which the change in hand may be about to mend."""
@@ -123,3 +144,7 @@ class OpenLedger:
         if again.data != content.data:
             cause = f"it would not be read as {content.encoding} any more; save the ledger as UTF-8"
             raise InputError(f"nothing was written: {cause}", Place(content.name))
+
+
+def _state_of(holdings: HoldingsCalculation, event: Event | None) -> State:
+    return State(*holdings.result_and_opening(holdings.day_showing(event) if event else None))

@@ -58,8 +58,7 @@ def record(
             events = opened.recorded_as(ledger, opened.last_entry + 1)
             if twins := _repeated(opened, events, old, options._replace(date=date), last, log):
                 return Recorded("repeat", opened.sheet.name, twins)
-            after = opened.state(ledger, events[0])
-        before = opened.state_if_sound(opened.ledger, events[0])
+            before, after = opened.states_around(ledger, events, bool(old))
         check_effect(events, None if old else before, after, basket.has_universe, log)
         opened.save(content, after, policy, log)
         pending = last is not None and events[0].day > last.last_day

@@ -38,7 +38,7 @@ def _twins(ledger: Ledger, event: Event) -> list[Event]:
     """The same event on any date."""
     paid = ledger.dividends
     listed = events_of(paid.take((paid.symbols == event.symbol) & (paid.amounts == event.amount)))
-    return [other for other in (*listed, *ledger.events) if other.terms == event.terms]
+    return [other for other in (*listed, *ledger.events) if other.symbol == event.symbol and other.terms == event.terms]
 
 
 def _already_recorded(ledger: Ledger, events: Sequence[Event]) -> list[Event]:

@@ -58,14 +58,15 @@ def _pairs_of_events(history: History) -> Iterator[Pair]:
 
 
 def _pairs_of_dividends(payouts: Payouts, order: Ints) -> Iterator[Pair]:
+    """One company's dividends of one amount within a few days, or of any two positive amounts on one day."""
     source = payouts.source
-    days_apart = np.abs(np.diff(source.days[order]))
-    near = np.flatnonzero((np.diff(payouts.columns[order]) == 0) & (days_apart <= _SAME_DIVIDEND_DAYS))
-    for position in near.tolist():
+    days_apart, amounts = np.abs(np.diff(source.days[order])), source.amounts[order]
+    are_equal = (amounts[1:] == amounts[:-1]) & (days_apart <= _SAME_DIVIDEND_DAYS)
+    are_rivals = (amounts[1:] > 0) & (amounts[:-1] > 0) & (days_apart == 0)
+    of_one_company = np.diff(payouts.columns[order]) == 0
+    for position in np.flatnonzero(of_one_company & (are_equal | are_rivals)).tolist():
         first, second = sorted(events_of(source.take(order[position : position + 2])), key=lambda own: own.place or ())
-        amounts = first.amount or 0.0, second.amount or 0.0
-        if amounts[0] == amounts[1] or (first.day == second.day and min(amounts) > 0):
-            yield first, second
+        yield first, second
 
 
 def _warn_of_repeats(pairs: list[Pair], log: Log) -> None:

@@ -77,6 +77,10 @@ class HoldingsCalculation(ABC):
             return event.day
         return int(days[days >= event.day].min(initial=max(event.day, days[-1]))) + 1
 
+    def is_all_that_is_pending(self, events: Sequence[Event]) -> bool:
+        """True only if these events of one day come after the last close, and without them it would open unchanged."""
+        return False
+
     def preview(self, last: int) -> Preview:
         """A rebalance at the close of a row."""
         basket = self.plan.basket

@@ -17,6 +17,7 @@ from indexcalc.equity.run.findings import review
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Attribution, Observer, OpeningWatch
 from indexcalc.equity.run.review_watches import MemberWatch, MomentWatch, ReviewWatch, Turn
+from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
@@ -43,6 +44,15 @@ class StockIndex(HoldingsCalculation):
         closing = engine.moment(engine.stop - 1).kept()
         result = self._finish(engine, None, pending_until=day)
         return result, self._opening((watch and watch.moment) or closing)
+
+    def is_all_that_is_pending(self, events: Sequence[Event]) -> bool:
+        day, places = events[0].day, {event.place for event in events}
+        if not self.plan.described_day <= self.plan.market.days[-1] < day:
+            return False
+        agendas = [agenda for agenda in pending_agendas(self.rulebook, day) if (agenda.pending_day or 0) <= day]
+        has_others = any(change.event.place not in places for agenda in agendas for change in agenda.changes)
+        # An ordinary dividend changes no holding.
+        return not has_others and all(agenda._replace(changes=(), pending_payouts=()).is_empty for agenda in agendas)
 
     def opening_of(self, row: int) -> Opening:
         row = int(self.plan.shown[row])

@@ -41,18 +41,32 @@ class LedgerText:
         self.line_end = "\r\n" if "\r\n" in text else "\n"
         if not self.lines[-1].endswith("\n"):
             self.lines[-1] += self.line_end
-        rows = {row.line: row for row in split_rows("".join(self.lines), sheet.delimiter)}
-        self.header = rows[sheet.header.line]
-        self.rows = [rows[line] for line in read.table.lines().tolist()]
+        # Where the header and each row begin. A ledger may have a million, so a row is split only when it is needed.
+        self._first_lines: list[int] = [sheet.header.line, *read.table.lines().tolist()]
+
+    def _row(self, position: int) -> Row:
+        """The header is at 0."""
+        first, *following = self._first_lines[position : position + 2]
+        text = "".join(self.lines[first - 1 : following[0] - 1 if following else None])
+        row = next(split_rows(text, self.sheet.delimiter))
+        return row._replace(line=first, last_line=first + row.last_line - 1)
+
+    def _shapes(self) -> tuple[list[int], list[int]]:
+        """The last line and the number of cells of the header and of each row."""
+        last_lines, delimiter = list(self._first_lines), self.sheet.delimiter
+        texts = [self.lines[line - 1] for line in last_lines]
+        widths = [text.count(delimiter) + 1 for text in texts]
+        for position in (position for position, text in enumerate(texts) if '"' in text):
+            row = self._row(position)
+            last_lines[position], widths[position] = row.last_line, len(row.cells)
+        return last_lines, widths
 
     def adding(self, entries: Sequence[Entry], in_place_of: Sequence[Row] = ()) -> Content:
         """After the last row, or where the first of those that they replace stood."""
         columns, lines, delimiter = field_columns(self.sheet), list(self.lines), self.sheet.delimiter
         columns = {name: n for n, name in enumerate(self.sheet.names) if name not in (*FIELDS, REPLACED)} | columns
         fresh = [field for field in dict.fromkeys(f for entry in entries for f in entry) if field not in columns]
-        width = max(len(row.cells) for row in (self.header, *self.rows)) if fresh else len(self.header.cells)
-        if fresh:
-            self._add_columns(lines, fresh, width)
+        width = self._add_columns(lines, fresh) if fresh else len(self._row(0).cells)
         columns |= {field: width + position for position, field in enumerate(fresh)}
         new_rows = []
         for entry in entries:
@@ -60,13 +74,13 @@ class LedgerText:
             new_rows.append([by_column.get(column, "") for column in range(width + len(fresh))])
         for row in in_place_of:
             lines[row.line - 1 : row.last_line] = [""] * (row.last_line - row.line + 1)
-        position = in_place_of[0].line - 1 if in_place_of else (self.rows or [self.header])[-1].last_line
+        position = in_place_of[0].line - 1 if in_place_of else self._row(len(self._first_lines) - 1).last_line
         lines.insert(position, join_rows(new_rows, delimiter, self.line_end))
         return self._content(lines)
 
     def rows_of(self, events: Iterable[Event]) -> list[Row]:
         lines = {event.place.line for event in events if event.place and event.place.file == self.sheet.name}
-        return [row for row in self.rows if row.line in lines]
+        return [self._row(position) for position in np.flatnonzero(np.isin(self._first_lines, list(lines))).tolist()]
 
     def kept_form(self, rows: Sequence[Row]) -> str:
         """Rows without their date, as one cell that no later change of delimiter or decimal mark can spoil."""
@@ -94,11 +108,16 @@ class LedgerText:
         value = parse_cell(field, text, self.sheet.decimal or ".") if is_figure else None
         return value if isinstance(value, float) else from_text(text)
 
-    def _add_columns(self, lines: list[str], names: list[str], width: int) -> None:
-        for row in (self.header, *self.rows):
-            cells = [""] * (width - len(row.cells)) + (names if row is self.header else [""] * len(names))
-            written = lines[row.last_line - 1].rstrip("\r\n")
-            lines[row.last_line - 1] = self.sheet.delimiter.join([written, *cells]) + self.line_end
+    def _add_columns(self, lines: list[str], names: list[str]) -> int:
+        """After the widest row. Returns the position of the first."""
+        last_lines, widths = self._shapes()
+        widest, delimiter = max(widths), self.sheet.delimiter
+        endings = {width: delimiter * (widest - width + len(names)) + self.line_end for width in set(widths)}
+        for line, width in zip(last_lines[1:], widths[1:]):
+            lines[line - 1] = lines[line - 1].rstrip("\r\n") + endings[width]
+        header = [lines[last_lines[0] - 1].rstrip("\r\n"), *[""] * (widest - widths[0]), *names]
+        lines[last_lines[0] - 1] = delimiter.join(header) + self.line_end
+        return widest
 
     def without(self, rows: Sequence[Row]) -> Content:
         gone = {line for row in rows for line in range(row.line, row.last_line + 1)}
@@ -117,7 +136,7 @@ class LedgerText:
         order = self.read.dates.order
         if not order or value.frequency != "day":
             return str(value)
-        when, example = date_of(value.ordinal), self.rows[0].cell(field_columns(self.sheet)["date"])
+        when, example = date_of(value.ordinal), self._row(1).cell(field_columns(self.sheet)["date"])
         parts = {"d": f"{when.day:02}", "m": f"{when.month:02}", "y": str(when.year)}
         return next((mark for mark in "/.-" if mark in example), "/").join(parts[letter] for letter in order)
 
@@ -138,9 +157,10 @@ def encoded(content: Content) -> bytes:
 
 def holds_rows_of(new: Ledger, old: Ledger, lines_gone: Collection[int]) -> bool:
     """Whether every row of `old` that was to stay is in `new`, with the same date and terms."""
-    kept = Counter((own.day, own.terms) for own in old.events if own.place and own.place.line not in lines_gone)
-    if kept - Counter((own.day, own.terms) for own in new.events):
-        return False
+    if new.events[: len(old.events)] != old.events:
+        kept = Counter((own.day, own.terms) for own in old.events if own.place and own.place.line not in lines_gone)
+        if kept - Counter((own.day, own.terms) for own in new.events):
+            return False
     paid = old.dividends.take(~np.isin(old.dividends.lines, list(lines_gone)))
     if np.array_equal(paid.days, new.dividends.days) and np.array_equal(paid.amounts, new.dividends.amounts):
         return True

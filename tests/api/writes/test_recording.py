@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.project import near
+from tests.support.project import near, table
 
 PRICES = "date,AAPL,MSFT,OUT\n2024-01-04,90,100,10\n2024-01-05,100,100,10\n"
 
@@ -124,3 +124,13 @@ def test_the_basket_comes_from_the_environment(index, monkeypatch):
     index.run("split OUT 2:1")
     assert "split,OUT,2-for-1" in index.read("sub/other.events.csv")
     assert index.json()["level"] == 70
+
+
+def test_a_new_column_goes_after_cells_that_hold_commas_and_line_breaks(project):
+    header = "date,action,symbol,amount,note"
+    rows = ['2024-01-03,dividend,A,0.1,"one, two\nthree"', "2024-01-03,dividend,B,0.2"]
+    project.index("method: price", table("A,B", "10,30", "12,30"), "\n".join([header, rows[0], "", rows[1], ""]))
+    project.run("split B 2:1")
+    new = "2024-01-04,split,B,,,2-for-1,1"
+    expected = [f"{header},ratio,entry", f"{rows[0]},,", "", f"{rows[1]},,,", new, ""]
+    assert project.read("basket.events.csv") == "\n".join(expected)
