@@ -58,8 +58,8 @@ def require_same(name, theirs, own):
 
 def quarterly(rivals):
     for size, tools, megabytes, rounds in (
-        (SMALL, ["polars", "pandas", "vectorbt", "bt"], None, 21),
-        (LARGE, ["polars", "pandas"], 700, 7),
+        (SMALL, ["pandas", "vectorbt", "bt"], None, 21),
+        (LARGE, ["pandas"], 700, 7),
     ):
         folder, work = generate.equal(*size), f"Quarterly equal weight, {size[0]:,} × {size[1]:,}"
         timed = side_by_side(
@@ -67,7 +67,10 @@ def quarterly(rivals):
         )
         report(work, timed["own"], timed["floor"], 1.6, megabytes)
         report("The same, as JSON", timed["json"], timed["floor"], 1.6, megabytes)
-        others = {tool: ([rivals, RIVALS / "quarterly.py", tool, "prices.csv"], folder) for tool in tools if rivals}
+        scripts = {"polars": [RIVALS / "quarterly_polars.py"]} | {
+            tool: [RIVALS / "quarterly.py", tool] for tool in tools
+        }
+        others = {tool: ([rivals, *script, "prices.csv"], folder) for tool, script in scripts.items() if rivals}
         for tool, timing in side_by_side(others, 3).items():
             require_same(tool, timing.output, levels(folder))
             report(f"The same, in {tool}", timing, timed["floor"])

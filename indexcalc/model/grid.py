@@ -55,6 +55,11 @@ class Grid(NamedTuple):
         alive = (self.starts[columns] <= rows) & (rows < self.stops[columns])
         return np.where(alive, self.cells[rows, self.lanes[columns]], np.nan)
 
+    def has_values(self, column: int, start: int, stop: int) -> bool:
+        """On every one of these rows."""
+        is_alive = self.starts[column] <= start and stop <= self.stops[column]
+        return bool(is_alive and not np.isnan(self.cells[start:stop, self.lanes[column]]).any())
+
     def alive(self, start: int, stop: int) -> Ints:
         """The columns that may have a value on any of these rows."""
         return np.flatnonzero((self.starts < stop) & (self.stops > start))

@@ -59,9 +59,10 @@ def _joiner(change: Change, is_holder: bool) -> int | None:
 
 
 def _any_priced(closes: Grid, members: Mask, start: int, stop: int) -> Mask:
-    rows, columns = np.arange(start, stop), np.flatnonzero(members)
-    if not len(columns):
+    rows, first = np.arange(start, stop), int(members.argmax())
+    if not members[first] or closes.has_values(first, start, stop):
         return np.ones(len(rows), dtype=bool)
+    columns = np.flatnonzero(members)
     priced = np.logical_or.reduce(~np.isnan(closes.at(rows[:, None], columns[:_FIRST_FEW])), axis=1)
     for position in np.flatnonzero(~priced).tolist():
         priced[position] = not np.isnan(closes.at(rows[position], columns)).all()

@@ -1,11 +1,33 @@
 """The closes that an index uses, once gaps are filled and bad ticks replaced."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.grid import Grid
+
+# A walk asks for a row or two at a time, so this many are looked up at once.
+_WINDOW_ROWS = 32
+
+
+class _Window(NamedTuple):
+    """Some rows of a grid with shared lanes."""
+
+    rows: Ints
+    # The companies that are alive on any of them, and their closes.
+    alive: Ints
+    closes: Floats
+    # By company: where each of the others stands throughout.
+    resting: Floats
+
+    def closes_on(self, rows: Ints) -> Floats:
+        closes = np.empty((len(rows), len(self.resting)))
+        for row, position in zip(closes, self.rows.searchsorted(rows).tolist()):
+            row[:] = self.resting
+            row[self.alive] = self.closes[position]
+        return closes
 
 
 class Closes:
@@ -21,6 +43,7 @@ class Closes:
         self.zero_rows = zero_rows
         # A walk asks for a stretch's last row again.
         self._latest: tuple[int, Floats] = -1, np.zeros(0)
+        self._window: _Window | None = None
 
     @property
     def has_gaps(self) -> bool:
@@ -46,17 +69,22 @@ class Closes:
         return self._latest[1]
 
     def _from_shared_lanes(self, rows: Ints) -> Floats:
-        """Only those that are alive are looked up, and only those that are born or end in these rows are clipped."""
+        first, last = int(rows[0]), int(rows[-1])
+        if last - first >= _WINDOW_ROWS:
+            return self._window_on(rows).closes_on(rows)
+        if self._window is None or not self._window.rows[0] <= first <= last <= self._window.rows[-1]:
+            self._window = self._window_on(np.arange(first, min(first + _WINDOW_ROWS, self.grid.height)))
+        return self._window.closes_on(rows)
+
+    def _window_on(self, rows: Ints) -> _Window:
+        """Only those that are born or end in these rows need their lives checked."""
         grid, first, last = self.grid, rows[0], rows[-1]
         has_ended = grid.stops <= first
-        closes = np.empty((len(rows), grid.width))
-        np.multiply(self._last_closes, has_ended, out=closes[0])
-        closes[1:] = closes[0]
         alive = np.flatnonzero((self.first_rows <= last) & ~has_ended)
-        closes[:, alive] = grid.cells[rows].take(grid.lanes[alive], axis=1)
-        partly = alive[(self.first_rows[alive] > first) | (grid.stops[alive] <= last)]
-        closes[:, partly] = self.at(rows[:, None], partly)
-        return closes
+        closes = grid.cells[rows].take(grid.lanes[alive], axis=1)
+        partly = np.flatnonzero((self.first_rows[alive] > first) | (grid.stops[alive] <= last))
+        closes[:, partly] = self.at(rows[:, None], alive[partly])
+        return _Window(rows, alive, closes, self._last_closes * has_ended)
 
     @cached_property
     def _last_closes(self) -> Floats:
