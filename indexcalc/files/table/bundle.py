@@ -9,7 +9,8 @@ from indexcalc.files.system import progress
 from indexcalc.files.system.content import Content, read_bytes
 from indexcalc.files.system.decoding import is_plain_text
 from indexcalc.files.system.paths import shown_name
-from indexcalc.files.table.columns import Assembly, ColumnRequest, Columns
+from indexcalc.files.table.assembly import Assembly
+from indexcalc.files.table.columns import ColumnRequest, Columns
 from indexcalc.files.table.containers import BLOCK_BYTES, body_start
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.rows import Row, split_rows

@@ -8,23 +8,20 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
 
 from indexcalc.files.system.decoding import NotPlainText
-from indexcalc.files.table.arrow import (
-    floats_of,
-    out_of_range,
-    parse_formatted_numbers,
-    signs_in,
-    values_of,
-)
+from indexcalc.files.table.arrow import floats_of, out_of_range, values_of
+from indexcalc.files.table.assembly import FIRST_DAY, LAST_DAY
+from indexcalc.files.table.blocks import Block, row_start
 from indexcalc.files.table.by_row import RowFormat, could_be_footer, parse_rows
-from indexcalc.files.table.columns import FIRST_DAY, LAST_DAY, Chunk, Coded
+from indexcalc.files.table.columns import Chunk, Coded
 from indexcalc.files.table.dictionary import GrowingDictionary
+from indexcalc.files.table.formatted_numbers import parse_formatted_numbers, signs_in
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import PADDING, Row, split_rows
 from indexcalc.files.text.vocabulary import MISSING
@@ -36,45 +33,10 @@ _BY_ROW_BYTES = 1 << 13
 # With more texts than this in a block, a dictionary of its own saves no work.
 _MANY_TEXTS = 20_000
 _TEXT = pa.dictionary(pa.int32(), pa.string())
-Block = bytes | bytearray
 
 
 class _Refused(Exception):
     pass
-
-
-def blocks_of(stream: BinaryIO, start: int, size: int) -> Iterator[bytes]:
-    """Blocks that end at the end of a row. The end is found first, so that a block is read in one go."""
-    with stream:
-        total = stream.seek(0, os.SEEK_END)
-        while start < total:
-            stream.seek(start + size)
-            end = start + size + len(stream.readline())
-            stream.seek(start)
-            # A short last block could hold just part of a footer.
-            block = stream.read(end - start if total - end > size // 4 else -1)
-            if not block:
-                return
-            for _ in range(100 if _open_quote(block, len(block)) else 0):
-                block += (line := stream.readline())
-                if line.count(b'"') % 2:
-                    break
-            start += len(block)
-            yield block
-
-
-def _open_quote(block: Block, end: int) -> bool:
-    return b'"' in block and np.count_nonzero(np.frombuffer(block, np.uint8, end) == ord('"')) % 2 == 1
-
-
-def _row_start(block: Block, near: int) -> int:
-    """The start of a row at or before `near`, or 0."""
-    cut = block.rfind(b"\n", 0, max(near, 0)) + 1
-    for _ in range(100):
-        if not cut or not _open_quote(block, cut):
-            break
-        cut = block.rfind(b"\n", 0, cut - 1) + 1
-    return cut
 
 
 class _Parsed(NamedTuple):
@@ -140,7 +102,7 @@ class _Parser:
         try:
             return [_Parsed(self._by_column(block), block)]
         except (pa.ArrowInvalid, _Refused):
-            cut = _row_start(block, len(block) // 2)
+            cut = row_start(block, len(block) // 2)
         if len(block) <= _BY_ROW_BYTES or not cut:
             return [self.by_row(block, at_end=False)]
         first_half = self.parse(block[:cut])
@@ -154,7 +116,7 @@ class _Parser:
     def tail_start(self, block: Block) -> int:
         """The end is read by row, from a row that is surely above any footer."""
         size = _TAIL_BYTES
-        while cut := _row_start(block, len(block) - size):
+        while cut := row_start(block, len(block) - size):
             if not all(could_be_footer(row, self.row_format) for row in self._rows(block[cut:])):
                 break
             size *= 4

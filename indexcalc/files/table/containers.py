@@ -8,8 +8,9 @@ from typing import NamedTuple, Protocol
 from indexcalc.files.system import progress
 from indexcalc.files.system.content import Content, from_bytes, read_bytes
 from indexcalc.files.system.decoding import NotPlainText
+from indexcalc.files.table.assembly import Assembly
 from indexcalc.files.table.by_row import RowFormat, parse_rows
-from indexcalc.files.table.columns import Assembly, Chunk, Columns
+from indexcalc.files.table.columns import Chunk, Columns
 from indexcalc.files.table.header import SAMPLE_ROWS, Header, find_delimiter, find_header, unflattened
 from indexcalc.files.text.rows import Row, split_rows
 from indexcalc.model.basket import Source
@@ -111,7 +112,7 @@ class _TextBody:
         return parse_blocks(self._blocks(len(row_format.names)), row_format, self.sample)
 
     def _blocks(self, width: int) -> Iterator[bytes]:
-        from indexcalc.files.table.by_block import blocks_of
+        from indexcalc.files.table.blocks import blocks_of
 
         name, total = self.content.name, self.content.size
         size = min(max(total // 12, 1 << 20), BLOCK_BYTES * (1 if width < 100 else 4))

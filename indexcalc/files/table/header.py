@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from itertools import dropwhile, islice, pairwise, takewhile
 from typing import NamedTuple
 
+from indexcalc.files.table.flat_names import fields_and_symbols
 from indexcalc.files.table.label_rows import (
     TELLING_CELLS,
     is_notice,
@@ -24,9 +25,6 @@ from indexcalc.files.text.vocabulary import KEYS, KNOWN, MISSING, NAMES, SERIES_
 from indexcalc.files.text.words.lists import TICKERS
 
 SAMPLE_ROWS = 60
-_FIELD = r"(?P<field>(?i:adj[ _.]?close|adjusted|open|high|low|close|price|volume|dividends|stock[ _]splits))"
-_SYMBOL_AND_FIELD = re.compile(rf"(?P<symbol>[^ ]+?)[._ ]{_FIELD}")
-_FIELD_AND_SYMBOL = re.compile(rf"{_FIELD}[._ ](?P<symbol>[^ ]+)")
 
 
 class Header(NamedTuple):
@@ -108,45 +106,17 @@ def _over_its_units(header: Header, rows: Sequence[Row]) -> Header:
     return header._replace(size=header.size + 1, units=under[0])
 
 
-def are_tickers(names: Sequence[str]) -> bool:
-    """Whether all names but the first are tickers, so that DIA, GOOD or NAV among them is no column name."""
-    others = [name for name in names[1:] if name]
-    if (names[0].isupper() and len(names[0]) > 1) or not all(
-        re.fullmatch(r"[A-Z\d.^=-]{1,8}", name) for name in others
-    ):
-        return False
-    words = set(map(plain, others))
-    return bool(words - KNOWN) and words.isdisjoint(
-        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level", "p0")
-    )
-
-
 def unflattened(header: Header, stated: Collection[str]) -> Header:
     """Names that join a symbol and a field, as the two rows that they stand for."""
     if header.symbols or stated:
         return header
     first, *others = header.names.cells
-    pairs = []
-    for name in others:
-        match = _SYMBOL_AND_FIELD.fullmatch(name) or _FIELD_AND_SYMBOL.fullmatch(name)
-        if not match or not _is_symbol(match["symbol"], match["field"]):
-            return header
-        pairs.append(
-            ({"adjusted": "Adj Close", "price": "Close"}.get(match["field"].lower(), match["field"]), match["symbol"])
-        )
-    if len(pairs) < 2 or "close" not in (plain(field) for field, _ in pairs):
+    pairs = fields_and_symbols(others)
+    if not pairs:
         return header
-    fields, symbols = (header.names._replace(cells=[lead, *own]) for lead, own in zip((first, ""), zip(*pairs)))
+    fields = header.names._replace(cells=[first, *(field for field, _ in pairs)])
+    symbols = header.names._replace(cells=["", *(symbol for _, symbol in pairs)])
     return Header(fields, header.size, symbols, flattened=True)
-
-
-def _is_symbol(word: str, field: str) -> bool:
-    # A textbook's periods.
-    if field.lower() == "price" and re.fullmatch(r"T[+-]?\d+|Q[1-4]", word):
-        return False
-    if word.endswith(".") or plain(word) in ("adj", "adjusted", "prev", "close", "price", "last", "base"):
-        return False
-    return word.isupper() or (plain(word) not in KNOWN and field.lower() != "price")
 
 
 def _header_among(rows: Sequence[Row], own: set[str]) -> Header | None:

@@ -1,8 +1,9 @@
 """Which column a name means: one that the user gave, or one that a statistical office uses in its own sense."""
 
+import re
 from collections.abc import Mapping, Sequence
 
-from indexcalc.files.text.vocabulary import plain
+from indexcalc.files.text.vocabulary import KNOWN, plain
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import count, quoted, unknown
 
@@ -66,3 +67,16 @@ def in_an_offices_sense(names: Sequence[str], plain_names: Sequence[str]) -> lis
         if plain_names[column] == plain_names[column - 1] and names[column - 1].isupper():
             meant[column] = ""
     return meant
+
+
+def are_tickers(names: Sequence[str]) -> bool:
+    """Whether all names but the first are tickers, so that DIA, GOOD or NAV among them is no column name."""
+    others = [name for name in names[1:] if name]
+    if (names[0].isupper() and len(names[0]) > 1) or not all(
+        re.fullmatch(r"[A-Z\d.^=-]{1,8}", name) for name in others
+    ):
+        return False
+    words = set(map(plain, others))
+    return bool(words - KNOWN) and words.isdisjoint(
+        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level", "p0")
+    )

@@ -10,9 +10,15 @@ from indexcalc.files.table.cells import Cells
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.containers import BodyReader, Opened, open_content
 from indexcalc.files.table.decimal_mark import DecimalJudge
-from indexcalc.files.table.header import Header, are_tickers
+from indexcalc.files.table.header import Header
 from indexcalc.files.table.label_rows import caption_column, is_notice
-from indexcalc.files.table.naming import in_an_offices_sense, is_office_table, required_columns, stated_columns
+from indexcalc.files.table.naming import (
+    are_tickers,
+    in_an_offices_sense,
+    is_office_table,
+    required_columns,
+    stated_columns,
+)
 from indexcalc.files.text.date_column import DateColumn, Dates, parse_dates, proves_order
 from indexcalc.files.text.numbers import find_decimal, is_number
 from indexcalc.files.text.rows import UNCLOSED_QUOTE, Row

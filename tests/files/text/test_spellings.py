@@ -4,7 +4,7 @@ import random
 import pyarrow as pa
 import pytest
 
-from indexcalc.files.table.arrow import parse_formatted_numbers
+from indexcalc.files.table.formatted_numbers import parse_formatted_numbers
 from indexcalc.files.text.dates import parse_period
 from indexcalc.files.text.numbers import parse_number, parse_ratio
 

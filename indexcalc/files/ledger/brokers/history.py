@@ -15,7 +15,7 @@ from indexcalc.files.ledger.brokers.shapes import as_money_alone, by_its_shape, 
 from indexcalc.files.ledger.brokers.symbols import as_stated
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of, simple, stated_kind
-from indexcalc.files.table.columns import cleaned
+from indexcalc.files.table.assembly import cleaned
 from indexcalc.files.text.dates import is_date
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import Row
