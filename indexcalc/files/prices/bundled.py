@@ -9,6 +9,7 @@ from indexcalc.files.prices.alike import note_settled
 from indexcalc.files.prices.dating import first_date
 from indexcalc.files.prices.layouts import find_layout
 from indexcalc.files.prices.long import Files, LongRows, Parsed
+from indexcalc.files.prices.long_plan import plan_for
 from indexcalc.files.prices.offices.recognition import is_statistical
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import labelled_cells
@@ -43,7 +44,7 @@ class _LikeFiles:
         self.layout = find_layout(first, purpose.field)
         if self.layout.form != "long":
             raise NotAlike
-        self.plan = long.plan_for(first, self.layout, purpose)
+        self.plan = plan_for(first, self.layout, purpose)
         self.header_decides = not (first.cells.consulted or first.symbols_row or self.plan.meaning.rate_label)
         self.vendor_marks = self._vendor_marks(first.name, first.sample_rows[0])
         self.own_symbols: list[str] = []
@@ -65,7 +66,7 @@ class _LikeFiles:
         if not self._must_have_the_same_plan(content, first_row):
             sheet = Sheet(sheet.source, content, sheet.log)
             layout = find_layout(sheet, self.purpose.field)
-            if layout.form != "long" or long.plan_for(sheet, layout, self.purpose) != self.plan:
+            if layout.form != "long" or plan_for(sheet, layout, self.purpose) != self.plan:
                 raise NotAlike
         self.own_symbols.append(long.own_symbol(sheet, layout, self.purpose, content.name))
 

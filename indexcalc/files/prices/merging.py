@@ -8,7 +8,8 @@ from indexcalc.files.prices import labels
 from indexcalc.files.prices.currencies import codes_by_symbol
 from indexcalc.files.prices.downloads import witnesses
 from indexcalc.files.prices.downloads.events import VendorColumns, vendor_ledger
-from indexcalc.files.prices.long import QUOTE_FIELDS, Files, LongRows
+from indexcalc.files.prices.long import Files, LongRows
+from indexcalc.files.prices.long_plan import QUOTE_FIELDS
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures, traded_values
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import Coded, end_to_end, joined, places_end_to_end

@@ -1,6 +1,5 @@
 """One table of prices, in any layout."""
 
-from indexcalc.files.prices.across import read_across
 from indexcalc.files.prices.layouts import Layout, find_layout, in_words, traits_of
 from indexcalc.files.prices.long import LongRows, read_long
 from indexcalc.files.prices.merging import tables_from
@@ -9,7 +8,6 @@ from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.rates import without_named_members
 from indexcalc.files.prices.spending import spending_column
 from indexcalc.files.prices.unlabelled_rates import warn_of_unlabelled_rates
-from indexcalc.files.prices.wide import read_wide
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.currency_signs import warn_of_mixed_currencies
@@ -51,7 +49,14 @@ def read_for_joining(sheet: Sheet, purpose: Purpose) -> PriceTable | LongRows:
         warn_of_unlabelled_rates(sheet, layout)
     if layout.form == "long":
         return read_long(sheet, layout, purpose)
-    table = (read_wide if layout.form == "wide" else read_across)(sheet, layout, purpose)
+    if layout.form == "wide":
+        from indexcalc.files.prices.wide import read_wide
+
+        table = read_wide(sheet, layout, purpose)
+    else:
+        from indexcalc.files.prices.across import read_across
+
+        table = read_across(sheet, layout, purpose)
     sheet.log.stop_on_errors()
     if layout.form == "wide" and not sheet.source.rates:
         table = without_named_members(table, purpose.expected)

@@ -6,7 +6,6 @@ from collections.abc import Collection, Hashable, Iterator, Sequence
 from contextlib import suppress
 
 from indexcalc.files.prices.alike import read_in_turn
-from indexcalc.files.prices.bundled import read_together
 from indexcalc.files.prices.downloads.other_columns import say_once_for_like_files
 from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.long import LongRows
@@ -90,10 +89,13 @@ def _options(source: Source) -> Hashable:
 
 def _read_each(files: list[Source], purpose: Purpose, log: Log) -> Iterator[PriceTable | LongRows]:
     for group in _alike(files):
-        if len(group) > 1 and (together := read_together(group, purpose, log)):
-            yield together
-        else:
-            yield from read_in_turn(group, purpose, log)
+        if len(group) > 1:
+            from indexcalc.files.prices.bundled import read_together
+
+            if together := read_together(group, purpose, log):
+                yield together
+                continue
+        yield from read_in_turn(group, purpose, log)
 
 
 def _alike(files: list[Source]) -> list[list[Source]]:
