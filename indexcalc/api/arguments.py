@@ -74,7 +74,7 @@ class Arguments:
 
     def basket(self, value: object, name: str) -> NamedTable:
         """A table that may be a basket. A broker's history is told from one only as text."""
-        from indexcalc.files.basket.table_basket import has_dealings
+        from indexcalc.files.basket.table_kinds import has_dealings
 
         table = self.table(value, name)
         rows: Any = table.source.data

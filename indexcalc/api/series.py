@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from indexcalc.api.index import compute, inputs_of, load
 from indexcalc.api.levels import result_of
-from indexcalc.files.basket.levels import lists_members, read_level_file
-from indexcalc.files.basket.reader import is_yaml, source_from
+from indexcalc.files.basket.levels import is_a_basket, read_level_file
+from indexcalc.files.basket.written import is_yaml, source_from
 from indexcalc.files.linked import files_behind
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.result import Result
@@ -19,7 +19,7 @@ def reading_options(overrides: Mapping[str, str]) -> dict[str, str]:
 
 
 def is_basket(path: str, overrides: Mapping[str, str]) -> bool:
-    return is_yaml(path) or lists_members(source_from(path, reading_options(overrides)), "method" in overrides)
+    return is_yaml(path) or is_a_basket(source_from(path, reading_options(overrides)), "method" in overrides)
 
 
 def load_series(path: str, overrides: Mapping[str, str], name: str | None, log: Log) -> tuple[Result, list[str]]:

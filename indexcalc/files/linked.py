@@ -3,7 +3,8 @@
 import os
 from collections.abc import Mapping
 
-from indexcalc.files.basket.reader import Overrides, is_yaml, read_basket
+from indexcalc.files.basket.reader import read_basket
+from indexcalc.files.basket.written import Overrides, is_yaml
 from indexcalc.files.inputs import files_of, read_derived_inputs, read_inputs
 from indexcalc.files.shared import SharedFiles
 from indexcalc.files.system.content import read_bytes
@@ -77,10 +78,10 @@ class Links:
 
     def _link(self, terms: Underlying, user: Basket, symbol: str | None, log: Log) -> Link:
         """`symbol` is for a member of a blend."""
-        from indexcalc.files.basket.levels import lists_members, read_level_file
+        from indexcalc.files.basket.levels import is_a_basket, read_level_file
 
         source, place = terms.source, terms.source.place or Place(user.path)
-        if not (is_yaml(source.path) or (terms.series is None and lists_members(source, has_method=False))):
+        if not (is_yaml(source.path) or (terms.series is None and is_a_basket(source, has_method=False))):
             option = "a column that is named as its symbol" if symbol else "underlying: {path: FILE, series: NAME}"
             return Link(terms, read_level_file(source, terms.series, option, log, symbol or "level"))
         if source.adjusted or source.columns or source.ignored or source.sheet or source.rates or source.symbol:

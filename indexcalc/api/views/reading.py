@@ -9,10 +9,11 @@ from indexcalc.files.basket.dated.listings import members_only, read_dated, read
 from indexcalc.files.basket.dated.rows import Rows
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.positions.reader import read_positions
-from indexcalc.files.basket.reader import is_yaml, read_basket, source_from
-from indexcalc.files.basket.table_basket import has_dealings, lists_dates, lists_members, positions_in
+from indexcalc.files.basket.reader import read_basket
+from indexcalc.files.basket.table_kinds import has_dealings, lists_dates, lists_members, positions_in
 from indexcalc.files.basket.textbook.layout import Layout, find_layout
 from indexcalc.files.basket.textbook.reader import read_textbook
+from indexcalc.files.basket.written import is_yaml, source_from
 from indexcalc.files.ledger.sources import EventFiles
 from indexcalc.files.prices.folders import expand
 from indexcalc.files.prices.purpose import Purpose

@@ -10,7 +10,7 @@ from indexcalc.api.policy import today
 from indexcalc.equity.prepare.history import all_prices
 from indexcalc.files.basket.dated.kinds import kind_of
 from indexcalc.files.basket.dated.stores import CLOSES
-from indexcalc.files.basket.reader import source_from
+from indexcalc.files.basket.written import source_from
 from indexcalc.files.inputs import read_own_data
 from indexcalc.files.prices.cut_short import cut_number
 from indexcalc.files.prices.folders import expand

@@ -20,7 +20,7 @@ from indexcalc.cli.options import (
 from indexcalc.cli.session import Session
 from indexcalc.cli.spans import span
 from indexcalc.files.amounts import read_amounts
-from indexcalc.files.basket.reader import source_from
+from indexcalc.files.basket.written import source_from
 from indexcalc.files.text.numbers import is_number, mark_in, parse_number
 from indexcalc.model.basket import Source
 from indexcalc.model.wording import quoted

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from indexcalc.files.basket.table_basket import amounts_beside_prices, has_dealings, has_flows, is_dated
+from indexcalc.files.basket.table_kinds import amounts_beside_prices, has_dealings, has_flows, is_dated
 from indexcalc.files.basket.textbook.layout import is_textbook
 from indexcalc.files.prices.downloads.bars import refuse_bars
 from indexcalc.files.prices.downloads.other_columns import has_high_and_low
@@ -18,7 +18,7 @@ from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import first_few, unknown
 
 
-def lists_members(source: Source, has_method: bool) -> bool:
+def is_a_basket(source: Source, has_method: bool) -> bool:
     """Whether a table is a basket. With a method, one of several columns of prices is too."""
     content = load_content(source, Log())
     if has_dealings(source, content):

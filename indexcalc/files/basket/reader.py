@@ -16,37 +16,20 @@ from indexcalc.files.basket.private_codes import warn_of_private_codes
 from indexcalc.files.basket.settings import RULES
 from indexcalc.files.basket.unused_fields import warn_of_unused_fields
 from indexcalc.files.basket.values import Context, record
-from indexcalc.files.system.content import read_bytes
-from indexcalc.files.system.decoding import decode
+from indexcalc.files.basket.written import Overrides, by_key, is_yaml, keys_in_file, keys_in_overrides, source_from
 from indexcalc.files.system.paths import STANDARD_INPUT, shown_name, stem_of
 from indexcalc.files.table.in_memory import NO_FILE, has_no_file
 from indexcalc.files.text.numbers import find_decimal, read_as_thousands, unclear
-from indexcalc.files.text.vocabulary import plain
-from indexcalc.files.text.yaml_tree import MOST_BYTES, Node, parse_yaml, texts_in
+from indexcalc.files.text.yaml_tree import Node, texts_in
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.methods import METHODS, PRICE, WEIGHTED_GEOMETRIC, Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.rules import Field
-from indexcalc.model.wording import unknown
 
 _SOURCE_KEYS = ("weights", "groups")
 _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
-_WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
-_KEYS = {plain(key): key for key in RULES}
-# Texts as on the command line, or what a Python caller's lists, mappings and frames have become.
-Overrides = Mapping[str, str | Node]
-
-
-def is_yaml(path: str) -> bool:
-    if path.lower().endswith((".yaml", ".yml", ".json")):
-        return not (
-            path.lower().endswith(".json") and os.path.isfile(path) and b'"activities"' in read_bytes(path, 1 << 20)
-        )
-    if stem_of(path) != os.path.basename(path) or not os.path.isfile(path):
-        return False
-    return b"method:" in read_bytes(path, 1 << 12)
 
 
 def read_basket(
@@ -66,9 +49,9 @@ def read_basket(
         raise InputError("this is a folder; name a basket, and give a folder of closes as its prices", Place(name))
     is_yaml_file = is_yaml(path)
     in_yaml = is_yaml_file or written is not None
-    own = _own_settings(path, name, log) if is_yaml_file else _by_key(written or {}, log)
+    own = keys_in_file(path, name, log) if is_yaml_file else by_key(written or {}, log)
     of_table = {} if in_yaml else {key: text for key, text in overrides.items() if key in _OF_A_TABLE}
-    given = _overrides({key: text for key, text in overrides.items() if key not in (*of_table, "rates")}, log)
+    given = keys_in_overrides({key: text for key, text in overrides.items() if key not in (*of_table, "rates")}, log)
     nodes = _overridden(own, given)
     # Python's numbers have a point, as those of the command line do, whatever the mark of the basket's files.
     values = _with_reading_defaults(
@@ -91,11 +74,8 @@ def read_basket(
             values |= {"listed_in": table} | settings_of(table, values, named, table.path == path, any_method, log)
     log.stop_on_errors()
     values["method"] = _weighted_if_stated(values)
-    stored = (
-        None
-        if "constituents" in given or "derivation" in values or has_no_file(path)
-        else stored_beside(path, CONSTITUENTS, (values.get("listed_in"),))
-    )
+    has_store = not ("constituents" in given or "derivation" in values or has_no_file(path))
+    stored = stored_beside(path, CONSTITUENTS, (values.get("listed_in"),)) if has_store else None
     if stored or "dated" in values:
         from indexcalc.files.basket.dated.listings import dated_settings
 
@@ -163,54 +143,6 @@ def _refuse_gaps_and_clashes(
 def _own_base_date(own: Mapping[str, Node], log: Log) -> Period | None:
     nodes = {key: own[key] for key in ("base_date", "date_format") if key in own}
     return _typed(nodes, {}, "", log).get("base_date")
-
-
-def _own_settings(path: str, name: str, log: Log) -> dict[str, Node]:
-    data = read_bytes(path, MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
-        raise InputError("larger than 16 MiB, the limit for YAML; put the constituents in a CSV", Place(name))
-    root = parse_yaml(decode(name, data, None, log)[0], name, log)
-    if not isinstance(root.value, dict):
-        cause = "the file is empty" if root.value == "" else 'a basket is made of lines like "method: price"'
-        raise InputError(f"{cause}; `indexcalc init` writes one to start from", root.place)
-    return _by_key(root.value, log)
-
-
-def _by_key(written: Mapping[str, Node], log: Log) -> dict[str, Node]:
-    nodes: dict[str, Node] = {}
-    for text, node in written.items():
-        key = _KEYS.get(plain(text))
-        if key is None:
-            log.error(unknown("key", text, RULES), node.place)
-        elif nodes.setdefault(key, node) is not node:
-            log.error(f"{key} is given twice; keep one of the two", node.place)
-    return nodes
-
-
-def _overrides(overrides: Overrides, log: Log) -> dict[str, Node]:
-    return _by_key(_nodes(overrides, log), log)
-
-
-def source_from(path: str, overrides: Overrides) -> Source:
-    """A file named on the command line, with the options that say how to read it."""
-    log = Log()
-    node = Node(_nodes(overrides, log), Place("--set"))
-    log.stop_on_errors()
-    return sources.source_with(
-        path, record(node, {k: v for k, v in sources.SOURCE_RULES.items() if k != "path"}, Context(""))
-    )
-
-
-def _nodes(overrides: Overrides, log: Log) -> dict[str, Node]:
-    nodes = {}
-    for key, text in overrides.items():
-        if isinstance(text, Node):
-            nodes[key] = text
-            continue
-        where = f"--{key.replace('_', '-')}" if key in _WITH_A_FLAG else f"--set {key}"
-        nested = text.lstrip().startswith(("[", "{")) and plain(key) != "name"
-        nodes[key] = parse_yaml(text, where, log, numbered=False) if nested else Node(text.strip(), Place(where))
-    return nodes
 
 
 def _typed(

@@ -10,39 +10,6 @@ from indexcalc.model.wording import quoted
 
 # A gap between a total and quantity × price is a fee that has no column, if it is within either of these.
 _HIDDEN_FEE, _HIDDEN_FEE_PART = 10.0, 0.02
-# Tax may be booked a few days from its dividend.
-_TAX_DAYS = 5
-
-
-def with_charges_in_place(lines: Sequence[Line]) -> list[Line]:
-    """A row for a trade's fee, or for a dividend's tax, becomes part of that trade or dividend."""
-    merged, gone = list(lines), set()
-    owners: dict[object, list[int]] = {}
-    for position, line in enumerate(lines):
-        if line.kind is Kind.DIVIDEND or (line.kind in TRADES and line.reference):
-            owners.setdefault(line.symbol if line.kind is Kind.DIVIDEND else (line.reference,), []).append(position)
-    for position, line in enumerate(lines):
-        if line.kind not in (Kind.FEE, Kind.TAX) or not line.cash:
-            continue
-        candidates = owners.get((line.reference,)) or (owners.get(line.symbol, []) if line.kind is Kind.TAX else [])
-        fitting = [n for n in candidates if _can_bear(lines[n], line)]
-        if fitting:
-            owner = min(fitting, key=lambda n: (abs(lines[n].day - line.day), -abs(lines[n].signed_cash)))
-            merged[owner] = _bearing(merged[owner], line.kind, line.cash)
-            gone.add(position)
-    return [line for position, line in enumerate(merged) if position not in gone]
-
-
-def _can_bear(owner: Line, charge: Line) -> bool:
-    """No row may change the level of an earlier date, so only a charge that is no later joins it."""
-    is_same_money = bool(owner.cash and charge.cash and owner.cash.currency == charge.cash.currency)
-    return is_same_money and 0 <= owner.day - charge.day <= _TAX_DAYS and owner.account == charge.account
-
-
-def _bearing(owner: Line, kind: Kind, paid: Money) -> Line:
-    cost = paid._replace(amount=-paid.amount)
-    owner = owner._replace(amount=owner.amount and paid._replace(amount=owner.amount.amount + paid.amount))
-    return owner._replace(fees=(*owner.fees, cost)) if kind is Kind.FEE else owner._replace(taxes=(*owner.taxes, cost))
 
 
 def book(line: Line, log: Log) -> list[Event]:
@@ -218,24 +185,3 @@ def _money(line: Line) -> list[Event]:
     elif line.kind in (Kind.TRANSFER, Kind.OPTION):
         event = event._replace(action="deposit" if total > 0 else "withdraw", total=abs(total))
     return charges.on(event) if total or charges.total or charges.apart else []
-
-
-def refuse_unknown(lines: Sequence[Line], log: Log) -> None:
-    first_lines = {line.word: line for line in reversed(lines) if line.kind in (None, Kind.SHORT)}
-    for word, line in first_lines.items():
-        key = " ".join(word.split()[:3]).partition("(")[0].strip(" ,:")
-        if line.kind is Kind.SHORT:
-            log.error(
-                f"{quoted(word)}: short sales cannot be valued; leave them out with actions: {{{key}: skip}}",
-                line.place,
-            )
-            continue
-        if not word:
-            log.error("this row does not say what it is; name that column, as in columns: {action: NAME}", line.place)
-            continue
-        log.error(
-            f"{quoted(word)} is not understood; give the file's entry under events actions: {{{key}: ACTION}}, with"
-            " buy, sell, dividend, tax, fee, interest, transfer, split, merger or skip",
-            line.place,
-        )
-    log.stop_on_errors()

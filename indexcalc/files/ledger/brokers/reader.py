@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.actions.catalogue import action_of, split_factor
-from indexcalc.files.ledger.brokers.bookings import book, refuse_unknown, with_charges_in_place
+from indexcalc.files.ledger.brokers.bookings import book
+from indexcalc.files.ledger.brokers.charge_rows import with_charges_in_place
 from indexcalc.files.ledger.brokers.history import History
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, Kind, Line
 from indexcalc.files.ledger.brokers.overlaps import joined
@@ -38,7 +39,7 @@ class Surroundings(NamedTuple):
 
 def events_in(histories: Sequence[History], around: Surroundings, log: Log) -> list[Event]:
     for history in histories:
-        refuse_unknown(history.lines, log)
+        _refuse_unknown(history.lines, log)
         _report_left_out(history, around.counts_cash, log)
     known = {symbol for table in around.prices for symbol in table.symbols} | {
         own.symbol for own in around.constituents
@@ -148,3 +149,24 @@ class _Recorded:
     def report(self, log: Log) -> None:
         if self._repeats:
             log.note(f"{count(len(self._repeats), 'row')} that the ledger has too counted once", self._repeats[0].place)
+
+
+def _refuse_unknown(lines: Sequence[Line], log: Log) -> None:
+    first_lines = {line.word: line for line in reversed(lines) if line.kind in (None, Kind.SHORT)}
+    for word, line in first_lines.items():
+        key = " ".join(word.split()[:3]).partition("(")[0].strip(" ,:")
+        if line.kind is Kind.SHORT:
+            log.error(
+                f"{quoted(word)}: short sales cannot be valued; leave them out with actions: {{{key}: skip}}",
+                line.place,
+            )
+            continue
+        if not word:
+            log.error("this row does not say what it is; name that column, as in columns: {action: NAME}", line.place)
+            continue
+        log.error(
+            f"{quoted(word)} is not understood; give the file's entry under events actions: {{{key}: ACTION}}, with"
+            " buy, sell, dividend, tax, fee, interest, transfer, split, merger or skip",
+            line.place,
+        )
+    log.stop_on_errors()
