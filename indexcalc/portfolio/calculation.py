@@ -7,7 +7,7 @@ import numpy as np
 from indexcalc.equity.prepare.first_book import Steps
 from indexcalc.equity.prepare.groundwork import Groundwork
 from indexcalc.equity.run.calculation import HoldingsCalculation, Series
-from indexcalc.equity.run.findings import review
+from indexcalc.equity.run.findings import check_prices
 from indexcalc.model.arrays import distinct
 from indexcalc.model.periods import NO_DATE, Timeline, period_holding
 from indexcalc.model.problems import InputError, Log, Place
@@ -84,7 +84,7 @@ class Portfolio(HoldingsCalculation):
 
     def _finish(self, walk: Valuation, last: int | None) -> Result:
         holdings, log = walk.holdings, self.log
-        findings, provisional_row = review(self.plan, walk.spells, log)
+        findings, provisional_row = check_prices(self.plan, walk.spells, log)
         series = holdings.fund.series(slice(self.diary.base, walk.stop))
         extra = Details(
             self.timeline,

@@ -51,12 +51,12 @@ _CAN_BE_ACCEPTED = (doubts.HELD_BACK, doubts.LARGE_MOVE, doubts.POSSIBLE_SPLIT, 
 _CLOSED_DAYS = 10
 
 
-class Review(NamedTuple):
+class CheckedPrices(NamedTuple):
     findings: list[Finding]
     provisional_from: int | None
 
 
-def review(plan: Plan, spells: Spells, log: Log) -> Review:
+def check_prices(plan: Plan, spells: Spells, log: Log) -> CheckedPrices:
     market = plan.market
     found: list[Found] = []
     provisional = []
@@ -79,7 +79,7 @@ def review(plan: Plan, spells: Spells, log: Log) -> Review:
     _warn_of_old_rates(plan, spells, log)
     if plan.calendar:
         _compare_with_calendar(plan.calendar, plan.market.timeline.take(slice(plan.typed_rows, spells.stop)), log)
-    return Review([own.finding for own in found], min(provisional, default=None))
+    return CheckedPrices([own.finding for own in found], min(provisional, default=None))
 
 
 def _case(finding: Finding, day: int, remedies: tuple[Remedy, ...] = ()) -> Case:

@@ -13,7 +13,7 @@ from indexcalc.equity.rules.schedule import describe
 from indexcalc.equity.run.agenda import pending_agendas
 from indexcalc.equity.run.calculation import HoldingsCalculation, Series
 from indexcalc.equity.run.engine import Engine
-from indexcalc.equity.run.findings import review
+from indexcalc.equity.run.findings import check_prices
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Attribution, Observer, OpeningWatch
 from indexcalc.equity.run.review_watches import MemberWatch, MomentWatch, ReviewWatch, Turn
@@ -161,7 +161,7 @@ class StockIndex(HoldingsCalculation):
         return engine
 
     def _finish(self, engine: Engine, last: int | None, pending_until: int | None = None) -> Result:
-        findings, provisional_row = review(self.plan, engine.spells, self.log)
+        findings, provisional_row = check_prices(self.plan, engine.spells, self.log)
         if self.plan.basket.method.is_geometric and engine.level == 0:
             timeline, row = self.plan.market.timeline, int(engine.levels.argmin())
             words = f"a price of 0 takes a geometric index to 0 on {timeline.label(row) or 'its last step'}, for good"

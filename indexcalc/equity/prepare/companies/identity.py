@@ -5,26 +5,15 @@ latest symbol and users go on with the old one. The exception is a symbol that a
 the rename, which the basket, the ledger or the prices must show.
 """
 
-from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from math import inf
 
-import numpy as np
-
 from indexcalc.equity.actions.catalogue import action_of
+from indexcalc.equity.prepare.companies.price_evidence import COPIED_PRICE, OTHER_PRICE, PriceEvidence
 from indexcalc.equity.prepare.companies.securities import Securities
-from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.prices import PriceTable
-
-# Two closes of one date that are further apart than this are two companies'.
-_OTHER_PRICE = 0.02
-# One close in two files differs by no more than its rounding.
-_COPIED_PRICE = 0.001
-# On one date, two companies can have the same price by chance.
-_DATES_COMPARED = 5
 
 
 def resolve(inputs: Inputs) -> tuple[Securities, tuple[Event, ...]]:
@@ -70,7 +59,7 @@ def _identified(event: Event, companies: Mapping[str, str], labels: dict[str, st
     return event
 
 
-def _taken_by_unpriced(events: Sequence[Event], prices: "_Prices") -> dict[str | None, int]:
+def _taken_by_unpriced(events: Sequence[Event], prices: PriceEvidence) -> dict[str | None, int]:
     """One that is renamed twice may have no close under the symbol between, and still have prices of its own."""
     priced, taken = set[str | None](), {}
     for event in sorted((own for own in events if action_of(own).renames), key=lambda own: own.day):
@@ -85,7 +74,7 @@ class _Register:
     """Hears the events in order. Until a rename says otherwise, each symbol is a company of its own."""
 
     def __init__(self, symbols: Collection[str], inputs: Inputs) -> None:
-        self.prices = _Prices(symbols, inputs.tables)
+        self.prices = PriceEvidence(symbols, inputs.tables)
         self.basket, self.is_snapshot = inputs.basket, not inputs.prices
         self.listed = {member.symbol for member in inputs.basket.constituents or ()}
         self.holders: dict[str, list[tuple[float, str]]] = {symbol: [(-inf, symbol)] for symbol in symbols}
@@ -244,7 +233,7 @@ class _Register:
             return False
         began_again = self.prices.first_day(new, since=day) < self.prices.first_day(old, since=day) < inf
         # After a break, only a copy of the new symbol's closes is still the same company.
-        agree = self.prices.agree(old, new, day, after=True, within=_COPIED_PRICE if began_again else _OTHER_PRICE)
+        agree = self.prices.agree(old, new, day, after=True, within=COPIED_PRICE if began_again else OTHER_PRICE)
         return began_again if agree is None else not agree
 
     def _has_anothers_history(self, old: str, new: str, day: int) -> bool:
@@ -260,51 +249,3 @@ class _Register:
             is_its_own = self.final(self.holders[label][0][1]) == tenant or label in self.filed_whole
             return is_its_own and self.prices.exist(label, before=since)
         return new not in self.listed and tenant not in self.joined
-
-
-class _Prices:
-    """What the closes say about some symbols."""
-
-    def __init__(self, symbols: Collection[str], tables: Sequence[PriceTable]) -> None:
-        self.columns: dict[str, list[tuple[PriceTable, int]]] = defaultdict(list)
-        for table in tables:
-            for column, symbol in enumerate(table.symbols):
-                if symbol in symbols:
-                    self.columns[symbol].append((table, column))
-
-    def exist(self, symbol: str, before: float) -> bool:
-        return any((_series(table, column)[0] < before).any() for table, column in self.columns[symbol])
-
-    def first_day(self, symbol: str, since: float) -> float:
-        """The day of its first close from `since` on, or infinity."""
-        days = [_series(table, column)[0] for table, column in self.columns[symbol]]
-        return min((float(own[own >= since][0]) for own in days if (own >= since).any()), default=inf)
-
-    def agree(self, old: str, new: str, day: int, after: bool, within: float = _OTHER_PRICE) -> bool | None:
-        """Whether their closes are alike on the shared dates nearest to `day`, on one side. None without one."""
-        for old_table, old_column in self.columns[old]:
-            for new_table, new_column in self.columns[new]:
-                adjusted = old_table.is_adjusted or new_table.is_adjusted
-                if adjusted and old_table is not new_table:
-                    continue
-                answer = _agree(_series(old_table, old_column), _series(new_table, new_column), day, after, within)
-                if answer is not None:
-                    return answer
-        return None
-
-
-def _series(table: PriceTable, column: int) -> tuple[Ints, Floats]:
-    rows, closes = table.grid.life(column)
-    return table.timeline.take(rows).days[closes > 0], closes[closes > 0]
-
-
-def _agree(old: tuple[Ints, Floats], new: tuple[Ints, Floats], day: int, after: bool, within: float) -> bool | None:
-    (old_days, old_closes), (new_days, new_closes) = old, new
-    # A spreadsheet may repeat a symbol's last close down to its end, which shows nothing.
-    moved = np.append(True, old_closes[1:] != old_closes[:-1])[: len(old_closes)]
-    shared = np.flatnonzero(np.isin(old_days, new_days) & ((old_days >= day) & moved if after else old_days < day))
-    if not len(shared):
-        return None
-    nearest = shared[:_DATES_COMPARED] if after else shared[-_DATES_COMPARED:]
-    distances = np.abs(np.log(old_closes[nearest] / new_closes[new_days.searchsorted(old_days[nearest])]))
-    return bool(np.median(distances) <= within)
