@@ -13,6 +13,8 @@ from indexcalc.model.wording import count, first_few, format_number
 
 # As parts of the level: the most that rounded inputs explain, and the range of an index's dividends in a year.
 _ROUNDING, _LEAST_YIELD, _MOST_YIELD = 1e-4, 0.002, 0.15
+# The most that one date's dividends are, as a part of the level.
+_LARGEST_DIVIDEND = 0.03
 # A member's own move is no sign of an event below this.
 _NOTABLE_MOVE = 0.04
 # A jump is so many times the usual change in the difference. A wrong price lasts for so many dates at most.
@@ -67,11 +69,9 @@ class _Pattern:
         if len(self.gaps) > 1 and self._fits(self.found.ours):
             ratio = format_number(1 + self.gaps[0])
             return f"every level is {ratio} times the official one; check base_value or divisor"
-        return (
-            None
-            if abs(self.gaps).max() < _ROUNDING
-            else "the first level differs; check the members, and base_value or divisor"
-        )
+        if abs(self.gaps).max() < _ROUNDING:
+            return None
+        return "the first level differs; check the members, and base_value or divisor"
 
     def other_dates(self) -> str | None:
         ours, official = self.found.ours, self.found.official
@@ -102,10 +102,8 @@ class _Pattern:
         moves = self.steps[np.abs(self.steps) > self.noise]
         pace = abs(self.gaps[-1]) / max(years_between(self.found.timeline) or 0.0, 0.25)
         is_steady = len(moves) >= 3 or (len(self.gaps) > 20 and not len(moves))
-        if (
-            not (is_steady and (moves * self.gaps[-1] > 0).all() and pace < _MOST_YIELD)
-            or np.abs(self.steps).max() > 0.03
-        ):
+        goes_one_way = (moves * self.gaps[-1] > 0).all()
+        if not (is_steady and goes_one_way and pace < _MOST_YIELD) or np.abs(self.steps).max() > _LARGEST_DIVIDEND:
             return None
         if method_of(self.result).is_derived or method_of(self.result).consumer or pace < _LEAST_YIELD:
             return None

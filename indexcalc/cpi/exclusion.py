@@ -11,8 +11,10 @@ def excluded(
     basket: Basket, items: Sequence[str], groups: Mapping[str, str], log: Log, upper: Collection[str] = ()
 ) -> set[str]:
     """Those that it names, or whose group it names. `upper` are the groups of a hierarchy, which it may name too."""
+    if not basket.exclude:
+        return set()
     wanted, found, met = set(basket.exclude), set(), set(upper)
-    for item in items if wanted else ():
+    for item in items:
         if named := wanted.intersection(_names_of(item, groups.get(item))):
             found.add(item)
             met |= named

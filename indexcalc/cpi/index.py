@@ -105,6 +105,5 @@ def _core(inputs: Inputs, scope: Scope, start: Start, group: str | None, log: Lo
 def _with_scope_in_words(series: Series, basket: Basket) -> Series:
     if not basket.exclude:
         return series
-    return series._replace(
-        rule=f"{series.rule}, {f'{basket.total} ' if basket.total else ''}without {first_few(basket.exclude)}"
-    )
+    total = f"{basket.total} " if basket.total else ""
+    return series._replace(rule=f"{series.rule}, {total}without {first_few(basket.exclude)}")

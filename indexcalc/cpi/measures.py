@@ -32,7 +32,8 @@ def value_index(table: PriceTable, log: Log) -> Series:
 def _quantities(table: PriceTable, measure: str) -> Floats:
     assert table.quantities is not None
     is_priced = ~np.isnan(table.closes)
-    for row, item in np.argwhere(is_priced & np.isnan(table.quantities))[:1].tolist():
+    if (lacking := is_priced & np.isnan(table.quantities)).any():
+        row, item = np.argwhere(lacking)[0]
         words = f"{table.symbols[item]} has no quantity in {table.timeline.label(row) or 'one period'}"
         raise InputError(f"{words}, which a {measure} index needs; give one", Place(table.file))
     return np.where(is_priced, table.quantities, np.nan)

@@ -29,10 +29,10 @@ def quotes_of(table: PriceTable, beside: Mapping[str, Floats], tree: Tree, base:
     """`beside` has any weight and base_price for each cell. Without the latter, the row `base` is compared with."""
     is_quoted, place = table.closes > 0, Place(table.file)
     weights, bases = (_carried(beside.get(field), is_quoted, field, log) for field in ("weight", "base_price"))
-    if weights is not None:
-        for row, item in np.argwhere(is_quoted & np.isnan(weights))[:1].tolist():
-            words = f"{table.symbols[item]} has no weight in {table.timeline.label(row)}, as other quotes do"
-            raise InputError(f"{words}; give it one", place)
+    if weights is not None and (unweighted := is_quoted & np.isnan(weights)).any():
+        row, item = np.argwhere(unweighted)[0]
+        words = f"{table.symbols[item]} has no weight in {table.timeline.label(row)}, as other quotes do"
+        raise InputError(f"{words}; give it one", place)
     has_base_prices = bases is not None
     if bases is not None:
         _warn_of_new_bases(table, bases, log)
@@ -72,7 +72,8 @@ def _carried(values: Floats | None, is_quoted: Mask, field: str, log: Log) -> Fl
 def _warn_of_new_bases(table: PriceTable, bases: Floats, log: Log) -> None:
     both = (table.closes[1:] > 0) & (table.closes[:-1] > 0)
     changed = (both & (bases[1:] != bases[:-1])).sum(axis=1)
-    for row in (np.flatnonzero(2 * changed > both.sum(axis=1)) + 1)[:1].tolist():
+    if (most_change := 2 * changed > both.sum(axis=1)).any():
+        row = int(most_change.argmax()) + 1
         log.warn(
             f"most base prices change in {table.timeline.label(row)}, so the levels from then on have another base;"
             " compute each stretch apart, and join them with `indexcalc link`",

@@ -44,9 +44,10 @@ def _items(index: PriceIndex, row: int) -> list[Member]:
     def listed(values: Floats | None) -> Iterable[float | None]:
         return repeat(None) if values is None else values[shown].tolist()
 
-    now = map(listed, (prices[row], weights, quantities))
-    words = map(names.get, items), map(table.groups.get, items), repeat(None)
-    return list(map(Member, items, *now, *words, listed(prices[0]), listed(points)))
+    # By column, in the order of Member's fields, since there may be 100,000 items.
+    figures = listed(prices[row]), listed(weights), listed(quantities)
+    names_groups_and_currencies = map(names.get, items), map(table.groups.get, items), repeat(None)
+    return list(map(Member, items, *figures, *names_groups_and_currencies, listed(prices[0]), listed(points)))
 
 
 def contributions(index: PriceIndex, first: int, last: int) -> list[Contribution]:

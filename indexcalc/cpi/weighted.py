@@ -77,7 +77,8 @@ def _out_of_total(basket: Basket, total: str, weights: PriceTable, table: PriceT
         log.error(f"{item} has no weight, so it cannot be taken out of {total}; give it one", basket.place("exclude"))
     log.stop_on_errors()
     chosen = weights.select([total, *left_out])
-    for row, item in np.argwhere(np.isnan(chosen.closes))[:1].tolist():
+    if (lacking := np.isnan(chosen.closes)).any():
+        row, item = np.argwhere(lacking)[0]
         words = f"{chosen.symbols[item]} has no weight for {chosen.timeline.label(row)}"
         raise InputError(f"{words}; give it one, which may be 0", Place(weights.file))
     return chosen.with_closes(chosen.closes * np.array([1, *[-1] * len(left_out)]))

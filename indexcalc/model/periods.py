@@ -80,8 +80,9 @@ class Period(NamedTuple):
         if self.frequency in ("year", "step"):
             return str(self.ordinal)
         year, part = divmod(self.ordinal, 12 // MONTHS_IN[self.frequency])
-        mark = {"month": "0" * (part < 9), "quarter": "Q", "half": "H"}[self.frequency]
-        return f"{year}-{mark}{part + 1}"
+        if self.frequency == "month":
+            return f"{year}-{part + 1:02}"
+        return f"{year}-{'Q' if self.frequency == 'quarter' else 'H'}{part + 1}"
 
 
 def period_holding(day: int, frequency: Frequency) -> Period:

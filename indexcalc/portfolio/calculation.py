@@ -53,7 +53,9 @@ class Portfolio(HoldingsCalculation):
     def contributions(self, first: int, last: int) -> list[Contribution]:
         start = 0 if first < 0 else self._stop(first)
         walk = self._run(self._stop(last), Log(), self._watch_of(start) if 0 < start < self._stop(last) else None)
-        points = (walk.holdings.fund.points - walk.earlier_points) * (start < self._stop(last))
+        points = walk.holdings.fund.points - walk.earlier_points
+        if start >= self._stop(last):
+            points = np.zeros(len(points))
         of_cash = [Contribution("Cash", float(points[-1]))] if self.plan.basket.cash else []
         return self._contributions(points[:-1], walk.book, walk.spells, start) + of_cash
 

@@ -31,7 +31,7 @@ def book_cash_row(holdings: Holdings, own: Sum, entries: Entries) -> str:
     if not (holdings.cash or counts_without_cash(event)):
         return ""
     currency = event.total_currency or event.currency or holdings.currency_of(own.column, entries.row)
-    rate = holdings.rates.required(currency, entries.rate_day, event.place) if holdings.counts else 0.0
+    rate = holdings.rates.required(currency, entries.rate_day, event.place) if holdings.has_begun else 0.0
     total = event.total or 0.0
     fund.fees += ((event.fee or 0.0) + (total if counts_without_cash(event) else 0.0)) * rate
     fund.tax += (event.tax or 0.0) * rate

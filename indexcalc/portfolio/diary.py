@@ -91,9 +91,8 @@ def _by_row(ground: Groundwork, plan: Plan, market: Market) -> dict[int, list[En
     for row, event in ground.history.events:
         if is_sum_of_money(event):
             own = entries(row, event.day)
-            (own.dividends if action_of(event).is_income else own.cash_rows).append(
-                Sum(event, column_of.get(event.company))
-            )
+            sums = own.dividends if action_of(event).is_income else own.cash_rows
+            sums.append(Sum(event, column_of.get(event.company)))
     by_row = defaultdict(list)
     for row, day in sorted(found):
         by_row[row].append(found[row, day])

@@ -95,7 +95,8 @@ class Dividends:
         any_shares = np.nan if event.total is None else 0.0
         payment = _Payment(event.symbol, column, receipt, event.shares or any_shares, event.place)
         if column is None or not (held(holdings.book, column) or self._has_held(column)):
-            self._unheld += [Case(event.day, f"{event.symbol} in {event.place}")] * holdings.counts
+            if holdings.has_begun:
+                self._unheld.append(Case(event.day, f"{event.symbol} in {event.place}"))
             if holdings.cash:
                 self._pay(payment, entries.rate_day)
             return ""
@@ -137,7 +138,7 @@ class Dividends:
         holdings, fund, receipt = self.holdings, self.holdings.fund, payment.receipt
         if holdings.cash:
             holdings.cash.add(receipt.net, receipt.currency, payment.place)
-        if not holdings.counts:
+        if not holdings.has_begun:
             return
         rate = holdings.rates.required(receipt.currency, rate_day, payment.place)
         fund.income += receipt.gross * rate
@@ -171,18 +172,19 @@ class Dividends:
         holdings, column = self.holdings, self.payouts.columns[position]
         amount, before = self.payouts.amounts[position], holdings.book.known_price(column)
         # A child that has joined at 0 will have its price by then.
-        if not (holdings.counts and before > 0):
+        if not (holdings.has_begun and before > 0):
             return
         if amount >= before:
             refuse_dividend(self.payouts, position, before, self.log)
         elif entries.row < holdings.market.size and entries.rate_day == entries.day and amount > _LARGE_YIELD * before:
             fall = before - holdings.market.closes_at(np.array(entries.row), np.array(column))
-            self._large += [Case(entries.day, str(self.payouts.source.place(position)))] * bool(fall < amount / 3)
+            if fall < amount / 3:
+                self._large.append(Case(entries.day, str(self.payouts.source.place(position))))
 
     def _note_if_late(self, column: int, day: int, place: Place) -> None:
         sales = self._before_sales[column]
         is_recent = bool(sales) and day - sales[-1].day <= _LATE_DAYS
-        if is_recent and self.holdings.counts and place.file not in self.twins.download_files:
+        if is_recent and self.holdings.has_begun and place.file not in self.twins.download_files:
             self._late.append(f"{self.holdings.book.labels[column]} in {place}")
 
     def report(self) -> None:

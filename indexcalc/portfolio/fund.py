@@ -29,11 +29,8 @@ class Fund:
         self.first_row: int | None = None
         # Pending entries are on the row after the last.
         self._levels, self._divisors = np.full(rows + 1, level), np.full(rows + 1, NAN)
-        self._gross_points, self._net_points, self._net_growth = (
-            np.zeros(rows + 1),
-            np.zeros(rows + 1),
-            np.ones(rows + 1),
-        )
+        self._gross_points, self._net_points = np.zeros(rows + 1), np.zeros(rows + 1)
+        self._net_growth = np.ones(rows + 1)
         # What each company has added to the level, and last, what the cash has.
         self.points = np.zeros(columns + 1)
         # By row and day.

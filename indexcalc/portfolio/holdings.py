@@ -27,7 +27,7 @@ class Holdings:
         self.cash = Cash(plan.currency, rates) if plan.basket.cash else None
         self.rate_day = int(row_days[0])
         # Until the base, nothing counts toward a return, and a price or a rate may be missing.
-        self.counts = False
+        self.has_begun = False
         self.base_level = self.basket.base_value or DEFAULT_BASE_VALUE
         self.fund = Fund(self.base_level, stop, self.book.size)
 
@@ -36,7 +36,8 @@ class Holdings:
         value = self.value()
         if self.basket.divisor and value > 0:
             self.base_level = value / self.basket.divisor
-        self.fund, self.counts = Fund(self.base_level, self._stop, self.book.size), True
+        self.has_begun = True
+        self.fund = Fund(self.base_level, self._stop, self.book.size)
         self.fund.row, self.fund.day = row, day
         self.fund.flow(value)
 

@@ -90,13 +90,13 @@ class Trading:
             price = event.price
         if isnan(price):
             price = self.book.known_price(column)
-        if isnan(price) and trade.action.direction > 0 and (holdings.counts or holdings.cash):
+        if isnan(price) and trade.action.direction > 0 and (holdings.has_begun or holdings.cash):
             self.book.unpriced_joiners.add(column)
             raise NoPrice(
                 f"{event.symbol} has no price by {event.date}; add its closes, or give the purchase a price",
                 event.place,
             )
-        if holdings.counts:
+        if holdings.has_begun:
             for currency in (holdings.currency_of(column, self.entries.row), event.currency):
                 holdings.rates.required(currency, self.entries.rate_day, event.place)
         if price != self.book.known_price(column) and not isnan(price):
@@ -115,7 +115,7 @@ class Trading:
         if isnan(rate) and event.total and event.price:
             # The row itself shows the rate that the broker used.
             rate = (event.shares or 0.0) * event.price * self.book.fx[trade.column] / event.total
-        elif self.holdings.counts:
+        elif self.holdings.has_begun:
             rate = rates.required(self._money_currency(trade), day, event.place)
         return (event.fee or 0.0) * rate, (event.tax or 0.0) * rate
 
@@ -142,7 +142,7 @@ def settle(cash: Cash, holdings: Holdings, trade: Change, entries: Entries, wort
     """Pay for a trade, or take its proceeds. `worth` is that of its shares, in their company's currency."""
     event, day = trade.event, entries.rate_day
     own, currency = holdings.currency_of(trade.column, entries.row), money_currency(holdings, trade, entries.row)
-    if holdings.counts:
+    if holdings.has_begun:
         holdings.rates.required(currency, day, event.place)
     if trade.action.is_transfer or event.price == 0:
         amount = 0.0

@@ -93,7 +93,7 @@ class Valuation:
             return
         self._note_members(start)
         step = longest_stretch(int(self.book.is_member.sum()))
-        while holdings.counts and start < stop:
+        while holdings.has_begun and start < stop:
             values = holdings.values_on(start, min(start + step, stop))
             if fund.is_invested and values.min() <= 0:
                 # A level of zero stays zero, so the level itself must meet that close.
@@ -131,14 +131,16 @@ class Valuation:
         if holdings.cash:
             for currency in (currency for currency, balance in holdings.cash.balances.items() if balance):
                 holdings.rates.required(currency, holdings.rate_day, self.plan.basket.place("fx"))
-        if not holdings.counts:
+        if not holdings.has_begun:
             holdings.begin(row, day)
             self._stated_costs.fill_unknown()
         fund = holdings.fund
-        reason = (
-            f"Sets the base level to {format_number(holdings.base_level)}" if fund.value > 0 else "Nothing held yet"
-        )
-        reason = "Given in the basket" if self.plan.basket.divisor and not self.diary.starts_empty else reason
+        if self.plan.basket.divisor and not self.diary.starts_empty:
+            reason = "Given in the basket"
+        elif fund.value > 0:
+            reason = f"Sets the base level to {format_number(holdings.base_level)}"
+        else:
+            reason = "Nothing held yet"
         self.divisor_history.append(DivisorChange(self.plan.timeline.label(0), fund.divisor, reason))
         self._reasons = []
 
@@ -172,7 +174,7 @@ class Valuation:
 
     def _day(self, entries: Entries, joining_fx: Floats | None) -> HolderDay:
         holdings = self.holdings
-        return HolderDay(self.book, self.plan.basket, joining_fx, self.log, not holdings.counts, holdings.costs)
+        return HolderDay(self.book, self.plan.basket, joining_fx, self.log, not holdings.has_begun, holdings.costs)
 
     def _keeping_errors(self, entries: Entries) -> AbstractContextManager[None]:
         pending_day = entries.day if entries.row == self.market.size else None
@@ -186,7 +188,7 @@ class Valuation:
                 with self._keeping_errors(entries):
                     reasons.append(day.apply(change))
         self.log.stop_on_errors()
-        if self.holdings.counts and row:
+        if self.holdings.has_begun and row:
             self.market.require_rates(self.book, row - 1, row)
         for column, factor in day.growths:
             self.dividends.note_growth(column, factor)
@@ -246,7 +248,7 @@ class Valuation:
             is_typed = row < self.plan.typed_rows
             has_close = is_typed or not market.closes.are_stand_ins(*cell)[0]
             is_near = is_own_day or (row > 0 and entries.row < market.size) or is_typed
-            if price and self.holdings.counts and has_close and is_near:
+            if price and self.holdings.has_begun and has_close and is_near:
                 had_close = row > 0 and market.closes.first_rows[trade.column] <= market.table_rows[row - 1]
                 around = (previous_closes[trade.column] if had_close else NAN, float(market.closes.at(*cell)[0]))
                 self.far_trades.check(trade, price, around, is_own_day, is_typed)

@@ -178,8 +178,8 @@ def test_reading_files_in_one_go_changes_nothing(project, monkeypatch):
         header, delimiter = rng.choice(headers), rng.choice(",,;\t")
         for name in ("A", "B"):
             project.write(f"d/{name}.csv", download(rng, header, delimiter))
-        monkeypatch.setattr(sources, "read_together", noting)
+        monkeypatch.setattr(bundled, "read_together", noting)
         together = everything_in([Source("d")])
-        monkeypatch.setattr(sources, "read_together", lambda *_: None)
+        monkeypatch.setattr(bundled, "read_together", lambda *_: None)
         assert together == everything_in([Source("d")]), project.files()
     assert 20 < sum(map(bool, answers)) < 200

@@ -75,8 +75,9 @@ def _groups(result: Result, explanation: Explanation | None) -> list[Group]:
     if (flows := extra.cash_flows) and flows.cash and flows.value > 0:
         weights[None] += flows.cash / flows.value
     points: dict[str | None, float] = defaultdict(float)
-    for part in explanation.members if explanation else []:
-        points[part.group or None] += part.points
+    if explanation:
+        for part in explanation.members:
+            points[part.group or None] += part.points
     groups = [Group(name, sizes[name], weights[name], points[name]) for name in weights | points]
     return sorted(groups, key=lambda group: -group.weight)
 

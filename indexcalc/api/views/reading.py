@@ -65,11 +65,8 @@ def read(path: str, kind: str | None, options: Mapping[str, str], log: Log) -> R
         return _as_members(positions, read_positions(positions, with_history=False), log)
     if len(files) == 1 and (layout := find_layout(sheet)):
         return _as_textbook(sheet, layout, kind, log)
-    if (
-        len(files) == 1
-        and (kind == "constituents" or (kind is None and has_members_alone(sheet)))
-        and lists_dates(sheet)
-    ):
+    is_of_members = len(files) == 1 and (kind == "constituents" or (kind is None and has_members_alone(sheet)))
+    if is_of_members and lists_dates(sheet):
         rows = members_only(read_dated(sheet, ()), False, log)
         return _as_dated("constituents", rows, _form(sheet), sheet.accounting.uses())
     if kind == "constituents" or (kind is None and len(files) == 1 and lists_members(sheet)):
@@ -91,9 +88,9 @@ def _as_events(path: str, sources: Sequence[Source], log: Log) -> Reading:
         files.read(source, must_exist=True, is_named=True)
     ledger = files.joined((), log)
     events = sorted(ledger.all_events(), key=lambda event: event.day)
-    layouts = [f"{own.broker.name or 'a broker'}'s history" for own in files.histories] + ["a ledger"] * bool(
-        files.ledgers
-    )
+    layouts = [f"{own.broker.name or 'a broker'}'s history" for own in files.histories]
+    if files.ledgers:
+        layouts.append("a ledger")
     facts = {"layout": first_few(list(dict.fromkeys(layouts))), "events": f"{len(events):,}"}
     if events:
         symbols = list(dict.fromkeys(event.symbol for event in events if event.symbol))
@@ -146,14 +143,13 @@ def _form(sheet: Sheet) -> dict[str, str]:
 
 def _contents(tables: list[PriceTable], table: PriceTable) -> dict[str, str]:
     timeline = table.timeline
+    bases = (_ADJUSTED.get(own.adjusted or "", "not stated, so taken as traded") for own in tables)
     facts = {
         "layout": first_few(list(dict.fromkeys(own.layout for own in tables))),
         **tables[0].reading,
         "dates": f"{timeline.size:,}, from {timeline.label(0)} to {timeline.label(-1)}",
         "symbols": f"{len(table.symbols):,}: {first_few(table.symbols, 8)}",
-        "closes": first_few(
-            list({_ADJUSTED.get(own.adjusted or "", "not stated, so taken as traded"): 0 for own in tables})
-        ),
+        "closes": first_few(list(dict.fromkeys(bases))),
     }
     ledgers = [own.events for own in tables if own.events]
     if ledgers:

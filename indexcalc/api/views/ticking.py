@@ -180,7 +180,9 @@ class Ticker:
         if self.late:
             self.log.warn(f"the time goes back {count(self.late, 'time')}; sort the trades by time")
         if self.outside:
-            names = first_few(list(self.strangers)[:5]) + ", ..." * (len(self.strangers) == _MOST_NAMED)
+            names = first_few(list(self.strangers)[:5])
+            if len(self.strangers) == _MOST_NAMED:
+                names += ", ..."
             self.log.note(f"{count(self.outside, 'trade')} of symbols outside the index left out: {names}")
 
 

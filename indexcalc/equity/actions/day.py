@@ -55,7 +55,9 @@ class Day(ABC):
         if after <= 0 and after < before and after != event.price:
             if not book.in_universe[column]:
                 return before
-            raise (InputError if before else NoPrice)(
+            # A child that has joined at 0 may yet get its price.
+            error = InputError if before else NoPrice
+            raise error(
                 f"{event.symbol}'s {event.action} of {event.date} takes {format_number(before - after)} from a price of"
                 f" {format_number(before)}; check the figures and their currency",
                 event.place,

@@ -88,7 +88,8 @@ def _counts_from(market: Market, changes: Sequence[Change]) -> tuple[dict[int, f
     """By column, the shares and floats that these events alone make known."""
     shares: dict[int, float] = {}
     floats: dict[int, float] = {}
-    for (_, action, event, column, other, *_), price in _with_prices_met(market, changes):
+    for change, price in _with_prices_met(market, changes):
+        action, event, column, other = change.action, change.event, change.column, change.other
         if column in shares and action.moves_price:
             shares[column] *= action.growth(event, price)
         if action.dissolves and event.ratio and other is not None:

@@ -28,15 +28,17 @@ class Payouts(NamedTuple):
         paid = self.rows[: self.rows.searchsorted(len(days))]
         early_rows = set(paid[self.source.days[: len(paid)] < days[paid]].tolist())
         amounts = self.amounts.copy()
-        for row, action, event, column, *_ in (change for change in changes if change.row in early_rows):
-            start, stop = self.rows.searchsorted((row, row + 1))
-            own = start + np.flatnonzero(self.columns[start:stop] == column)
-            amounts[own[self.source.days[own] < event.day]] /= action.split_factor(event)
+        for change in (change for change in changes if change.row in early_rows):
+            own = self._positions(change.row, change.column)
+            amounts[own[self.source.days[own] < change.event.day]] /= change.action.split_factor(change.event)
         return self._replace(amounts=amounts)
 
     def paid(self, row: int, column: int) -> float:
+        return float(self.amounts[self._positions(row, column)].sum())
+
+    def _positions(self, row: int, column: int) -> Ints:
         start, stop = self.rows.searchsorted((row, row + 1))
-        return float(self.amounts[start:stop][self.columns[start:stop] == column].sum())
+        return start + np.flatnonzero(self.columns[start:stop] == column)
 
 
 def is_paid_per_share(event: Event, basket: Basket) -> bool:

@@ -12,8 +12,10 @@ def moves(events: Iterable[Event]) -> Iterator[tuple[str, bool]]:
         action = action_of(event)
         if action.leaves:
             yield event.company, False
-        elif joiner := event.company if brings_in(action) else action.joiner(event):
-            yield joiner, True
+        elif brings_in(action):
+            yield event.company, True
+        elif child := action.joiner(event):
+            yield child, True
 
 
 def later_joiners(events: Iterable[Event]) -> set[str]:

@@ -32,7 +32,9 @@ class PriceDoubt(NamedTuple):
 def apart(first: float, second: float) -> float:
     """The larger ÷ the smaller."""
     low, high = sorted((first, second))
-    return 1.0 if low == high else high / low if low > 0 else inf
+    if low == high:
+        return 1.0
+    return high / low if low > 0 else inf
 
 
 def is_large(factor: float) -> bool:

@@ -78,7 +78,5 @@ def _apply(change: Change, price: float, counts: Counts) -> None:
     if action.dissolves:
         shares[change.other] += event.ratio * shares[change.column]
     elif action.child_price(event) == 0:
-        shares[change.other], free_floats[change.other] = (
-            event.ratio * shares[change.column],
-            free_floats[change.column],
-        )
+        shares[change.other] = event.ratio * shares[change.column]
+        free_floats[change.other] = free_floats[change.column]

@@ -83,7 +83,7 @@ class Fields:
         return self._dated[key].as_of(inf if day == NO_DATE else day)
 
     def _over_days(self, field: Field, measure: str, days: int, standing: Standing) -> Floats:
-        position, needed = standing.position, days + (measure != "tradedvalue")
+        position, needed = standing.position, days if measure == "tradedvalue" else days + 1
         if (known := position + 1 - self.plan.typed_rows) < needed:
             raise InputError(
                 f"{field.name} needs {count(needed, 'close')} by {self._date(position)}, and the prices have"
@@ -113,7 +113,7 @@ class Fields:
         if key in self.plan.basket.data_fields:
             if is_built_in(key) and key not in TRAITS:
                 self.log.note(f"{field.name} is taken from data, and not worked out", field.place)
-        elif over_days and int(over_days[2]) < 1 + (over_days[1] == "volatility"):
+        elif over_days and int(over_days[2]) < (2 if over_days[1] == "volatility" else 1):
             self.log.error(f"{field.name} has too few days to be worked out; give it more", field.place)
         elif not (is_built_in(key) or key in given):
             self.log.error(

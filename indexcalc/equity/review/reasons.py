@@ -20,33 +20,27 @@ def reason_for(column: int, choice: Choice, is_member: bool, basket: Basket) -> 
     if rule.top is None:
         return ranked
     if outcome == Outcome.NO_PLACE:
-        is_displaced = rank <= rule.top + rule.buffer * choice.was_member[column]
-        return (
-            f"{ranked}, but others have first claim to the {rule.top} places"
-            if is_displaced
-            else f"{ranked}, outside the top {rule.top}"
-        )
+        if rank <= rule.top + (rule.buffer if choice.was_member[column] else 0):
+            return f"{ranked}, but others have first claim to the {rule.top} places"
+        return f"{ranked}, outside the top {rule.top}"
     if rank <= rule.top:
         return f"{ranked}, within the top {rule.top}"
-    return (
-        f"{ranked}, and is a member within the buffer"
-        if outcome == Outcome.STAYS
-        else f"{ranked}, and takes a place that was left"
-    )
+    if outcome == Outcome.STAYS:
+        return f"{ranked}, and is a member within the buffer"
+    return f"{ranked}, and takes a place that was left"
 
 
 def _why_failed(column: int, failure: Failure, choice: Choice, basket: Basket) -> str:
     if failure.field is None or failure.values is None:
-        return "has no recent price" + (
-            ", or no weight" if basket.method.takes_weights and not basket.weight_by else ""
-        )
+        needs_weight = basket.method.takes_weights and not basket.weight_by
+        return "has no recent price, or no weight" if needs_weight else "has no recent price"
     if failure.missing[column]:
         return f"has no {failure.field.name}"
     value = _value(failure.values[column])
     if failure.condition is None:
         return f"cannot be weighted by a {failure.field.name} of {value}"
     is_to_stay = choice.was_member[column] and basket.select and basket.select.stay is not None
-    return f"fails {failure.condition.text}{' to stay' * bool(is_to_stay)}, with {value}"
+    return f"fails {failure.condition.text}{' to stay' if is_to_stay else ''}, with {value}"
 
 
 def _value(value: object) -> str:

@@ -14,7 +14,8 @@ from indexcalc.model.rulebook.rules import DayRule, Schedule
 
 # A month's first trading day is no later than this day of it.
 _FIRST_DAY_BY = 4
-_MONTHS_AHEAD = 13
+# Thirteen of the longest months.
+_TRADING_DAYS_AHEAD = 13 * 23
 
 
 class ReviewDays(NamedTuple):
@@ -76,9 +77,10 @@ class Timetable:
 
     def upcoming(self) -> tuple[int, int, int] | None:
         """By the calendar, the days of the next review after the last close: its close, reference and selection."""
-        last = int(self.days[-1])
-        days = np.append(self.days, self.next_day(last))
-        for _ in range(23 * _MONTHS_AHEAD if self.plan.calendar and self.schedule.every != "never" else 0):
+        days = np.append(self.days, self.next_day(int(self.days[-1])))
+        if not self.plan.calendar or self.schedule.every == "never":
+            return None
+        for _ in range(_TRADING_DAYS_AHEAD):
             if self.schedule.every == "dates" and max(self.schedule.days) < days[-1]:
                 break
             days = np.append(days, self.next_day(int(days[-1])))
@@ -93,7 +95,7 @@ class Timetable:
 
     def _month(self, days: Ints, close: int) -> int:
         """A month's first days may be closed, and its rebalance is then at the last close of the month before."""
-        following = int(days[close + 1]) if close + 1 < len(days) else self.next_day(int(days[close]))
+        following = self._day_after(days, close)
         month, next_month = months_of(np.array([days[close], following])).tolist()
         if month == next_month or self.schedule.every not in ("months", "dates"):
             return int(month)
@@ -101,9 +103,10 @@ class Timetable:
         return int(next_month if is_next else month)
 
     def _is_scheduled(self, position: int) -> bool:
-        day = int(self.days[position])
-        following = int(self.days[position + 1]) if position + 1 < len(self.days) else self.next_day(day)
-        return bool(self.due(np.array([day, following]))[1])
+        return bool(self.due(np.array([self.days[position], self._day_after(self.days, position)]))[1])
+
+    def _day_after(self, days: Ints, position: int) -> int:
+        return int(days[position + 1]) if position + 1 < len(days) else self.next_day(int(days[position]))
 
     def _lagged(self, days: Ints, close: int) -> ReviewDays:
         schedule = self.schedule
@@ -135,8 +138,10 @@ class Timetable:
             days += open_days(max(int(known[-1]) + 1, period.first_day), period.last_day, self.plan.calendar)
         if period.first_day + _FIRST_DAY_BY <= known[0]:
             days = open_days(period.first_day, min(int(known[0]) - 1, period.last_day), self.plan.calendar) + days
-        day = days[max(min(number - (number > 0), len(days) - 1), -len(days))] if days else None
-        return day if day is not None and day >= known[0] else None
+        if not days:
+            return None
+        day = days[min(number, len(days)) - 1] if number > 0 else days[max(number, -len(days))]
+        return day if day >= known[0] else None
 
     def _refuse_days_from_the_end(self) -> None:
         rules = (self.schedule.day, self.schedule.reference, self.schedule.selection)

@@ -22,7 +22,7 @@ def sizes_by_rule(rule: WeightBy, chooser: Chooser, standing: Standing, companie
 
 def within_limits(natural: Floats, basket: Basket, groups: Texts, tie_order: Ints, date: str | None) -> Floats:
     """For companies. `natural` sums to 1."""
-    from indexcalc.equity.rules.caps import CapNotMet, Limits, capped
+    from indexcalc.equity.rules.caps import CapNotMet, FloorNotMet, Limits, capped
 
     weights, weighted = natural.copy(), natural > 0
     codes: dict[object, int] = {}
@@ -31,8 +31,10 @@ def within_limits(natural: Floats, basket: Basket, groups: Texts, tie_order: Int
     try:
         weights[weighted] = capped(natural[weighted], limits, tie_order[weighted])
     except CapNotMet as cause:
-        key = "floor" if "floor" in str(cause) else "cap" if basket.cap else "group_cap"
-        remedy = "lower it" if key == "floor" else "raise the cap or add members"
+        if isinstance(cause, FloorNotMet):
+            key, remedy = "floor", "lower it"
+        else:
+            key, remedy = "cap" if basket.cap else "group_cap", "raise the cap or add members"
         what = f"the {key.removeprefix('group_')} cannot be met{f' on {date}' if date else ''}"
         raise InputError(f"{what}: {cause}; {remedy}", basket.place(key)) from None
     return weights

@@ -17,6 +17,10 @@ class CapNotMet(Exception):
     """Says why."""
 
 
+class FloorNotMet(CapNotMet):
+    pass
+
+
 class Limits(NamedTuple):
     cap: Cap | None
     group_cap: float | None
@@ -72,11 +76,13 @@ def _fill(weights: Floats, limits: Floats, floor: float, total: float) -> Floats
 def _require_room_for_floor(rules: Limits) -> None:
     members, largest_group = len(rules.groups), int(np.bincount(rules.groups).max())
     if members * rules.floor > 1 + _SLACK:
-        raise CapNotMet(
+        raise FloorNotMet(
             f"{members:,} members at a floor of {percent_text(rules.floor)} need {percent_text(members * rules.floor)}"
         )
     if rules.group_cap is not None and largest_group * rules.floor > rules.group_cap + _SLACK:
-        raise CapNotMet(f"a group of {largest_group:,} at a floor of {percent_text(rules.floor)} is over its group_cap")
+        raise FloorNotMet(
+            f"a group of {largest_group:,} at a floor of {percent_text(rules.floor)} is over its group_cap"
+        )
 
 
 def _shortfall(limits: Floats, rules: Limits) -> str:

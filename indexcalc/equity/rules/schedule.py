@@ -29,9 +29,12 @@ def describe(schedule: Schedule) -> str:
     elif schedule.every == "months":
         months = ", ".join(calendar.month_abbr[month] for month in schedule.months)
         when = f"on {_in_words(schedule.day)} of {months if len(schedule.months) < 12 else 'each month'}"
-    selected = _lag_in_words(schedule.selection, schedule.selection_days)
-    priced = _lag_in_words(schedule.reference, schedule.reference_days)
-    return f"rebalanced {when}" + f", from prices {priced}" * bool(priced) + f", on data {selected}" * bool(selected)
+    words = f"rebalanced {when}"
+    if priced := _lag_in_words(schedule.reference, schedule.reference_days):
+        words += f", from prices {priced}"
+    if selected := _lag_in_words(schedule.selection, schedule.selection_days):
+        words += f", on data {selected}"
+    return words
 
 
 def _in_words(rule: DayRule) -> str:
@@ -39,13 +42,15 @@ def _in_words(rule: DayRule) -> str:
         return "the previous month's end"
     if isinstance(rule, int):
         ends = {1: "the first trading day", -1: "the last trading day"}
-        return ends.get(rule, f"trading day {abs(rule)}{' from the end' * (rule < 0)}")
+        return ends.get(rule, f"trading day {-rule} from the end" if rule < 0 else f"trading day {rule}")
     ordinal, _, weekday = rule.partition("-")
     return f"the {ordinal} {weekday.title() or 'day'}"
 
 
 def _lag_in_words(rule: DayRule | None, days: int | None) -> str:
-    return f"of {_in_words(rule)}" if rule else f"{count(days, 'trading day')} earlier" if days else ""
+    if rule:
+        return f"of {_in_words(rule)}"
+    return f"{count(days, 'trading day')} earlier" if days else ""
 
 
 def due(schedule: Schedule, days: Ints) -> Mask:

@@ -66,9 +66,8 @@ def pending_agendas(rulebook: Rulebook, also: int | None = None) -> list[Agenda]
     paid = {day: list(group) for day, group in groupby(positions, key=lambda n: int(payouts.source.days[n]))}
     listings = {listing.day + 1: [listing] for listing in plan.listings.get(market.size, ())}
     allowed = dict(rulebook.parent.later.get(market.size, ())) if rulebook.parent else {}
-    days = sorted(
-        {*changes, *paid, *listings, *allowed, *([also] if also is not None and also > market.days[-1] else [])}
-    )
+    asked = [also] if also is not None and also > market.days[-1] else []
+    days = sorted({*changes, *paid, *listings, *allowed, *asked})
     rebalances = rulebook.timetable.due(np.array([market.days[-1], *days]))[1:].tolist() if days else []
     return [
         Agenda(

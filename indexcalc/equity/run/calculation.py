@@ -183,7 +183,8 @@ def _title_of(basket: Basket) -> str | None:
     if basket.method.is_geometric:
         return "Weighted geometric mean" if basket.method.takes_weights else "Geometric mean"
     if rule := basket.weight_by:
-        return f"Weighted by {'1/' * rule.is_inverse}{rule.field.name if rule.field else 'rank'}"
+        name = rule.field.name if rule.field else "rank"
+        return f"Weighted by 1/{name}" if rule.is_inverse else f"Weighted by {name}"
     return "Dated weights" if basket.listings and basket.method.takes_weights else None
 
 

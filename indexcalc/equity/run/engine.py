@@ -176,7 +176,7 @@ class Engine:
         value_before, joining_fx = self.value, self.market.fx(agenda.row - 1, agenda.row)
         day = IndexDay(self.book, self.basket, joining_fx, self.log, held=self.index_shares)
         is_of_last_close = agenda.listings and agenda.listings[-1].day <= self.market.days[agenda.row - 1]
-        self.rebalancer.keep_counts(agenda.row - bool(is_of_last_close))
+        self.rebalancer.keep_counts(agenda.row - 1 if is_of_last_close else agenda.row)
         reasons = self._change_book(day, agenda)
         self.log.stop_on_errors()
         self.rebalancer.remember(agenda.row, day)
@@ -185,7 +185,8 @@ class Engine:
             for observer in self.observers:
                 observer.rebalancing(self.index_shares)
             # Joiners that have no index shares yet take over the value of the leavers.
-            value = value_before if agenda.listings or not value else value
+            if agenda.listings or not value:
+                value = value_before
             reasons += [
                 "rebalanced",
                 *self.rebalancer.rebalance(agenda.row - 1, agenda.row, value, occasion, self.allowed),
@@ -259,11 +260,8 @@ class Engine:
 
     def _record_divisor(self, agenda: Agenda, reasons: list[str], has_moved: bool) -> None:
         """Pending events are listed even where they leave the divisor alone, but a pending rebalance alone is not."""
-        has_news = (
-            agenda.is_pending
-            and (agenda.changes or agenda.listings or agenda.pending_payouts)
-            and len(reasons) > agenda.rebalances
-        )
+        has_events = agenda.changes or agenda.listings or agenda.pending_payouts
+        has_news = agenda.is_pending and has_events and len(reasons) > (1 if agenda.rebalances else 0)
         if has_moved or has_news:
             date = date_of(self.plan, agenda)
             self.divisor_history.append(DivisorChange(date, self.divisor, "; ".join(reasons), agenda.is_pending))

@@ -182,13 +182,11 @@ def _compare_with_calendar(calendar: Calendar, timeline: Timeline, log: Log) -> 
     # Weekly or monthly prices are not meant to have every day.
     is_daily = len(days) > 1 and np.diff(days).min() < 5
     open_days = calendar.days_between(int(days[0]), int(days[-1]))
+    extra = np.setdiff1d(days, open_days, assume_unique=True)
+    lacking = np.setdiff1d(open_days, days, assume_unique=True) if is_daily else days[:0]
     differences = {
-        f"the prices have dates on which {calendar.name} is closed, and they count": np.setdiff1d(
-            days, open_days, True
-        ),
-        f"the prices lack dates on which {calendar.name} is open": np.setdiff1d(
-            open_days if is_daily else days, days, True
-        ),
+        f"the prices have dates on which {calendar.name} is closed, and they count": extra,
+        f"the prices lack dates on which {calendar.name} is open": lacking,
     }
     for words, odd in differences.items():
         if len(odd):

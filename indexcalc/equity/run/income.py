@@ -22,11 +22,8 @@ class Income:
         # Each row's first dividend, and then where those after the last row begin.
         self._first_on: list[int] = self.payouts.rows.searchsorted(np.arange(stop + 1)).tolist()
         paid = slice(self._first_on[-1])
-        self.rows, self.columns, self.amounts = (
-            self.payouts.rows[paid],
-            self.payouts.columns[paid],
-            self.payouts.amounts[paid],
-        )
+        self.rows, self.columns = self.payouts.rows[paid], self.payouts.columns[paid]
+        self.amounts = self.payouts.amounts[paid]
         self.index_shares, self._divisors = np.zeros(len(self.rows)), np.zeros(len(self.rows))
         self.previous_closes = plan.market.closes_at(self.rows - 1, self.columns)
         # For each row: the tax on its special dividends, in points.

@@ -183,10 +183,10 @@ class IndexDay(Day):
             reasons.append(f"{book.labels[column]} left the parent")
         newcomers = allowed & book.in_universe & ~book.is_member & ~was_allowed
         joiners = [] if self.basket.select else np.flatnonzero(newcomers).tolist()
-        for column in [
-            *(own for own in self._additions if own in joiners),
-            *(own for own in joiners if own not in self._additions),
-        ]:
+        # Those with a row of their own come first, in the ledger's order.
+        written = [column for column in self._additions if column in joiners]
+        unwritten = [column for column in joiners if column not in self._additions]
+        for column in written + unwritten:
             change = self._additions.get(column) or self._unwritten("add", column, day)
             self.take_currency(column)
             book.is_member[column], book.capping[column] = True, 1.0

@@ -127,12 +127,12 @@ class Reviewer:
         for failure in (own for own in choice.failures if own.columns.any()):
             missing, failing = int(failure.missing.sum()), int((failure.columns & ~failure.missing).sum())
             name = failure.field.name if failure.field else "recent price"
-            test = (
-                f"fail {failure.condition.text}"
-                if failure.condition
-                else f"have no {name}{' above 0' * bool(failure.field)}"
-            )
-            causes += [f"{missing:,} have no {name}"] * bool(missing) + [f"{failing:,} {test}"] * bool(failing)
+            if missing:
+                causes.append(f"{missing:,} have no {name}")
+            if failing and failure.condition:
+                causes.append(f"{failing:,} fail {failure.condition.text}")
+            elif failing:
+                causes.append(f"{failing:,} have no {name}{' above 0' if failure.field else ''}")
         return (
             f"the review of {date or 'the base'} leaves no member: of {count(int(choice.universe.sum()), 'symbol')},"
             f" {', and '.join(causes) or 'none is eligible'}; loosen the rules, or add data dated by then"

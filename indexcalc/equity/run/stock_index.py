@@ -73,7 +73,8 @@ class StockIndex(HoldingsCalculation):
         engine = self._run(self._stop(rows[-1]), self.log, watch)
         if as_next_opens:
             self._open_next_day(engine)
-            found += [self._roster(engine.moment(closes[-1]))] * (len(found) < len(closes))
+            if len(found) < len(closes):
+                found.append(self._roster(engine.moment(closes[-1])))
         return found
 
     def preview(self, last: int) -> Preview:

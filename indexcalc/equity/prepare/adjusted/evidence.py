@@ -22,8 +22,10 @@ _LONGEST_MONTH = 31
 def reach_of(table: PriceTable) -> int:
     """How far from its own date a table may put an event. A weekly or monthly one has only its rows to put it on."""
     gaps = np.sort(np.diff(table.timeline.days))
-    is_coarse = len(gaps) and table.timeline.frequency != "step" and gaps[len(gaps) // 2] > SAME_EVENT_DAYS
-    return min(int(gaps[len(gaps) // 2]) + 2, _LONGEST_MONTH) if is_coarse else SAME_EVENT_DAYS
+    if not len(gaps) or table.timeline.frequency == "step":
+        return SAME_EVENT_DAYS
+    usual = int(gaps[len(gaps) // 2])
+    return min(usual + 2, _LONGEST_MONTH) if usual > SAME_EVENT_DAYS else SAME_EVENT_DAYS
 
 
 def shows_split(before: float, after: float, factor: float, days_apart: int) -> bool:
@@ -50,9 +52,7 @@ def _events_near(found: Adjustment, table: PriceTable, ledger: Ledger, securitie
 
 def _has_other_cause(found: Adjustment, table: PriceTable, ledger: Ledger, securities: Securities) -> bool:
     near = _events_near(found, table, ledger, securities)
-    if any(split_factor(event) != 1 for event in near):
-        return False
-    return any(action_of(event).moves_price for event in near) or _is_paid_out(found, table, ledger)
+    return all(split_factor(event) == 1 for event in near) and _is_recorded(found, table, ledger, securities)
 
 
 def _is_paid_out(found: Adjustment, table: PriceTable, ledger: Ledger) -> bool:

@@ -49,7 +49,8 @@ def _recorded_days(inputs: Inputs) -> dict[str, list[int]]:
     for event in inputs.ledger.events:
         if action_of(event).renames and event.other:
             days, others = recorded[event.symbol], recorded[event.other]
-            days += others if others is not days else []
+            if others is not days:
+                days += others
             recorded.update({symbol: days for symbol, own in recorded.items() if own is others})
     return recorded
 
