@@ -48,7 +48,7 @@ class Trades:
             rows = [text.split(self.delimiter) if '"' not in text else self._cells(text) for text in lines]
             if rows and self.decimal is None:
                 prices = (row[self.columns[2]] for row in rows[:200] if len(row) > self.columns[2])
-                self.decimal = find_decimal(prices)[0] or ("," if self.delimiter == ";" else ".")
+                self.decimal = find_decimal(prices).mark or ("," if self.delimiter == ";" else ".")
             yield line, rows
             line += len(rows)
         if not self.header_line:

@@ -210,6 +210,10 @@ class Basket(NamedTuple):
         )
 
     @property
+    def needs_groups(self) -> bool:
+        return bool(self.group_cap or (self.select and self.select.per_group))
+
+    @property
     def symbols(self) -> frozenset[str]:
         """All that its constituents name, on any date."""
         listed = (member.symbol for member in self.constituents or ())

@@ -100,7 +100,8 @@ def _as_events(path: str, sources: Sequence[Source], log: Log) -> Reading:
 
 
 def _as_textbook(sheet: Sheet, layout: Layout, kind: str | None, log: Log) -> Reading:
-    holdings, prices, *_ = read_textbook(sheet, layout)
+    textbook = read_textbook(sheet, layout)
+    holdings, prices = textbook.holdings, textbook.prices
     if kind == "constituents" or (kind is None and not holdings.table.history):
         return _as_members(sheet, holdings, log)
     return Reading(sheet.name, _form(sheet) | _contents([prices], prices), prices, columns=sheet.accounting.uses())

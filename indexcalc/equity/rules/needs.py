@@ -41,7 +41,7 @@ def _check_rules(basket: Basket, log: Log) -> None:
 
 def _needed_fields(basket: Basket) -> list[str]:
     fields = {None if basket.weight_by else basket.method.needs, "shares" if basket.needs_shares else None}
-    if (basket.group_cap or (basket.select and basket.select.per_group)) and "group" not in basket.data_fields:
+    if basket.needs_groups and "group" not in basket.data_fields:
         fields.add("group")
     return sorted(field for field in fields if field)
 

@@ -52,9 +52,8 @@ def _from_file(path: str, basket: Basket, place: Place | None, log: Log) -> Cale
     """Each line has a date, and may have other cells, such as the holiday's name."""
     content = load(Source(path, encoding=basket.encoding, place=place), log)
     text = content.data.decode(errors="replace").lstrip("\ufeff") if content.kind == "text" else ""
-    rows = [
-        row for row in split_rows(text, ";" if ";" in text else "\t" if "\t" in text else ",") if not row.is_comment
-    ]
+    delimiter = next((own for own in ";\t" if own in text), ",")
+    rows = [row for row in split_rows(text, delimiter) if not row.is_comment]
     dated = {row.line: cell for row in rows for cell in reversed(row.filled) if is_date(cell)}
     for row in (row for row in rows[1:] if row.line not in dated):
         log.error("this line has no date; give one closed day on each", Place(content.name, row.line))

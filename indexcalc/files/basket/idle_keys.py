@@ -20,7 +20,8 @@ def warn_of_idle_keys(basket: Basket, log: Log) -> None:
     # A key that the basket's own method takes is no mistake under another that a flag has put in its place.
     is_overridden = "method" in basket.places and not basket.place("method").line
     for message, place in _idle_settings(basket):
-        (log.note if is_overridden and place.line else log.warn)(message, place)
+        report = log.note if is_overridden and place.line else log.warn
+        report(message, place)
     _warn_of_source_options(basket, log)
 
 

@@ -71,11 +71,12 @@ def _settings_in(
         named, values = {*named, *COMPONENT_FIELDS}, {**values, "prices": values["prices"] or (sheet.source,)}
     if positions := positions_in(sheet, values):
         return _from_positions(positions, values)
-    layout, noun, has_last_quantities_alone = None if values["prices"] else find_layout(sheet), "", False
-    if layout:
+    noun, has_last_quantities_alone = "", False
+    if not values["prices"] and (layout := find_layout(sheet)):
         from indexcalc.files.basket.textbook.reader import read_textbook
 
-        holdings, _, noun, has_last_quantities_alone = read_textbook(sheet, layout)
+        textbook = read_textbook(sheet, layout)
+        holdings, noun, has_last_quantities_alone = textbook.holdings, textbook.noun, textbook.has_last_quantities_alone
     elif is_basket and is_history(sheet) and not values["prices"]:
         return _from_history(sheet, values, any_method)
     elif values.get("method", PRICE).kind == "stocks" and lists_dates(sheet):
@@ -129,7 +130,8 @@ def _warn_of_another_date(sheet: Sheet, base: Period | None) -> None:
     dates = [] if column is None else sheet.cells.texts(column)
     if len(dates) == 1 and is_period(dates[0]) and dates[0] != str(base):
         words = f"the shares are taken as those of the base; if they are those of {dates[0]}, set as_of to it"
-        (sheet.log.warn if base else sheet.log.note)(words, sheet.place)
+        report = sheet.log.warn if base else sheet.log.note
+        report(words, sheet.place)
 
 
 def _from_dated(
@@ -168,7 +170,9 @@ def _warn_of_aggregates(holdings: Holdings, sheet: Sheet, values: Mapping[str, A
 
 def _from_history(sheet: Sheet, values: Mapping[str, Any], any_method: bool) -> dict[str, Any]:
     consumer = sheet.find("quantity") is not None or "item" in sheet.plain_names or values.keys() & set(CPI_KEYS)
-    method = PORTFOLIO if has_flows(sheet) else CPI if consumer else PRICE
+    method = CPI if consumer else PRICE
+    if has_flows(sheet):
+        method = PORTFOLIO
     found = {"method": values.get("method", method), "prices": (sheet.source,)}
     amounts = amounts_beside_prices(sheet)
     if amounts and not values.keys() & {"weights", "groups"}:

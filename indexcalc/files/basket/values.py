@@ -84,10 +84,8 @@ def period(node: Node, context: Context) -> Period:
 
 
 def switch(node: Node, context: Context) -> bool:
-    return (
-        choice("value", ("true", "false"), dict.fromkeys(_YES, "true") | dict.fromkeys(NO, "false"))(node, context)
-        == "true"
-    )
+    rule = choice("value", ("true", "false"), dict.fromkeys(_YES, "true") | dict.fromkeys(NO, "false"))
+    return rule(node, context) == "true"
 
 
 def limit(node: Node, context: Context) -> float | None:

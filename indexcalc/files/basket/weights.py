@@ -17,6 +17,8 @@ def read_weights(sheet: Sheet) -> Weights:
     says_from = len(dates) == 1 and sheet.plain_names[dates[0]] == "from"
     calendar = table.timeline.calendar()
     is_yearly = is_dated and not says_from and calendar.frequency == "year"
-    timeline = calendar if is_yearly else table.timeline if is_dated else NO_DAYS.after_undated(1)
+    timeline = calendar if is_yearly else table.timeline
+    if not is_dated:
+        timeline = NO_DAYS.after_undated(1)
     is_spending = sheet.find("weight") is None and spending_column(sheet) is not None
     return Weights(table._replace(timeline=timeline), is_yearly, is_spending)

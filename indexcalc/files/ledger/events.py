@@ -22,7 +22,6 @@ from indexcalc.model.periods import Period
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import bare, count, nearest, quoted, unknown
 
-_LEFT_OUT = ", or it stays left out"
 _NUMBERS = (*FIGURES, *SUMS)
 
 
@@ -120,8 +119,8 @@ def _require_symbols(texts: Mapping[str, Coded], actions: list[Action | None], t
     symbols = texts["symbol"]
     if "" in symbols.values:
         needs_one = _each_row(texts["action"], [not (action and action.money_direction) for action in actions], bool)
-        for row in np.flatnonzero(needs_one & (symbols.codes == symbols.values.index("")))[:1].tolist():
-            log.error("the symbol is missing; give one", table.place(row))
+        if (lacking := needs_one & (symbols.codes == symbols.values.index(""))).any():
+            log.error("the symbol is missing; give one", table.place(int(lacking.argmax())))
 
 
 def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> tuple[dict[str, Texts], dict[str, Mask]]:
@@ -139,7 +138,10 @@ def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> t
                 # Format 1 lets a user keep anything under these names.
                 is_fault = field not in (*SUMS, "factor")
                 place = table.place(column.first_row(code))
-                (sheet.log.error if is_fault else sheet.log.warn)(f"{field} {error}{_LEFT_OUT * (not is_fault)}", place)
+                if is_fault:
+                    sheet.log.error(f"{field} {error}", place)
+                else:
+                    sheet.log.warn(f"{field} {error}, or it stays left out", place)
                 parsed.append(None)
                 is_given.append(is_fault)
         if any(is_given):

@@ -26,7 +26,8 @@ class Ledgers(NamedTuple):
 
 
 def ledger_beside(basket: Basket) -> Source:
-    return Source(sibling(basket.path, "events"), None, None, basket.date_format, basket.decimal, basket.encoding)
+    path = sibling(basket.path, "events")
+    return Source(path, date_format=basket.date_format, decimal=basket.decimal, encoding=basket.encoding)
 
 
 def ledgers_of(basket: Basket, log: Log) -> Ledgers:

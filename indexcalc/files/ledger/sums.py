@@ -37,9 +37,8 @@ def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | No
 def with_plain_sums(event: Event) -> Event:
     """Where the action says which way the money goes, a minus sign says no more. A total gives a missing price."""
     action = action_of(event)
-    may_be_a_refund = (
-        (event.total or 0.0) < 0 if action.is_income else action.money_direction and not action.is_transfer
-    )
+    is_fee_or_interest = bool(action.money_direction) and not action.is_transfer
+    may_be_a_refund = is_fee_or_interest or (action.is_income and (event.total or 0.0) < 0)
     if not may_be_a_refund:
         event = event._replace(fee=event.fee and abs(event.fee), tax=event.tax and abs(event.tax))
     if event.total and (action.direction or (action.is_transfer and action.money_direction < 0)):

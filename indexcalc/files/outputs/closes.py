@@ -27,6 +27,7 @@ _HEADER = b"date,symbol,close"
 _PLAIN_START = re.compile(rb"date,symbol,close(\r?\n)(?:\d{4}-\d\d-\d\d,[^,\"\r\n]+,[\d.]*\1)*")
 # A store may have quantities and groups too, and periods of any length.
 _WRITTEN_START = re.compile(rb"date,symbol,close(,\w+)*\r?\n(?:(?:\d{4}-\d\d-\d\d|\d{4}-[\dQH]\d|\d+),[^\n]*\n)*")
+_OPTIONAL_FIELDS = ("quantity", "group", "volume")
 _SAMPLE_BYTES, _READ_BACK_BYTES = 1 << 14, 1 << 22
 
 
@@ -66,8 +67,8 @@ def target_of(basket: Basket) -> str:
 
 def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Sequence[Close], log: Log) -> list[bytes]:
     """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
-    closes = sorted([*fresh, *restated], key=lambda close: close[:2])
-    extras = [field for field in Close._fields[3:] if any(getattr(close, field) is not None for close in closes)]
+    closes = sorted([*fresh, *restated], key=lambda close: (close.date, close.symbol))
+    extras = [field for field in _OPTIONAL_FIELDS if any(getattr(close, field) is not None for close in closes)]
     has_old_rows = os.path.exists(path) and has_rows(path)
     old = read_bytes(path) if has_old_rows else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
     kept = old if _is_as_written(old) else _as_written(path, basket, log)
@@ -79,7 +80,9 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
         raise InputError(f"update writes rows of {wanted}; give the file those columns", Place(path))
     line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
     kept = _without(kept, restated) if restated else kept
-    values = ([*close[:3], *(close._asdict().get(name) for name in names[3:])] for close in closes)
+    values = (
+        [close.date, close.symbol, close.price, *(close._asdict().get(name) for name in names[3:])] for close in closes
+    )
     added = join_rows(([cell_text(value) for value in row] for row in values), line_end=line_end)
     chunks = [kept, b"" if kept.endswith(b"\n") else line_end.encode(), added.encode()]
     if kept is old and len(old) > _READ_BACK_BYTES:
@@ -143,17 +146,25 @@ def _have_the_same_closes(first: PriceTable, second: PriceTable) -> bool:
         return False
     first_columns, second_columns = first.columns(), second.columns()
     return all(
-        np.allclose(first.grid.column(first_columns[own]), second.grid.column(second_columns[own]), 1e-12, 0, True)
+        np.allclose(
+            first.grid.column(first_columns[own]),
+            second.grid.column(second_columns[own]),
+            rtol=1e-12,
+            atol=0,
+            equal_nan=True,
+        )
         for own in first.symbols
     )
 
 
 def cell_text(value: str | float | None) -> str:
-    return "" if value is None else as_text(value) if isinstance(value, str) else number_text(value)
+    if value is None:
+        return ""
+    return as_text(value) if isinstance(value, str) else number_text(value)
 
 
 def _without(data: bytes, closes: Sequence[Close]) -> bytes:
-    gone = {close[:2] for close in closes}
+    gone = {(close.date, close.symbol) for close in closes}
     dates = b"|".join(re.escape(date.encode()) for date in {close.date for close in closes})
 
     def kept(line: re.Match[bytes]) -> bytes:

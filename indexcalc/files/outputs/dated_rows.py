@@ -31,7 +31,8 @@ class RowStore:
     def __init__(self, basket: Basket, kind: str) -> None:
         self._basket, self._kind, self._named = basket, kind, frozenset(basket.named_fields)
         self._beside = sibling(basket.path, kind)
-        sources = basket.data if kind == DATA else (basket.listed_in,) if basket.listings else ()
+        of_listings = (basket.listed_in,) if basket.listings else ()
+        sources = basket.data if kind == DATA else of_listings
         only = sources[0] if len(sources) == 1 and not stored_beside(basket.path, kind, sources) else None
         is_as_it_stands = only and only._replace(place=None) == Source(only.path) and os.path.isfile(only.path)
         self._own = only.path if only and is_as_it_stands else None

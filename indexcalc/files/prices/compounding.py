@@ -118,7 +118,7 @@ def _by_trading_day(days: Ints) -> _Spacing:
         follows_a_weekend = weekdays[0] == 0 and weekdays.max() < 5
         back = 3 if follows_a_weekend else 1
     holes = np.append(False, steps > (usual + _LONGEST_CLOSURE if is_daily else 1.7 * usual))
-    span = "day" if is_daily else "week" if usual == 7 else "period"
+    span = "day" if is_daily else {7: "week"}.get(usual, "period")
     return _Spacing(span, np.append(days[0] - back, days[:-1]), holes, False)
 
 

@@ -135,10 +135,11 @@ def by_identity(symbols: Coded, identities: Coded, expected: frozenset[str], log
     last = np.full(len(identities.values), -1)
     last[identities.codes[named]] = symbols.codes[named]
     names = {own: symbols.values[code] if code >= 0 else own for own, code in zip(identities.values, last.tolist())}
-    for pair in joined(identities, symbols, "{}\n{}".format).values if expected else ():
-        own, ticker = pair.split("\n")
-        if names[own] not in expected:
-            names[own] = next((name for name in (own, ticker) if name in expected), names[own])
+    if expected:
+        for pair in joined(identities, symbols, "{}\n{}".format).values:
+            own, ticker = pair.split("\n")
+            if names[own] not in expected:
+                names[own] = next((name for name in (own, ticker) if name in expected), names[own])
     times = Counter(names.values())
     shared = {own: f"{name}-{own}" for own, name in names.items() if times[name] > 1}
     if shared:

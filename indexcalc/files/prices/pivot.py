@@ -70,10 +70,8 @@ class _Placing:
         starts, stops = np.full(width, height), np.zeros(width, dtype=np.int64)
         for part in self._parts():
             priced = ~np.isnan(found.values[part]) if np.isnan(found.values[part].min()) else slice(None)
-            rows, columns = (
-                self.row_of[found.date_codes[part][priced]],
-                self.column_of[found.symbols.codes[part][priced]],
-            )
+            rows = self.row_of[found.date_codes[part][priced]]
+            columns = self.column_of[found.symbols.codes[part][priced]]
             np.minimum.at(starts, columns, rows)
             np.maximum.at(stops, columns, rows + 1)
         return empty_grid(height, starts, stops, found.file)
@@ -104,7 +102,8 @@ def require_figures(found: Observations) -> None:
 
 
 def traded_values(closes: Observations, volumes: Floats) -> Floats:
-    for row in np.flatnonzero(volumes < 0)[:1].tolist():
+    if (is_negative := volumes < 0).any():
+        row = int(is_negative.argmax())
         cause = f"the volume of {closes.symbols.at(row)} is negative; correct it, or leave it empty"
         raise InputError(cause, closes.place(row))
     return closes.values * volumes

@@ -26,12 +26,9 @@ def rate_label(sheet: Sheet, column: int) -> str | None:
     """
     if sheet.source.rates:
         spans = filter(rate_words.is_yearly, labels_above(sheet, column))
-        said = [
-            sheet.names[column],
-            *_labels(sheet, column),
-            *spans,
-            _IN_PERCENT * any(map(_has_sign, sheet.cells.sample(column))),
-        ]
+        said = [sheet.names[column], *_labels(sheet, column), *spans]
+        if any(map(_has_sign, sheet.cells.sample(column))):
+            said.append(_IN_PERCENT)
         return "; ".join(dict.fromkeys(filter(None, said))) or "rates"
     if "close" in sheet.source.columns:
         return None

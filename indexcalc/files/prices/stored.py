@@ -25,7 +25,9 @@ def read_stored(source: Source, basket: Basket, read: Callable[[Source, Log], Fo
     stated = plain._replace(date_format=basket.date_format, decimal=plain.decimal or basket.decimal)
     # What a command writes is UTF-8, whatever the basket's other files are in.
     candidates = [stated._replace(encoding=basket.encoding)] if basket.encoding and not _is_utf8(source) else []
-    for candidate in [*candidates, stated] if candidates or stated != plain else ():
+    if candidates or stated != plain:
+        candidates.append(stated)
+    for candidate in candidates:
         trial = Log()
         with suppress(InputError):
             found = read(candidate, trial)

@@ -25,7 +25,9 @@ def warn_of_unlabelled_rates(sheet: Sheet, layout: Layout) -> None:
     if doubtful := [column for column in doubtful if not rate_label(sheet, column)]:
         names = [quoted(sheet.names[n]) if sheet.header.line else f"column {n + 1}" for n in doubtful]
         levels = f"{{close: {doubtful[0] + 1}}}" if sheet.header.line else "{date: 1, close: 2}"
-        remedy = f"set columns: {levels}" + ", or list the constituents" * (len(columns) > 1)
+        remedy = f"set columns: {levels}"
+        if len(columns) > 1:
+            remedy += ", or list the constituents"
         sheet.log.warn(
             f"{first_few(names)} is read as levels, but jumps as rates do; to compound percentages, set rates: true"
             f" (--set rates=true); if these are levels, {remedy}",

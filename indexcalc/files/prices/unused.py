@@ -23,7 +23,9 @@ def warn_of_unused_weights(sheet: Sheet, layout: Layout) -> None:
 def note_pooled_outlets(sheet: Sheet, purpose: Purpose, is_read: bool) -> None:
     outlet = None if is_read else sheet.find("outlet")
     if outlet is not None and sheet.cells.varies(outlet):
-        remedy = "leave the constituents unlisted and " * purpose.listed + "set outlets_apart: true"
+        remedy = "set outlets_apart: true"
+        if purpose.listed:
+            remedy = f"leave the constituents unlisted and {remedy}"
         words = f"an item's sales in every {quoted(sheet.names[outlet])} are pooled into one unit value"
         sheet.log.note(f"{words}; to keep them apart, {remedy}", sheet.place)
 
@@ -33,8 +35,8 @@ def warn_of_values_as_prices(sheet: Sheet, close: int) -> None:
     if "close" in sheet.source.columns or sheet.plain_names[close] not in VALUE.split():
         return
     counts = [column for column, name in enumerate(sheet.plain_names) if name in (*NAMES["quantity"], *NAMES["shares"])]
-    for column in sheet.cells.columns_with(is_number, counts)[:1]:
-        value, quantity = sheet.names[close], sheet.names[column]
+    if filled := sheet.cells.columns_with(is_number, counts):
+        value, quantity = sheet.names[close], sheet.names[filled[0]]
         sheet.log.warn(
             f"{quoted(value)} is read as the price of one unit, but beside {quoted(quantity)} it may be the total; if"
             f" so, set columns: {{spending: {value}}} for consumer prices or add a price column, and if not,"

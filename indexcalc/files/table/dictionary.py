@@ -59,11 +59,8 @@ class GrowingDictionary:
             taken = np.flatnonzero(~is_same & (held > 0))
             if not len(taken):
                 break
-            open_rows, slots, words = (
-                taken if open_rows is None else open_rows[taken],
-                slots[taken] + 1,
-                words[:, taken],
-            )
+            open_rows = taken if open_rows is None else open_rows[taken]
+            slots, words = slots[taken] + 1, words[:, taken]
         return np.where(is_short, codes, -1)
 
     def _add(self, texts: list[str], words: Any) -> None:

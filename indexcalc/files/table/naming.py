@@ -11,6 +11,7 @@ from indexcalc.model.wording import count, quoted, unknown
 _OFFICE_MARKS = frozenset(
     "uom unitedemesure dguid valueunit zeitcode timecode flagcodes powercode structurename seriesreference".split()
 )
+_NEVER_TICKERS = ("date", "symbol", "ticker", "permno", "item", "close", "price", "level", "p0")
 # What these names mean in such a table, where that is not what they mean elsewhere.
 _OFFICE_SENSE = {
     "symbol": "",
@@ -72,11 +73,8 @@ def in_an_offices_sense(names: Sequence[str], plain_names: Sequence[str]) -> lis
 def are_tickers(names: Sequence[str]) -> bool:
     """Whether all names but the first are tickers, so that DIA, GOOD or NAV among them is no column name."""
     others = [name for name in names[1:] if name]
-    if (names[0].isupper() and len(names[0]) > 1) or not all(
-        re.fullmatch(r"[A-Z\d.^=-]{1,8}", name) for name in others
-    ):
+    is_first_in_capitals = names[0].isupper() and len(names[0]) > 1
+    if is_first_in_capitals or not all(re.fullmatch(r"[A-Z\d.^=-]{1,8}", name) for name in others):
         return False
     words = set(map(plain, others))
-    return bool(words - KNOWN) and words.isdisjoint(
-        ("date", "symbol", "ticker", "permno", "item", "close", "price", "level", "p0")
-    )
+    return bool(words - KNOWN) and words.isdisjoint(_NEVER_TICKERS)

@@ -77,7 +77,7 @@ def reading(text: str) -> Reading:
     words = [word for word in _TOKEN.findall(_WEEKDAY.sub("", _TIME.sub("", text))) if word.lower() not in _FILLERS]
     numbers = [int(word) for word in words if word.isdecimal()]
     names = [word for word in words if not word.isdecimal()]
-    if not numbers or len(words) > 3 + ("年第" in words):
+    if not numbers or len(words) > (4 if "年第" in words else 3):
         return None
     if names:
         return _with_a_word(words, numbers, plain("".join(names)))

@@ -123,7 +123,7 @@ def _from_words(text: str) -> Heading | None:
     # "Previous close" is a quote's own, and no base of an index.
     if {"previous", "close"} <= present:
         return None
-    side = BASE if present & words.BASE else CURRENT if present & words.CURRENT else None
+    side = next((side for side, own in ((BASE, words.BASE), (CURRENT, words.CURRENT)) if present & own), None)
     scale = next((words.SCALES[token] for token in tokens if token in words.SCALES), 1.0)
     return Heading(measure, side, stamp, scale, is_percent, bool(present & words.SPENDING))
 

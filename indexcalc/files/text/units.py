@@ -33,7 +33,8 @@ def signs_of(texts: list[str]) -> Ints | None:
 def unit_in_name(field: str, name: str) -> str:
     """The unit in brackets after a column's name, as a figure would be written with it."""
     for pattern, unit in _UNITS.get(field, {}).items():
-        if re.search(rf"[(\[](?:in )?(?:{pattern})\.?[)\]]$" + "|%$" * (unit == "%"), name.lower()):
+        in_brackets = re.search(rf"[(\[](?:in )?(?:{pattern})\.?[)\]]$", name.lower())
+        if in_brackets or (unit == "%" and name.endswith("%")):
             return unit
     return ""
 

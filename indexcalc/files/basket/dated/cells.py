@@ -44,7 +44,8 @@ def days_in(sheet: Sheet, table: Columns, columns: tuple[int, ...]) -> tuple[Fre
     texts = date_texts(sheet, table, columns)
     dates = sheet.dates(texts, table)
     sheet.log.stop_on_errors()
-    for code in np.flatnonzero(dates.ordinals == LEFT_OUT)[:1].tolist():
+    if LEFT_OUT in dates.ordinals:
+        code = int((dates.ordinals == LEFT_OUT).argmax())
         cause = f"{quoted(texts.values[code])} is not the kind of date in the other rows; use one kind"
         raise InputError(cause, table.place(texts.first_row(code)))
     return dates.frequency, Timeline(dates.frequency, dates.ordinals).days[texts.codes]
@@ -92,7 +93,9 @@ def typed_columns(
 
 def _warn_of_lost_percent_signs(name: str, cells: Coded, figures: Floats, typist: Typist) -> None:
     is_percent = np.array(["%" in text for text in cells.values], dtype=bool)[cells.codes]
-    for row in np.flatnonzero(~is_percent & (np.abs(figures) > 1))[: int(is_percent.any())].tolist():
+    is_doubtful = ~is_percent & (np.abs(figures) > 1)
+    if is_percent.any() and is_doubtful.any():
+        row = int(is_doubtful.argmax())
         typist.log.warn(
             f"{typist.symbols.at(row)}'s {name} {quoted(cells.at(row))} is read as {figures[row]:.0%}, among"
             " percentages; add its % sign",

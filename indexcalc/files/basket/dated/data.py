@@ -12,6 +12,7 @@ from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.files.table.typed import Typist
 from indexcalc.files.text.vocabulary import NAMES, plain
+from indexcalc.model.arrays import Ints
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
 from indexcalc.model.wording import first_few, format_number, quoted
@@ -65,14 +66,9 @@ def merged(parts: Sequence[Rows], named: Collection[str], log: Log, last_prevail
         filled = is_filled(values)[order]
         sources, targets = order[filled], positions[filled]
         differs = (np.diff(targets) == 0) & (values[sources[1:]] != values[sources[:-1]])
-        for position in np.flatnonzero(differs)[: 0 if last_prevails else MOST_ERRORS].tolist():
-            first, second = sources[position : position + 2].tolist()
-            log.error(
-                f"the {rows.names[key]} of {rows.label(second)} is {in_words(cell(values, second))} here and"
-                f" {in_words(cell(values, first))} in {rows.place(first)}; keep one of the two",
-                rows.place(second),
-            )
-        if last_prevails and differs.any():
+        if not last_prevails:
+            _refuse_clashes(rows, key, sources[:-1][differs], sources[1:][differs], log)
+        elif differs.any():
             replaced = [rows.label(row) for row in sources[1:][differs].tolist()]
             words = f"replaces the {rows.names[key]} that other files give for {first_few(replaced)}"
             log.note(words, Place(parts[-1].file))
@@ -82,8 +78,20 @@ def merged(parts: Sequence[Rows], named: Collection[str], log: Log, last_prevail
     return joint
 
 
+def _refuse_clashes(rows: Rows, key: str, earlier: Ints, later: Ints, log: Log) -> None:
+    values = rows.columns[key]
+    for first, second in zip(earlier[:MOST_ERRORS].tolist(), later.tolist()):
+        log.error(
+            f"the {rows.names[key]} of {rows.label(second)} is {in_words(cell(values, second))} here and"
+            f" {in_words(cell(values, first))} in {rows.place(first)}; keep one of the two",
+            rows.place(second),
+        )
+
+
 def in_words(value: float | str | None) -> str:
-    return "empty" if value is None else quoted(value) if isinstance(value, str) else format_number(value)
+    if value is None:
+        return "empty"
+    return quoted(value) if isinstance(value, str) else format_number(value)
 
 
 def _refuse_words_beside_figures(parts: Sequence[Rows], key: str) -> None:
@@ -96,7 +104,7 @@ def _refuse_words_beside_figures(parts: Sequence[Rows], key: str) -> None:
 
 
 def report_unread(rows: Rows, basket: Basket, log: Log) -> None:
-    read = {*basket.named_fields, *["group"] * bool(basket.group_cap or (basket.select and basket.select.per_group))}
+    read = {*basket.named_fields, "group"} if basket.needs_groups else set(basket.named_fields)
     unread = [name for key, name in rows.names.items() if key not in read]
     if amounts := [name for name in unread if plain(name) in _AMOUNTS]:
         log.warn(

@@ -99,9 +99,8 @@ def _read_long(sheet: Sheet, dates: tuple[int, ...], symbol: int, named: Collect
     others = {key: n for key, n in own_names.items() if n not in fields.values() and key not in LISTED_FIELDS}
     # Weights seldom repeat, so they are far quicker to read as numbers than as texts.
     weight = present([fields.get("weight")])
-    numbers = (
-        weight if weight and sheet.delimiter == "," and sheet.decimal != "," and sheet.cells.are_numbers(weight) else []
-    )
+    has_points = sheet.delimiter == "," and sheet.decimal != ","
+    numbers = weight if weight and has_points and sheet.cells.are_numbers(weight) else []
     texts = [column for column in present([*fields.values(), *others.values()]) if column not in numbers]
     table = sheet.read(ColumnRequest(present([*dates, symbol, *texts]), numbers, ragged=True))
     rows = keyed_rows(sheet, table, dates, symbol)
@@ -187,7 +186,8 @@ def _with_unit(cells: Coded, unit: str) -> Coded:
 def weighted(rows: Rows) -> Rows:
     """A blank or zero weight is no member."""
     is_member = rows.columns["weight"] > 0
-    for row in np.flatnonzero(~np.isin(rows.days, distinct(rows.days[is_member])))[:1].tolist():
+    if (is_of_an_empty_date := ~np.isin(rows.days, distinct(rows.days[is_member]))).any():
+        row = int(is_of_an_empty_date.argmax())
         cause = f"no symbol has a weight on {rows.period(rows.days[row])}; give the weights, or delete that date"
         raise InputError(cause, rows.place(row))
     return rows if is_member.all() else rows.take(is_member)

@@ -113,7 +113,8 @@ def members_only(rows: Rows, takes_weights: bool, log: Log) -> Rows:
 def check_weights(rows: Rows, but: Period, log: Log) -> None:
     """The first faulty date speaks for the others. That of the base is checked with the constituents."""
     faulty = [(day, total) for day, total in weight_totals(rows).items() if not is_whole(total) and day != but.last_day]
-    for day, total in faulty[:1]:
+    if faulty:
+        day, total = faulty[0]
         others = f" (and of {count(len(faulty) - 1, 'later date')})" if faulty[1:] else ""
         place = rows.place(int((rows.days == day).argmax()))
         check_weight_total(total, place, log, f"the weights of {rows.period(day)}{others}")
@@ -129,7 +130,8 @@ def dated_settings(
     log: Log,
 ) -> dict[str, Any]:
     """What the basket's dated `rows`, and those that `update` has `stored`, add to the settings in `values`."""
-    method, file = values["method"], rows.file if rows else stored.path if stored else ""
+    method, stored_path = values["method"], stored.path if stored else ""
+    file = rows.file if rows else stored_path
     if method.kind != "stocks":
         raise InputError(f"the {method} method takes one list of constituents, without dates; give one", Place(file))
     if not (values["prices"] or values.get("parent") or (rows and "basket" in rows.columns)):

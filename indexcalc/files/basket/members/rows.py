@@ -86,7 +86,8 @@ def _without_total(rows: list[MemberRow], sheet: Sheet, symbol: int) -> list[Mem
     for end in range(len(rows) - 1, max(len(rows) - _MOST_RESULTS - 2, 1), -1):
         if _is_total(rows[end], rows[:end], symbol):
             labels = [quoted(row.cells[symbol]) for row in rows[end:] if row.cells[symbol]]
-            sheet.log.note(f"the totals are left out{': ' * bool(labels)}{first_few(labels)}", rows[end].place)
+            named = f": {first_few(labels)}" if labels else ""
+            sheet.log.note(f"the totals are left out{named}", rows[end].place)
             return rows[:end]
         if sum(map(bool, rows[end].cells)) >= min(sum(map(bool, row.cells)) for row in rows[:2]):
             break

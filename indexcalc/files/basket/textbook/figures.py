@@ -87,11 +87,11 @@ class FigureReader:
 
     def _parsed(self, column: int, role: str) -> Floats:
         name, measure = self.sheet.names[column], self.layout.headings[column].measure
-        values = []
+        parse, values = parse_number if measure in (RETURN, INDEX) else parse_price, []
         for row in self.rows:
             text = row.cells[column]
             try:
-                value = (parse_number if measure in (RETURN, INDEX) else parse_price)(text, self.decimal)
+                value = parse(text, self.decimal)
             except ValueError as error:
                 self.sheet.log.error(f"{row.cells[self.symbol]}'s {role} {error}", row.place)
                 value = NAN

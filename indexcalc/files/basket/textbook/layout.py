@@ -58,7 +58,9 @@ def find_layout(sheet: Sheet) -> Layout | None:
     if leading is None:
         return None
     own = {column: heading for column, heading in headings.items() if heading.measure == leading}
-    if len({heading.stamp for heading in own.values()}) < len({heading[1:3] for heading in own.values()}):
+    if len({heading.stamp for heading in own.values()}) < len(
+        {(heading.side, heading.stamp) for heading in own.values()}
+    ):
         # As in "Beginning price 2020" and "Ending price 2020".
         headings = {n: own._replace(stamp=None) if own.side else own for n, own in headings.items()}
     written = [_label(headings[column]) for column in own]

@@ -93,10 +93,11 @@ def _trade(line: Line, log: Log) -> list[Event]:
         # The money is in a currency that the file does not name, so it is taken at the row's own rate.
         charges.fee, charges.tax = (own * shares * price.amount / (total or 1.0) for own in (charges.fee, charges.tax))
         event = event._replace(price=price.amount, currency=price.currency)
-    accrued = line.event("interest")._replace(
-        symbol="", total=-direction * abs(line.accrued_interest), currency=currency
-    )
-    return charges.on(event) + [accrued] * bool(line.accrued_interest)
+    events = charges.on(event)
+    if line.accrued_interest:
+        accrued = -direction * abs(line.accrued_interest)
+        events.append(line.event("interest")._replace(symbol="", total=accrued, currency=currency))
+    return events
 
 
 def _with_price_from_gross(line: Line) -> Line:
@@ -143,9 +144,9 @@ def _transfer(line: Line) -> Event:
     if line.price and line.price_is_stated:
         return event._replace(price=line.price.amount, currency=line.price.currency)
     worth = abs(line.signed_cash) - sum(charge.amount for charge in (*line.fees, *line.taxes))
-    return (
-        event._replace(price=worth / line.quantity, currency=line.cash.currency) if line.cash and worth > 0 else event
-    )
+    if line.cash and worth > 0:
+        return event._replace(price=worth / line.quantity, currency=line.cash.currency)
+    return event
 
 
 def _dividend(line: Line) -> list[Event]:
@@ -175,13 +176,14 @@ def _money(line: Line) -> list[Event]:
     total = _tidy(cash.amount + (charges.total if line.amount and cash.amount else 0.0))
     event = line.event("interest")._replace(symbol="", total=total, currency=cash.currency)
     if line.kind is Kind.FEE:
-        event = event._replace(action="fee", symbol=line.symbol * (line.cash is not None), total=-total or None)
+        event = event._replace(action="fee", symbol=line.symbol if line.cash else "", total=-total or None)
     elif line.kind is Kind.TAX:
         # Without a security, it is a tax on the interest.
         charges.tax -= total
-        event = (
-            event._replace(action="fee", symbol=line.symbol, total=None) if line.symbol else event._replace(total=0.0)
-        )
+        if line.symbol:
+            event = event._replace(action="fee", symbol=line.symbol, total=None)
+        else:
+            event = event._replace(total=0.0)
     elif line.kind in (Kind.TRANSFER, Kind.OPTION):
         event = event._replace(action="deposit" if total > 0 else "withdraw", total=abs(total))
     return charges.on(event) if total or charges.total or charges.apart else []

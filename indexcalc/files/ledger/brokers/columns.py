@@ -83,11 +83,11 @@ class Columns:
         self._own_names, self._taken = own_names, {*ignored, *self._stated.values()}
         self.actions = self._find_all("action")
         self.of = {field: found[0] for field in _NAMES if field != "action" and (found := self._find_all(field, 1))}
-        if "amount" in self.of and self._plain[self.of["amount"]].startswith("net") and "gross" not in self.of:
-            # Beside a net amount, a plain one is the gross.
-            for column in self._called("amount", "gross")[:1]:
-                self.of["gross"] = column
-                self.accounting.use(column, "gross")
+        # Beside a net amount, a plain one is the gross.
+        is_net = "amount" in self.of and self._plain[self.of["amount"]].startswith("net")
+        if is_net and "gross" not in self.of and (plain_amounts := self._called("amount", "gross")):
+            self.of["gross"] = plain_amounts[0]
+            self.accounting.use(plain_amounts[0], "gross")
         self.money = {field: self._money(self.of[field]) for field in _MONEY if field in self.of}
         self.charges = {field: [self._money(column) for column in self._charges(field)] for field in _CHARGES}
 

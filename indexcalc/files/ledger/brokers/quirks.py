@@ -129,7 +129,8 @@ def degiro_account(line: Line, cells: Cells) -> list[Line]:
     quantity, price = _figures_that_fit(match["quantity"], match["price"], abs(line.signed_cash) / unit)
     is_sale = verb is Kind.SELL if verb in TRADES else line.signed_cash > 0
     cause = kind_of(match["cause"], {}) if match["cause"] else None
-    kind = cause if cause in REORGANISATIONS else Kind.SELL if is_sale else Kind.BUY
+    trade = Kind.SELL if is_sale else Kind.BUY
+    kind = cause if cause in REORGANISATIONS else trade
     price_paid = Money(price, match["currency"])
     return [line._replace(kind=kind, quantity=-quantity if is_sale else quantity, price=price_paid)]
 

@@ -41,9 +41,8 @@ def events_in(histories: Sequence[History], around: Surroundings, log: Log) -> l
     for history in histories:
         _refuse_unknown(history.lines, log)
         _report_left_out(history, around.counts_cash, log)
-    known = {symbol for table in around.prices for symbol in table.symbols} | {
-        own.symbol for own in around.constituents
-    }
+    known = {symbol for table in around.prices for symbol in table.symbols}
+    known.update(member.symbol for member in around.constituents)
     named = iter(with_known_symbols([line for history in histories for line in history.lines], known, log))
     lines = joined([[next(named) for _ in history.lines] for history in histories], log)
     lines = with_charges_in_place(with_reinvested_dividends(lines, log))

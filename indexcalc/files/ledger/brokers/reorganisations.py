@@ -105,7 +105,11 @@ class Reorganiser:
             return []
         if line.kind is Kind.SPLIT and not old.cash and old.shares < held:
             return self._split(line, held, held - old.shares)
-        paid = Money(old.cash, line.cash.currency) if line.cash and old.cash > 0 else self._take_cash(line, back=7)
+        paid = (
+            Money(old.cash, line.cash.currency)
+            if line.cash and old.cash > 0
+            else self._take_cash(line, back=_BOOKED_WITHIN_DAYS)
+        )
         if paid:
             return [_sale(line, old.shares, paid)]
         if line.price and not line.price.amount:

@@ -71,8 +71,9 @@ def with_signs(lines: Sequence[Line], is_signed: bool, log: Log) -> list[Line]:
             log.error(f"{words}, or withdraw", line.place)
     log.stop_on_errors()
     # These kinds are written with their signs, so one that is above 0 is money that came back.
-    refundable = [Kind.FEE, Kind.TAX, Kind.INTEREST_CHARGE] * is_signed
-    refundable += [Kind.WITHDRAW] * any(line.kind is Kind.WITHDRAW and line.signed_cash < 0 for line in lines)
+    refundable = [Kind.FEE, Kind.TAX, Kind.INTEREST_CHARGE] if is_signed else []
+    if any(line.kind is Kind.WITHDRAW and line.signed_cash < 0 for line in lines):
+        refundable.append(Kind.WITHDRAW)
     return [_with_sign(line, line.kind in refundable) for line in _with_cancellations(lines)]
 
 

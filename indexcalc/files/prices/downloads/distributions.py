@@ -59,6 +59,8 @@ def _per_new_share(rows: Observations, dividends: Floats, splits: Floats) -> Flo
         return rows.symbols.at(row), int(rows.date_codes[row])
 
     ratios = {key(row): splits[row] for row in np.flatnonzero((splits > 0) & (splits != 1)).tolist()}
-    for row in np.flatnonzero(dividends > 0).tolist() if ratios else []:
+    if not ratios:
+        return dividends
+    for row in np.flatnonzero(dividends > 0).tolist():
         dividends[row] /= ratios.get(key(row), 1.0)
     return dividends

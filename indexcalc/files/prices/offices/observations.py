@@ -63,7 +63,7 @@ def _names(keys: dict[int, _Key], naming: int, purpose: Purpose) -> dict[int, st
     def named_by(parts: Sequence[int]) -> dict[int, str]:
         return {code: "\n".join(key[part] for part in parts) for code, key in keys.items()}
 
-    for part in range(width) if purpose.expected else ():
+    for part in range(width):
         names = named_by([part])
         if len(set(names.values())) == series and not purpose.expected.isdisjoint(names.values()):
             return names
