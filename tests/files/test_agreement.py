@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 
-from indexcalc.files.prices import sources
+from indexcalc.files.prices import bundled, sources
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.model.basket import Source
 from indexcalc.model.joining import combine
@@ -161,7 +161,7 @@ def everything_in(named):
 
 
 def test_reading_files_in_one_go_changes_nothing(project, monkeypatch):
-    rng, in_one_go, answers = random.Random(1), sources.read_together, []
+    rng, in_one_go, answers = random.Random(1), bundled.read_together, []
     headers = (
         {"Date": "date", "Close": "close"},
         {"Date": "date", "Close": "close", "Adj Close": "close", "Stock Splits": "splits"},

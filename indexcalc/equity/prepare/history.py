@@ -8,7 +8,6 @@ import numpy as np
 
 from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.companies.securities import NO_RENAMES, Securities
-from indexcalc.equity.prepare.member_tables.listed_splits import with_listed_splits
 from indexcalc.equity.rules.needs import check_needs
 from indexcalc.model.arrays import Ints
 from indexcalc.model.basket import Basket
@@ -58,7 +57,11 @@ def read_history(inputs: Inputs, log: Log) -> History:
         from indexcalc.equity.prepare.member_tables.table_history import with_table_events
 
         inputs = with_table_events(inputs, own, own.history, log)
-    securities, inputs = identify(with_listed_splits(inputs, log))
+    if inputs.basket.listings:
+        from indexcalc.equity.prepare.member_tables.listed_splits import with_listed_splits
+
+        inputs = with_listed_splits(inputs, inputs.basket.listings, log)
+    securities, inputs = identify(inputs)
     table, ledger = _joined(inputs, securities, log)
     check_needs(inputs.basket, log)
     table, loans = prices_by_company(table, securities)

@@ -5,7 +5,6 @@ from typing import Any
 
 from indexcalc.files.basket import derived_settings, sources
 from indexcalc.files.basket.values import Context
-from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model.basket import Source
 from indexcalc.model.derived import Underlying
@@ -14,12 +13,6 @@ from indexcalc.model.rulebook.fields import FieldTable
 
 # They are read as a rule's fields are.
 COMPONENT_FIELDS = ("basket", "kind")
-_ENDINGS = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".parquet", ".gz", ".zip")
-
-
-def names_baskets(sheet: Sheet) -> bool:
-    column = sheet.named("basket")
-    return column is not None and sheet.cells.has(lambda text: text.lower().endswith(_ENDINGS), column)
 
 
 def components_of(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
 
-from indexcalc.files.basket.components import COMPONENT_FIELDS, names_baskets
+from indexcalc.files.basket.components import COMPONENT_FIELDS
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.method_choice import members_under, method_for, with_last_quantities, with_quantities_of
@@ -16,6 +16,7 @@ from indexcalc.files.basket.table_kinds import (
     has_flows,
     is_history,
     lists_dates,
+    names_baskets,
     positions_in,
 )
 from indexcalc.files.basket.textbook.layout import find_layout

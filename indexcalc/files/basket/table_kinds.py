@@ -20,6 +20,7 @@ from indexcalc.model.problems import InputError
 
 _MAY_HAVE_DEALINGS = re.compile(rb"(?i)action|type|typ;|trans code|buy|purchase price|order.?id|activities|,header,")
 _LEADING_BYTES = 1 << 16
+_ENDINGS = (".yaml", ".yml", ".json", ".csv", ".tsv", ".txt", ".xlsx", ".parquet", ".gz", ".zip")
 
 
 def has_dealings(source: Source, content: Content) -> bool:
@@ -106,3 +107,8 @@ def _lists_each_once(sheet: Sheet) -> bool:
     if symbol is None:
         return columns.find(sheet, "name") is not None and funds.is_fund(sheet)
     return funds.is_fund(sheet) or not sheet.cells.repeats(symbol)
+
+
+def names_baskets(sheet: Sheet) -> bool:
+    column = sheet.named("basket")
+    return column is not None and sheet.cells.has(lambda text: text.lower().endswith(_ENDINGS), column)

@@ -12,15 +12,15 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.fields import FieldTable
 
 # The smallest split that is recognised is 11:10.
 _LEAST_CHANGE = 1.09
 
 
-def with_listed_splits(inputs: Inputs, log: Log) -> Inputs:
+def with_listed_splits(inputs: Inputs, listings: FieldTable, log: Log) -> Inputs:
     """A count that multiplies on the very date on which its price divides."""
-    listings = inputs.basket.listings
-    if listings is None or "shares" not in listings.columns:
+    if "shares" not in listings.columns:
         return inputs
     order = np.argsort(listings.codes, kind="stable")
     codes, days, counts = listings.codes[order], listings.days[order], listings.columns["shares"][order]
