@@ -230,12 +230,13 @@ def hierarchy(rivals):
 
 def spark(rivals):
     """Not timed. The example for a cluster must give the levels of one machine."""
-    folder = generate.departments(2000, 13, 5)
+    groups = 5
+    folder = generate.departments(2000, 13, groups)
     if not (rivals and shutil.which("java")):
         print("the Spark example is left out, because it needs Java and --rivals", file=sys.stderr)
         return
     rows = json.loads(once([rivals, EXAMPLE_FOR_SPARK, "prices.csv"], folder).output)
-    for group in sorted({row["group"] for row in rows}):
+    for group in (f"G{n}" for n in range(groups)):
         theirs = np.array(
             [row["level"] for row in sorted(rows, key=lambda row: row["period"]) if row["group"] == group]
         )

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from indexcalc.library.result import Result, compute
     from indexcalc.model.problems import InputError
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["Index", "InputError", "Result", "compute", "load"]
 
 _HOMES = {"InputError": "model.problems", "Result": "library.result", "compute": "library.result"}

@@ -83,13 +83,15 @@ def _against(own: Performance, kind: str, benchmark: Result, log: Log) -> Agains
         raise InputError(f"a benchmark needs two dates in common: {words}; give one that overlaps")
     if (shared.own_rows[0], shared.own_rows[-1]) != (0, timeline.size - 1):
         span = f"{shared.timeline.label(0)} to {shared.timeline.label(-1)}"
-        log.warn(f"{benchmark.name} is compared only from {span}, which they share; set --from and --to to those")
+        remedy = "give a longer one, or in `returns`, set --from and --to to those"
+        log.warn(f"{benchmark.name} is compared only from {span}, which they share; {remedy}")
     elif lacking := timeline.size - shared.timeline.size:
         log.note(f"{benchmark.name} has no level for {count(lacking, 'date')} of the index, so those are passed over")
     if len({details(own.result).currency, theirs.currency} - {None}) > 1:
         log.warn(f"{benchmark.name} is in {theirs.currency}, and the index is not; convert it with method: currency")
     if theirs.holds_dividends and kind == "price":
-        log.warn(f"{benchmark.name} is a total return, and the index's price return is compared; give --kind total")
+        remedy = "give a price index, or in `returns`, --kind total"
+        log.warn(f"{benchmark.name} is a total return, and the index's price return is compared; {remedy}")
     levels = as_kind(benchmark, kind, log).levels
     return Against(benchmark.name, shared.timeline, own.levels[shared.own_rows], levels[shared.their_rows])
 

@@ -79,6 +79,8 @@ def from_yaml(node: Node, decimal: str, named: Collection[str], log: Log) -> dic
         if isinstance(record.value, dict):
             is_an_index = "basket" in map(bare, record.value)
             texts = _record_texts(record.value, (*named, *COMPONENT_FIELDS) if is_an_index else named, log) | texts
+            if "symbol" not in texts and "name" in texts:
+                texts["symbol"] = texts.pop("name")
         elif record.value:
             log.error(f"say what {symbol or 'this'}'s value is, as in {symbol}: {{price: 10}}", record.place)
         written.append(Written({key: own for key, own in texts.items() if key in FIELDS}, record.place))
@@ -117,6 +119,4 @@ def _record_texts(record: Mapping[str, Node], named: Collection[str], log: Log) 
             texts[field] = ("" if node.value == "~" else node.value, node.place)
         else:
             log.error(f"{field} takes one value, not a list or a mapping", node.place)
-    if "symbol" not in texts and "name" in texts:
-        texts["symbol"] = texts.pop("name")
     return texts

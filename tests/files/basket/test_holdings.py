@@ -270,3 +270,8 @@ def test_narrow_tables_with_titles_under_a_list_are_left_out(project):
     under = "\n\ncursor\n\nINDEX,TOTAL\n0,2\n\ndates\n\nfrom,till\n2001-01-03,2024-03-05\n"
     project.write("list.csv", "indexid,tradedate,ticker,name,weight,value,num_trades\n" + rows + under)
     assert listed(project) == ["OAK", "ELM"]
+
+
+def test_a_member_under_its_symbol_keeps_its_name(project):
+    project.index("method: price\nconstituents: {A: {name: Apples, price: 3}}")
+    assert [(own["symbol"], own["name"]) for own in project.json()["constituents"]] == [("A", "Apples")]

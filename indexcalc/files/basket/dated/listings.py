@@ -159,7 +159,8 @@ def first_listing(
     """A basket's one list of constituents, when `file` has later ones."""
     if not (members and date):
         lacking = "set base_date" if members else "list the first ones under constituents"
-        raise InputError(f"these constituents are dated, and the basket's first ones are not; {lacking}", Place(file))
+        cause = "these constituents are dated, and the basket does not say from when its first ones hold"
+        raise InputError(f"{cause}; {lacking}", Place(file))
     return listing_of(members, others, date, members[0].place.file if members[0].place else file)
 
 

@@ -1,0 +1,4 @@
+# Invented figures.
+method: portfolio
+cash: true
+prices: closes.csv
