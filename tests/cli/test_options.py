@@ -1,6 +1,5 @@
 import io
 import os
-import pty
 import subprocess
 import sys
 
@@ -11,7 +10,7 @@ from indexcalc.cli.catalogue import COMMANDS
 from indexcalc.cli.progress import showing_progress
 from indexcalc.files.system.progress import report
 from indexcalc.model.methods import METHODS
-from tests.support.project import EXECUTABLE
+from tests.support.project import EXECUTABLE, posix_only
 
 GAPPY = "date,A,B\n2024-01-02,1000,1000\n2024-01-03,1469.13,\n"
 
@@ -86,8 +85,9 @@ def test_a_flag_replaces_the_baskets_own_base(project):
 @pytest.mark.parametrize(
     ("environment", "coloured"), [({"TERM": "xterm"}, True), ({"TERM": "xterm", "NO_COLOR": "1"}, False)]
 )
+@posix_only("a pseudo-terminal")
 def test_colour_needs_a_terminal_and_consent(project, environment, coloured):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     project.index("method: price", GAPPY).spawn("compute", stdout=theirs, env=environment).communicate()
     assert (b"\x1b[" in os.read(ours, 4096)) is coloured
     assert "\x1b" not in project.run("compute").out

@@ -1,7 +1,6 @@
 """The real executable, under the conditions that a cron job meets."""
 
 import os
-import resource
 import signal
 import stat
 import subprocess
@@ -11,7 +10,7 @@ import pytest
 from filelock import FileLock
 
 from indexcalc.files.system.locks import lock_path
-from tests.support.project import near
+from tests.support.project import near, posix_only
 
 PRICES = "date,symbol,close\n2024-01-02,A,100\n2024-01-03,A,101\n"
 # Runs a command line, and kills itself just before its nth call that touches a file for writing.
@@ -55,6 +54,7 @@ def test_twenty_writers_lose_no_event(index):
 
 
 @pytest.mark.parametrize("line", WRITERS)
+@posix_only("SIGKILL")
 def test_a_killed_writer_leaves_the_old_state_or_the_new(index, line):
     old = visible(index)
     index.run(line)
@@ -79,7 +79,10 @@ def test_a_killed_writer_leaves_the_old_state_or_the_new(index, line):
 
 
 @pytest.mark.parametrize("line", WRITERS)
+@posix_only("a limit on the size of files")
 def test_a_failed_write_changes_nothing(index, line):
+    import resource
+
     before = index.files()
     code, out, err = finish(index.spawn(line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (30, 30))))
     assert (code, out) == (1, b"")
@@ -90,6 +93,7 @@ def test_a_failed_write_changes_nothing(index, line):
 @pytest.mark.parametrize(
     ("line", "name"), list(zip(WRITERS, ["basket.events.csv"] * 2 + ["p.csv", "basket.levels.csv", "out.csv"]))
 )
+@posix_only("modes and symbolic links")
 def test_a_write_keeps_permissions_and_links(index, line, name):
     link, target = index.folder / name, index.folder / "elsewhere" / "real.csv"
     target.parent.mkdir()
@@ -110,6 +114,7 @@ def test_a_held_lock_ends_in_exit_4_and_holds_up_no_reader(index):
 
 
 @pytest.mark.parametrize("line", ["compute", "compute -f json", "report"])
+@posix_only("a Python that starts without environment variables")
 def test_the_same_bytes_under_an_empty_environment(index, line):
     first, second = (
         finish(index.spawn(line, env=env))
@@ -122,6 +127,7 @@ def test_the_same_bytes_under_an_empty_environment(index, line):
 @pytest.mark.parametrize(
     "line", ["history -f csv", "compute", "--help", "compute --help", "dividend A 3 --date 2024-02-01"]
 )
+@posix_only("EPIPE")
 def test_a_closed_pipe_ends_quietly(index, line):
     index.run("publish --restate")
     reader, writer = os.pipe()
@@ -132,6 +138,7 @@ def test_a_closed_pipe_ends_quietly(index, line):
     assert (code, err) == (0, b"")
 
 
+@posix_only("EPIPE")
 def test_a_closed_pipe_does_not_hide_a_failed_check(index):
     reader, writer = os.pipe()
     os.close(reader)

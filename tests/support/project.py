@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import re
 import shlex
 import subprocess
@@ -18,6 +19,10 @@ from indexcalc.cli.main import run
 
 ROOT = Path(__file__).resolve().parents[2]
 EXECUTABLE = str(Path(sys.executable).parent / "indexcalc")
+
+
+def posix_only(needed):
+    return pytest.mark.skipif(os.name != "posix", reason=f"needs {needed}, which Windows lacks")
 
 
 def near(expected, rel=1e-10):
