@@ -19,28 +19,37 @@ class Statement(NamedTuple):
 class Dated:
     """One value for each column. Of two statements at one moment, the later in the list holds."""
 
-    def __init__(self, first: Sequence[Any], statements: Sequence[Statement] = (), dtype: Any = object) -> None:
-        self._statements = sorted(statements, key=lambda statement: statement.moment)
-        self._first = np.array(first, dtype=dtype)
-        self._moments = np.array([statement.moment for statement in self._statements], dtype=np.int64)
+    def __init__(self, first: Any, moments: Ints, columns: Ints, values: Any) -> None:
+        """`first` is an array by column. The other three have an entry for each statement."""
+        order = np.argsort(moments, kind="stable")
+        self._first, self._moments, self._columns, self._values = first, moments[order], columns[order], values[order]
         # The last answer, since callers mostly move forward in small steps.
-        self._known, self._values = 0, self._first
+        self._known, self._latest = 0, first
+
+    @classmethod
+    def of(cls, first: Sequence[Any], statements: Sequence[Statement]) -> "Dated":
+        return cls(
+            np.array(first, dtype=object),
+            np.array([statement.moment for statement in statements], dtype=np.int64),
+            np.array([statement.column for statement in statements], dtype=np.int64),
+            np.array([statement.value for statement in statements], dtype=object),
+        )
 
     @property
     def changes(self) -> bool:
-        return bool(self._statements)
+        return len(self._moments) > 0
 
-    def as_of(self, moment: int) -> Any:
+    def as_of(self, moment: float) -> Any:
         """Every column's value. The array must not be changed."""
         known = int(self._moments.searchsorted(moment, side="right"))
         if known < self._known:
-            self._known, self._values = 0, self._first
+            self._known, self._latest = 0, self._first
         if known > self._known:
-            values = self._values.copy()
-            for statement in self._statements[self._known : known]:
-                values[statement.column] = statement.value
-            self._known, self._values = known, values
-        return self._values
+            latest = self._latest.copy()
+            # Of several values for one column, the last stays.
+            latest[self._columns[self._known : known]] = self._values[self._known : known]
+            self._known, self._latest = known, latest
+        return self._latest
 
     def at(self, moments: Ints, columns: Ints) -> Any:
         """The value of each of these columns at its own moment. The moments must not go backwards."""
@@ -54,11 +63,11 @@ class Dated:
 
     def distinct(self) -> list[Any]:
         """The values that it ever has, the earliest first."""
-        return list(dict.fromkeys([*self._first.tolist(), *(statement.value for statement in self._statements)]))
+        return list(dict.fromkeys([*self._first.tolist(), *self._values.tolist()]))
 
     def converted(self, convert: Callable[[Any], Any], dtype: Any) -> "Dated":
-        statements = [statement._replace(value=convert(statement.value)) for statement in self._statements]
-        return Dated([convert(value) for value in self._first.tolist()], statements, dtype)
+        first, values = (np.array(list(map(convert, own.tolist())), dtype) for own in (self._first, self._values))
+        return Dated(first, self._moments, self._columns, values)
 
 
 def last_known(dated: Ints, values: Floats, days: Ints) -> tuple[Floats, Ints]:

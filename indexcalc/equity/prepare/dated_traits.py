@@ -118,7 +118,7 @@ class _Collector:
             self.statements[field].append(Statement(moment, column, value))
 
     def dated(self, field: str) -> Dated:
-        return Dated(self.first[field], self.statements[field])
+        return Dated.of(self.first[field], self.statements[field])
 
 
 def collect_traits(

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.prepare.plan import Plan
-from indexcalc.equity.review.data import DatedField, dated_field
+from indexcalc.equity.review.data import dated_field
 from indexcalc.equity.review.past import Past
 from indexcalc.equity.review.timetable import Timetable
 from indexcalc.model.arrays import Floats, Texts, ratio_or
+from indexcalc.model.dated import Dated
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import NO_DATE, Period
 from indexcalc.model.problems import InputError, Log
@@ -47,7 +48,7 @@ class Fields:
         self.plan, self.timetable, self.log, basket = plan, timetable, log, plan.basket
         self.past = Past(plan, timetable, inputs.traded_values)
         self._data, self._listed = inputs.data, [own for own in (basket.member_fields, basket.listings) if own]
-        self._dated: dict[str, DatedField] = {}
+        self._dated: dict[str, Dated] = {}
         for key, field in basket.named_fields.items():
             self._check(key, field)
         log.stop_on_errors()
