@@ -9,7 +9,8 @@ import numpy as np
 from indexcalc.model.basket import Constituent
 from indexcalc.model.columns import ColumnUse
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.result import Finding, Preview, Result, details
+from indexcalc.model.result import Finding, Result, details
+from indexcalc.model.rulebook.reviews import Preview
 from indexcalc.model.wording import count
 from indexcalc.render import figures as f
 from indexcalc.render.document import (

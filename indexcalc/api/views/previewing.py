@@ -4,7 +4,7 @@ from indexcalc.analysis.spans import row_or_last
 from indexcalc.api.calculation import require_holdings
 from indexcalc.model.calculation import Calculation
 from indexcalc.model.periods import Period
-from indexcalc.model.result import Preview
+from indexcalc.model.rulebook.reviews import Preview
 
 
 def preview(calculation: Calculation, date: Period | None) -> Preview:

@@ -24,7 +24,7 @@ from indexcalc.model.periods import NO_DATE
 from indexcalc.model.prices import all_quoted_in
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.rulebook.fields import FieldTable
-from indexcalc.model.wording import first_few, spelt_two_ways
+from indexcalc.model.wording import first_few
 
 _FIELDS = ("currency", "group", "withholding")
 # Constituents may give these too, but no event does.
@@ -150,11 +150,15 @@ def collect_traits(
         ),
     )
     if basket.group_cap and "group" not in basket.data_fields:
-        _check_groups(traits.group, collector.joiners, log)
+        from indexcalc.equity.prepare.trait_checks import check_groups
+
+        check_groups(traits.group, collector.joiners, log)
     if basket.fx and set(traits.currency.distinct()) - {None, basket.currency}:
-        _warn_of_joiners_without_currency(basket, collector.joiners, log)
+        from indexcalc.equity.prepare.trait_checks import warn_of_joiners_without_currency, warn_of_leavers_currencies
+
+        warn_of_joiners_without_currency(basket, collector.joiners, log)
         unplaced = [leaver for leaver in leavers if leaver.row > base and leaver.column not in priced_in]
-        _warn_of_leavers_currencies(basket, unplaced, log)
+        warn_of_leavers_currencies(basket, unplaced, log)
         for takeover, currency in collector.unknown_buyers:
             event = takeover.event
             log.note(f"{event.other} has no currency and is taken in {currency}, like {event.symbol}", event.place)
@@ -229,28 +233,3 @@ def _unlisted_leavers(changes: Sequence[Change], listed: Collection[int]) -> lis
         if change.other is not None and action.child_price(event) is not None:
             known.add(change.other)
     return leavers
-
-
-def _warn_of_leavers_currencies(basket: Basket, leavers: Sequence[Change], log: Log) -> None:
-    """Nothing but its row says what currency a member had that left between the base date and `as_of`."""
-    for event in (change.event for change in leavers):
-        if event.shares == 0:
-            continue
-        if not event.currency:
-            words = f"{event.symbol} left before as_of with no currency and is taken in {basket.currency}"
-            log.warn(f"{words}; give its row one", event.place)
-        elif event.amount or event.price:
-            log.note(f"{event.symbol}'s closes are taken in {event.currency}, like the money on its row", event.place)
-
-
-def _check_groups(groups: Dated, joiners: Sequence[Change], log: Log) -> None:
-    if twins := spelt_two_ways(group for group in groups.distinct() if group):
-        log.warn(f"{first_few(twins)} are capped as separate groups; use one spelling if they are one")
-    for event in (change.event for change in joiners):
-        if event.group is None:
-            log.error(f"{event.symbol} needs a group for group_cap; give its row one", event.place)
-
-
-def _warn_of_joiners_without_currency(basket: Basket, joiners: Sequence[Change], log: Log) -> None:
-    if unplaced := [change.event.symbol for change in joiners if not change.event.currency]:
-        log.warn(f"{first_few(unplaced)} joined with no currency and is taken in {basket.currency}; give its row one")

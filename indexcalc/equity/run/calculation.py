@@ -20,8 +20,8 @@ from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.result import Contribution, Details, Member, Opening, Position, Preview, Result
-from indexcalc.model.rulebook.reviews import Roster
+from indexcalc.model.result import Contribution, Details, Member, Opening, Position, Result
+from indexcalc.model.rulebook.reviews import Preview, Roster
 
 
 class Series(NamedTuple):

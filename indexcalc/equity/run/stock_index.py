@@ -21,8 +21,8 @@ from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.result import Contribution, Details, Opening, Preview, Result, Reweighting
-from indexcalc.model.rulebook.reviews import Review, Roster, Verdict, Verdicts
+from indexcalc.model.result import Contribution, Details, Opening, Result
+from indexcalc.model.rulebook.reviews import Preview, Review, Reweighting, Roster, Verdict, Verdicts
 
 _NO_TURNOVER = 1e-12
 

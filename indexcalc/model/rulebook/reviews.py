@@ -39,3 +39,25 @@ class Verdicts(NamedTuple):
     date: str | None
     selection_date: str | None
     verdicts: list[Verdict]
+
+
+class Reweighting(NamedTuple):
+    symbol: str
+    price: float
+    weight: float
+    target_weight: float
+    index_shares: float
+    target_index_shares: float
+
+
+class Preview(NamedTuple):
+    """What a rebalance at one close would do."""
+
+    date: str | None
+    rule: str
+    members: list[Reweighting]
+
+    @property
+    def turnover(self) -> float:
+        """One way: the share of the index that is sold to buy the rest."""
+        return sum(abs(member.target_weight - member.weight) for member in self.members) / 2

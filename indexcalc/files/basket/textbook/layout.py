@@ -1,38 +1,22 @@
 """Whether a table is a textbook's, and which measure and period each of its columns holds."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.files.basket.members.columns import find, is_vague, names_of
-from indexcalc.files.prices.dating import date_columns, period_columns
-from indexcalc.files.table.naming import columns_called
+from indexcalc.files.basket.members.columns import is_vague, names_of
+from indexcalc.files.basket.textbook.columns import headings_of, stated_fields
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.date_column import DateColumn, is_fiscal_year, parse_dates
 from indexcalc.files.text.dates import is_period
-from indexcalc.files.text.headings import BASE, CURRENT, Heading, parse_heading
-from indexcalc.files.text.numbers import is_number
+from indexcalc.files.text.headings import BASE, CURRENT, Heading
 from indexcalc.files.text.words.headings import DIVIDEND, INDEX, PRICE, QUANTITY, RETURN, SHARES, VALUE, WEIGHT, WORKING
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import InputError
 from indexcalc.model.wording import quoted
 
-_MOST_COLUMNS = 400
-# A table with only these needs no closer look, which saves start-up time.
-_PLAIN_LIST = frozenset("symbol name price shares float weight quantity currency group withholding".split())
-_FIELDS = {
-    "price": Heading(PRICE),
-    "base_price": Heading(PRICE, BASE),
-    "shares": Heading(SHARES),
-    "base_shares": Heading(SHARES, BASE),
-    "quantity": Heading(QUANTITY),
-    "base_quantity": Heading(QUANTITY, BASE),
-    "weight": Heading(WEIGHT),
-    "market_value": Heading(VALUE),
-}
 # A side, a period's number or a date. None where a heading names no period.
 Label = str | int | None
 
@@ -49,11 +33,11 @@ class Layout(NamedTuple):
 
 
 def is_textbook(sheet: Sheet) -> bool:
-    return _leading_measure(_headings(sheet), sheet) is not None
+    return _leading_measure(headings_of(sheet), sheet) is not None
 
 
 def find_layout(sheet: Sheet) -> Layout | None:
-    headings = _headings(sheet)
+    headings = headings_of(sheet)
     leading = _leading_measure(headings, sheet)
     if leading is None:
         return None
@@ -70,79 +54,6 @@ def find_layout(sheet: Sheet) -> Layout | None:
         if not _is_of_another_period(column, headings, labels, leading, sheet):
             _place(column, headings[column], labels, leading, columns, sheet)
     return Layout(headings, leading, labels, timeline, {measure: own for measure, own in columns.items() if own})
-
-
-def _headings(sheet: Sheet) -> dict[int, Heading]:
-    """Nothing for a table that has a row a date, a column a date, or a fund's asset classes."""
-    if _PLAIN_LIST.issuperset(sheet.names) and not sheet.source.columns:
-        return {}
-    if sheet.symbols_row or len(sheet.names) > _MOST_COLUMNS or date_columns(sheet):
-        return {}
-    if find(sheet, "asset_class") is not None:
-        return {}
-    stated = _stated(sheet)
-    known = {name: heading for field, heading in _FIELDS.items() for name in names_of(field)}
-    has_bars = not {"high", "highprice"}.isdisjoint(sheet.plain_names)
-    headings = {}
-    for column, (name, word) in enumerate(zip(sheet.names, sheet.plain_names)):
-        if column in sheet.ignored or (has_bars and word.startswith("open")):
-            continue
-        parsed = parse_heading(name)
-        if column in stated:
-            heading = _FIELDS.get(stated[column])
-            if heading and parsed and parsed.measure == heading.measure:
-                heading = parsed._replace(side=heading.side)
-        else:
-            heading = parsed or known.get(word)
-        if heading and not _holds_words(sheet, column, heading):
-            headings[column] = heading
-    # Periods across the top, beside at most one count or weight, are a table of prices.
-    adds_periods = any(own.has_period and own.measure in (SHARES, QUANTITY) for own in headings.values())
-    if len(period_columns(sheet)) > 1 and not (adds_periods or DIVIDEND in (own.measure for own in headings.values())):
-        return {}
-    return _without_overruled(headings, sheet) | _periods_alone(headings, sheet)
-
-
-def _stated(sheet: Sheet) -> dict[int, str]:
-    """The field of each column that the user has named."""
-    return {
-        column: field for field, name in sheet.source.columns.items() for column in columns_called(name, sheet.names)
-    }
-
-
-def _periods_alone(headings: Mapping[int, Heading], sheet: Sheet) -> dict[int, Heading]:
-    """In a table that has no other prices, headings such as "Day 1" or "Base year" stand over them."""
-    measures = {heading.measure for heading in headings.values()}
-    if measures & {PRICE, VALUE, RETURN, INDEX}:
-        return {}
-    found = {}
-    for column, name in enumerate(sheet.names):
-        # Beside a quantity, a cost may be that of one unit or of all.
-        period = name if QUANTITY in measures else re.sub(r"(?i)\bcosts?\b", "", name)
-        heading = parse_heading(f"price {period}") if column and column not in (*headings, *sheet.ignored) else None
-        if heading and heading.measure == PRICE and heading.has_period and sheet.cells.has(is_number, column):
-            found[column] = heading
-    return found if len(found) > 1 else {}
-
-
-def _holds_words(sheet: Sheet, column: int, heading: Heading) -> bool:
-    """A column called "Units", "Index" or "Basket" may hold names, and the first one mostly does."""
-    may_be_names = column == 0 or (not heading.has_period and heading.measure in (QUANTITY, INDEX, VALUE, WORKING))
-    is_plain = sheet.plain_names[column] in ("quantity", "qty")
-    return may_be_names and not is_plain and not sheet.cells.has(is_number, column)
-
-
-def _without_overruled(headings: dict[int, Heading], sheet: Sheet) -> dict[int, Heading]:
-    """Prices that the user has named are the only ones, but for a base price beside a named price."""
-    named = {column for column, field in _stated(sheet).items() if field in ("price", "base_price")}
-    if "price" not in sheet.source.columns:
-        return headings
-
-    def stands(column: int, heading: Heading) -> bool:
-        is_base = sheet.plain_names[column] in names_of("base_price") and len(named) == 1
-        return heading.measure != PRICE or column in named or is_base
-
-    return {column: heading for column, heading in headings.items() if stands(column, heading)}
 
 
 def _label(heading: Heading) -> Label:
@@ -204,7 +115,7 @@ def _timeline_of(stamps: Sequence[Label], sheet: Sheet) -> Timeline | None:
 def _rank(sheet: Sheet, column: int, heading: Heading) -> int:
     """Of two columns for one figure, the one that the user named comes first, and then the better-known name."""
     word, names = sheet.plain_names[column], names_of(heading.measure)
-    if column in _stated(sheet):
+    if column in stated_fields(sheet):
         return -1
     return names.index(word) if word in names else len(names)
 
