@@ -19,6 +19,10 @@ def first_few(items: Sequence[str], most: int = 5, separator: str = ", ") -> str
     return separator.join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")
 
 
+def skipped_as_no_data(first: str, rows: int) -> str:
+    return f"skipped as no data: {first}" + (f" and {rows - 1} more" if rows > 1 else "")
+
+
 def either(choices: Iterable[str]) -> str:
     *others, last = choices
     return f"{', '.join(others)} or {last}" if others else last

@@ -123,7 +123,7 @@ class HolderDay(Day):
             book.set_price(column, event.price)
         self.require_price(change, column)
         if event.shares is None:
-            raise InputError(f"{event.symbol} cannot join without its number of shares; give shares", event.place)
+            self.refuse_joiner_without_shares(change)
         book.shares[column] = event.shares
         book.enter(column)
         self.costs[column] = self.exposure(column) * book.known_price(column)

@@ -6,6 +6,7 @@ An index and a portfolio each say in a subclass what the abstract steps mean to 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from math import isnan
+from typing import NoReturn
 
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.state.book import Book
@@ -131,7 +132,11 @@ class Day(ABC):
                 f"{self.book.labels[column]} has no price before {change.event.date}; {remedy}", change.event.place
             )
 
-    def refuse_unpriced_child(self, change: Change, cause: str) -> None:
+    def refuse_joiner_without_shares(self, change: Change) -> NoReturn:
+        event = change.event
+        raise InputError(f"{event.symbol} cannot join without its number of shares; give shares", event.place)
+
+    def refuse_unpriced_child(self, change: Change, cause: str) -> NoReturn:
         raise InputError(f"the spin-off of {change.event.other} needs its price, because {cause}", change.event.place)
 
     def price_child(self, change: Change, child: int) -> None:

@@ -139,7 +139,7 @@ class IndexDay(Day):
         if joins_now:
             self.require_price(change, column)
         if isnan(book.shares[column]) and self.basket.needs_shares:
-            raise InputError(f"{event.symbol} cannot join without its number of shares; give shares", event.place)
+            self.refuse_joiner_without_shares(change)
         book.in_universe[column], book.is_member[column] = True, joins_now
         book.capping[column], book.index_shares[column] = 1.0, 0.0
         if self.basket.parent:

@@ -107,10 +107,10 @@ class Reviewer:
         return counts.or_else(taken_back(present, past, position, base + opening))
 
     def _ranks_present_shares(self) -> bool:
-        """Format 1's `select`, of only top and buffer, ranks the shares of the rebalance at the reference prices."""
+        """A `select` of only top and buffer, as in release 1.0, ranks the present shares at the reference prices."""
         select = self.basket.select
-        is_format_1 = select is not None and select == Selection(select.top, select.buffer)
-        return is_format_1 and not (self.plan.schedule.has_selection or self.basket.weight_by)
+        is_simple = select is not None and select == Selection(select.top, select.buffer)
+        return is_simple and not (self.plan.schedule.has_selection or self.basket.weight_by)
 
     def _note_missing_values(self, choice: Choice, date: str | None) -> None:
         for failure in choice.failures:

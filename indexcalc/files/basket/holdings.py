@@ -7,7 +7,7 @@ from typing import NamedTuple
 from indexcalc.files.basket.constituents import FIELDS, each_once, parse_members
 from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.columns import account_for, find, find_in_other_words, with_symbols
-from indexcalc.files.basket.members.rows import MemberRow, as_written, read_rows, scale_of
+from indexcalc.files.basket.members.rows import MemberRow, as_written, read_rows, require_rows, scale_of
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.files.text.fields import TEXT_FIELDS, currency_code
 from indexcalc.files.text.numbers import number_or_nan
@@ -15,7 +15,6 @@ from indexcalc.files.text.units import unit_in_name
 from indexcalc.model.basket import Constituent
 from indexcalc.model.member_table import MemberTable, Stated
 from indexcalc.model.periods import Period
-from indexcalc.model.problems import InputError
 from indexcalc.model.rulebook.fields import FieldTable, field_key
 from indexcalc.model.wording import quoted
 
@@ -53,8 +52,7 @@ def read_holdings(
     warn_of_unseen_formats(sheet, rows, columns, decimal)
     if is_fund:
         rows = _with_small_weights(funds.securities_among(rows, sheet, columns, decimal), sheet, columns, decimal)
-    if not rows and not sheet.log.errors:
-        raise InputError("the table has a header but no constituents; add a row for each", sheet.place)
+    require_rows(rows, sheet)
     as_of = funds.own_date(sheet, rows if is_fund else ()) if is_whole_table else None
     quoted_in = columns.get("currency")
     _choose_currency(sheet, columns, with_history)

@@ -77,9 +77,9 @@ def _schedule_with_terms(node: Node, context: Context) -> Schedule:
     if "dates" in terms:
         days = terms.pop("dates")
         return Schedule("dates", days, **terms) if days else Schedule("never")
-    # Format 1 has these terms alone, and means quarterly by them.
-    is_format_1 = terms.keys() <= {"day", "reference_days"} and not isinstance(terms.get("day"), int)
-    return Schedule("months", **{"months": (3, 6, 9, 12) if is_format_1 else tuple(range(1, 13)), **terms})
+    # Release 1.0 has these terms alone, and means quarterly by them.
+    is_quarterly = terms.keys() <= {"day", "reference_days"} and not isinstance(terms.get("day"), int)
+    return Schedule("months", **{"months": (3, 6, 9, 12) if is_quarterly else tuple(range(1, 13)), **terms})
 
 
 def cap(node: Node, context: Context) -> Cap | None:

@@ -135,7 +135,7 @@ def _parse_values(sheet: Sheet, table: Columns, texts: Mapping[str, Coded]) -> t
                 parsed.append(parse_cell(field, text, decimal))
                 is_given.append(parsed[-1] is not None)
             except ValueError as error:
-                # Format 1 lets a user keep anything under these names.
+                # Release 1.0 lets a user keep anything under these names.
                 is_fault = field not in (*SUMS, "factor")
                 place = table.place(column.first_row(code))
                 if is_fault:

@@ -10,6 +10,7 @@ from indexcalc.files.table.columns import Chunk, Coded, ColumnRequest, Columns, 
 from indexcalc.files.text.rows import PADDING, from_text
 from indexcalc.model.arrays import Ints, distinct
 from indexcalc.model.problems import Log, Place
+from indexcalc.model.wording import skipped_as_no_data
 
 # Days from 1970 that a column of dates can be coded for: about 1600 to 2300.
 FIRST_DAY, LAST_DAY = -135_000, 120_000
@@ -105,8 +106,7 @@ class Assembly:
             self._append(remainder)
         if skipped:
             line, text = skipped[0]
-            more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
-            log.note(f"skipped as no data: {text}{more}", self.locate(line))
+            log.note(skipped_as_no_data(text, len(skipped)), self.locate(line))
         return self._columns()
 
     def _add(self, chunk: Chunk) -> None:

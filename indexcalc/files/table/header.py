@@ -1,4 +1,4 @@
-"""Find the delimiter and the header among titles, notes and data."""
+"""Find the header among titles, notes and data, and the delimiter under which it reads best."""
 
 import re
 from collections import Counter

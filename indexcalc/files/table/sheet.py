@@ -26,7 +26,7 @@ from indexcalc.files.text.units import unit_in_name
 from indexcalc.files.text.vocabulary import KNOWN, NAMES, WITHHELD, plain
 from indexcalc.model.basket import Source
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import first_few, is_slip, nearest, quoted
+from indexcalc.model.wording import first_few, is_slip, nearest, quoted, skipped_as_no_data
 
 
 class Sheet:
@@ -55,7 +55,7 @@ class Sheet:
             self._take_in_units(self.units)
         for row in self.above[-1:]:
             if row.line > self.header.line > 0 and is_notice(row):
-                log.note(f"skipped as no data: {quoted(row.filled[0])}", Place(self.name, row.line))
+                log.note(skipped_as_no_data(quoted(row.filled[0]), 1), Place(self.name, row.line))
 
     def _settle_names(self) -> None:
         """A column whose name is not to be taken at its word loses its plain name."""

@@ -57,9 +57,13 @@ def read_rows(sheet: Sheet, symbol: int) -> list[MemberRow]:
     if end is not None:
         sheet.log.note("a second table starts here and is left out; to read it, delete the first", rows[end].place)
     rows = _without_total(rows[:end], sheet, symbol)
+    require_rows(rows, sheet)
+    return rows
+
+
+def require_rows(rows: Sequence[MemberRow], sheet: Sheet) -> None:
     if not rows and not sheet.log.errors:
         raise InputError("the table has a header but no constituents; add a row for each", sheet.place)
-    return rows
 
 
 def _starts_a_table(row: MemberRow, sheet: Sheet, symbol: int) -> bool:

@@ -22,7 +22,7 @@ from indexcalc.files.text.rows import Row
 from indexcalc.model.basket import Source
 from indexcalc.model.columns import ColumnUse
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import bare, count, first_few, quoted
+from indexcalc.model.wording import bare, count, first_few, quoted, skipped_as_no_data
 
 # The parts of a statement that have dealings in them, with the word of those whose rows have none.
 _SECTIONS = {
@@ -162,10 +162,8 @@ class _TableReader:
                 words = f"the row of {quoted(row.filled[0])} has no date and is left out; record it with its date"
                 self.log.warn(words, Place(self.table.file, row.line))
         if others and not self.table.section:
-            more = f" and {len(others) - 1} more" if len(others) > 1 else ""
-            self.log.note(
-                f"skipped as no data: {quoted(others[0].filled[0])}{more}", Place(self.table.file, others[0].line)
-            )
+            words = skipped_as_no_data(quoted(others[0].filled[0]), len(others))
+            self.log.note(words, Place(self.table.file, others[0].line))
         return dated
 
     def _at_one_level(self, rows: list[Row]) -> list[Row]:

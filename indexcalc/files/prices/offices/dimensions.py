@@ -67,7 +67,7 @@ def _dates_repeat(sheet: Sheet, dates: tuple[int, ...]) -> bool:
 def _value_column(sheet: Sheet) -> int | None:
     if (value := sheet.find("close", names=VALUE_NAMES)) is not None:
         return value
-    # Destatis once gave each measure a column, named CODE__label__unit.
+    # Destatis's older files give each measure a column, named CODE__label__unit.
     measures = [n for n, name in enumerate(sheet.names) if "__" in name and not name.endswith("__q")]
     labels = {n: next(filter(marks_a_rate, [sheet.names[n], *sheet.names[n].split("__")]), None) for n in measures}
     wanted = wanted_series(sheet, {n: label for n, label in labels.items() if n not in sheet.ignored})
