@@ -57,8 +57,19 @@ def run(arguments: Sequence[str]) -> int:
     try:
         app(arguments, prog_name="indexcalc", obj=arguments)
     except SystemExit as end:
-        return 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
+        code = 0 if isinstance(end.__context__, BrokenPipeError) else int(end.code or 0)
+        if code and known:
+            _advise(code, arguments)
+        return code
     return 0
+
+
+def _advise(code: int, arguments: Sequence[str]) -> None:
+    from indexcalc.cli.hints import misplaced_basket
+    from indexcalc.cli.session import BAD_COMMAND_LINE, say
+
+    if code == BAD_COMMAND_LINE and (hint := misplaced_basket(arguments)):
+        say("hint", hint)
 
 
 def _command_first(arguments: list[str]) -> list[str]:

@@ -24,7 +24,7 @@ from indexcalc.render import formats
 from indexcalc.render.document import Document
 from indexcalc.render.figures import printable
 
-DONE, BAD_INPUT, CHECK_FAILED, LOCKED = 0, 1, 3, 4
+DONE, BAD_INPUT, BAD_COMMAND_LINE, CHECK_FAILED, LOCKED = range(5)
 _SHORT_FORMS = ("method", "formula", "base_date", "base_value", "divisor", "date_format", "decimal")
 
 
@@ -55,6 +55,10 @@ class Session:
                 say("error", str(problem))
             if len(error.problems) >= MOST_ERRORS:
                 say("error", f"stopped after {MOST_ERRORS} problems; there may be more")
+            from indexcalc.cli.hints import missing_basket
+
+            if hint := missing_basket(error.problems, self.arguments):
+                say("hint", hint)
             return BAD_INPUT
         except CheckFailed as failure:
             self.quiet = False

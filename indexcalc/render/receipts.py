@@ -166,5 +166,6 @@ def _published_alone(published: "Published") -> Document:
 
 def started_document(path: str, *tables: str) -> Document:
     run = "indexcalc compute" + ("" if path == "basket.yaml" else f" {shlex.quote(path)}")
-    words = f"Wrote {' and '.join([path, *tables])}. Put in your own figures, then run: {run}"
-    return _receipt({"file": path, "tables": list(tables)}, None, [Words(words)])
+    wrote = f"Wrote {path}, with {' and '.join(tables)}." if tables else f"Wrote {path}."
+    blocks: list[Block] = [Words(wrote), Words(f"Put in your own figures, then run: {run}")]
+    return _receipt({"file": path, "tables": list(tables)}, None, blocks)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from indexcalc.api.views.summary import Summary
+from indexcalc.model.periods import Timeline
 from indexcalc.model.result import CashFlows, Details, Member, Result, base_level, details, method_of
 from indexcalc.model.wording import count
 from indexcalc.render import figures as f
@@ -127,9 +128,15 @@ def headline_of(summary: Summary) -> Headline:
     )
     since_base = extra.timeline.size == 2 and not (date and extra.timeline.label(0))
     since_base |= extra.timeline.size == 1 and extra.earlier_base is not None
-    when = f"{'in' if extra.timeline.frequency != 'day' else 'on'} {date}" if date else ""
-    remark = ", ".join(filter(None, ["since the base" * since_base, when, "PROVISIONAL" * result.provisional]))
-    return Headline(f.fixed(result.level, extra.decimals), moved, remark)
+    remarks = ["since the base" * since_base, _when(extra.timeline, -1), "PROVISIONAL" * result.provisional]
+    return Headline(f.fixed(result.level, extra.decimals), moved, ", ".join(filter(None, remarks)))
+
+
+def _when(timeline: Timeline, row: int) -> str:
+    """Such as "on 2024-03-28", "in 2024-03" or "in period 2". Empty for a row without a date."""
+    label = timeline.label(row)
+    lead = {"day": "on", "step": "in period"}.get(timeline.frequency, "in")
+    return f"{lead} {label}" if label else ""
 
 
 def _blocks(summary: Summary, everything: bool) -> Iterator[Block]:
@@ -227,11 +234,11 @@ def _members(result: Result, everything: bool) -> Grid:
 def _price_index(summary: Summary, everything: bool) -> Iterator[Block]:
     result, extra = summary.result, details(summary.result)
     yield heading_of(result)
-    yield headline_of(summary)._replace(change="", remark=f"in {date}" if (date := extra.timeline.label(-1)) else "")
+    yield headline_of(summary)._replace(change="", remark=_when(extra.timeline, -1))
     base = extra.timeline.label(0)
     if extra.costs:
         was, now = (f.fixed(cost, 2) for cost in extra.costs)
-        yield Words(f"The basket costs {now}; {f'in {base}' if base else 'at the base'} it cost {was}.")
+        yield Words(f"The basket costs {now}; {_when(extra.timeline, 0) or 'at the base'} it cost {was}.")
     rates = {f"Since {base or 'the base'}": summary.returns["price"]["since_base"]}
     frequency = extra.timeline.calendar().frequency
     if extra.timeline.label(-1) and frequency != "year":

@@ -29,6 +29,43 @@ def test_the_other_starters_under_any_name(project, kind, members):
     assert len(project.json(f"compute 'my {kind}, too.yaml' --strict")["constituents"]) == members
 
 
+def test_an_unknown_starter_is_answered_with_every_kind(project):
+    assert "currency, rulebook, blend" in project.refused("init --method inflation")
+    assert 'did you mean "rulebook"' in project.refused("init --method rulebok")
+
+
+def test_the_portfolio_starter_follows_an_account_as_its_comment_says(project):
+    project.run("init --method portfolio")
+    settings = project.read("basket.yaml").partition("date,symbol,close:\n")[2].replace("\n# ", "\n").lstrip("# ")
+    project.write("basket.yaml", f"method: portfolio\n{settings}")
+    project.write("prices.csv", "date,symbol,close\n2024-01-02,A,10\n2024-01-03,A,12\n")
+    project.write(
+        "export.csv",
+        "Trade Date,Type,Ticker,Qty,Price,Amount\n2024-01-02,Deposit,,,,200\n2024-01-02,Buy,A,10,10,-100\n",
+    )
+    assert project.json("compute --strict")["value"] == 220
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "hint"),
+    [
+        ("compute -b mine.csv", 2, "compute takes its file as an argument, without --basket or -b"),
+        ("split mine.csv A 2:1", 2, "if mine.csv is the basket, write --basket mine.csv"),
+        ("inflate 100 --from 2023 mine.csv", 2, "if mine.csv is the basket, write --basket mine.csv"),
+        ("compute", 1, "name your basket, as in `indexcalc compute FILE`, or write a starter with `indexcalc init`"),
+        ("split A 2:1", 1, "name your basket, with --basket FILE, or write a starter with `indexcalc init`"),
+        ("compute basket.yaml", 1, ""),
+        ("split A -b mine.csv", 2, ""),
+        ("split A --prices mine.csv", 2, ""),
+        ("inflate mine.csv --nope", 2, ""),
+        ("publish -b mine.csv --nope", 2, ""),
+    ],
+)
+def test_a_misplaced_or_missing_basket_gets_a_hint(project, line, code, hint):
+    project.write("mine.csv", "symbol,price\nA,10\n")
+    assert project.refused(line, code).partition("hint: ")[2].strip() == hint
+
+
 def test_help_fits_one_screen(project):
     lines = project.run("--help").out.splitlines()
     assert len(lines) <= 40

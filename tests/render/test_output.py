@@ -73,3 +73,8 @@ def test_an_undefined_figure_is_null_or_empty(project):
         assert not re.search(
             r"(?i)\b(nan|inf)\b", "".join(project.run(f"{command} -f {form}").out for form in ("table", "json", "csv"))
         )
+
+
+def test_numbered_periods_are_called_periods(project):
+    project.write("stocks.csv", "Stock,P0,P1,P2\nA,10,11,12\nB,30,29,32\n")
+    assert "22.00  +2.00 (+10.00%)  in period 2\n" in project.run("compute stocks.csv --method price").out

@@ -12,7 +12,7 @@ _STOCKS = """\
 name: My index
 method: {method}  # {methods}
 
-# base_price is the price at the base, and price is the price now.
+# base_price is the price when the index starts, and price is the price now.
 constituents:
   - {{symbol: AAPL, {0}base_price: 180, price: 200}}
   - {{symbol: MSFT, {1}base_price: 370, price: 400}}
@@ -20,14 +20,26 @@ constituents:
 
 # base_value: 1000        # the first level
 
-# For a series, delete the prices above and name a file of date,symbol,close:
+# For a history, delete each base_price and price above, and name a file of date,symbol,close:
 # prices: prices.csv
 # base_date: 2024-01-02
 """
-_COUNTS = {
-    "weight": ("weight: 50%, ", "weight: 30%, ", "weight: 20%, "),
-    "quantity": ("quantity: 20, ", "quantity: 10, ", "quantity: 50, "),
-}
+_PORTFOLIO = """\
+name: My portfolio
+method: portfolio
+
+# quantity is how many shares you hold, base_price what each cost, and price its price now.
+constituents:
+  - {symbol: AAPL, quantity: 20, base_price: 180, price: 200}
+  - {symbol: MSFT, quantity: 10, base_price: 370, price: 400}
+  - {symbol: KO, quantity: 50, base_price: 62, price: 60}
+
+# To follow an account, delete the constituents, and name your broker's export and a file of date,symbol,close:
+# events: export.csv
+# prices: prices.csv
+# cash: true  # count the account's cash too
+"""
+_WEIGHTS = ("weight: 50%, ", "weight: 30%, ", "weight: 20%, ")
 _SHARES = ("shares: 15B, ", "shares: 7B, ", "shares: 4B, ")
 _CPI = """\
 name: My cost of living
@@ -39,7 +51,7 @@ constituents:
   - {symbol: fuel, quantity: 200, base_price: 1.50, price: 1.80}
   - {symbol: rent, quantity: 1, base_price: 500, price: 550}
 
-# For a series, delete the prices above and name a file of period,item,price:
+# For a history, delete each base_price and price above, and name a file of period,item,price:
 # prices: prices.csv
 """
 _UNDERLYING = "underlying: {levels}  # or a basket: {{path: my-index.yaml, kind: total}}\n"
@@ -56,6 +68,7 @@ currency: EUR
 underlying: {{path: {levels}, currency: USD}}
 fx: {{path: {fx}, quote: USD per EUR}}
 
+# To hedge the currency, name a file of one-month forward rates:
 # hedge: monthly
 # forwards: {{path: forwards.csv, quote: USD per EUR}}
 """,
@@ -93,9 +106,14 @@ constituents:
 def text_for(method: Method) -> str:
     if method.is_derived:
         return f"name: My index\nmethod: {method}\n{_BUILT_ON_TABLES[method.name]}"
-    methods = either(name for name, other in METHODS.items() if not (other.consumer or other.is_derived))
-    counts = _COUNTS.get(method.needs or "", _SHARES)
-    text = _CPI if method.consumer else _STOCKS.format(*counts, method=method, methods=methods)
+    if method.consumer:
+        text = _CPI
+    elif method.traded:
+        text = _PORTFOLIO
+    else:
+        stock_methods = (name for name, own in METHODS.items() if not (own.consumer or own.is_derived or own.traded))
+        counts = _WEIGHTS if method.needs == "weight" else _SHARES
+        text = _STOCKS.format(*counts, method=method, methods=either(stock_methods))
     return text.replace("{", "{{").replace("}", "}}")
 
 

@@ -14,7 +14,7 @@ from indexcalc.cli.options import (
 from indexcalc.cli.session import Session
 
 
-@command({"quiet": CHECKS["quiet"]}, "init mine.yaml --method equal")
+@command({"quiet": CHECKS["quiet"]}, "init mine.yaml --method equal", "init rules.yaml --method rulebook")
 def init(
     session: Session,
     path: Annotated[str | None, Argument(metavar="[FILE]", help="Default: basket.yaml.", show_default=False)] = None,
