@@ -11,13 +11,39 @@ from unittest import mock
 
 import pytest
 
+from indexcalc.api.writes.starter_texts import OTHER_KINDS
 from indexcalc.cli.catalogue import COMMANDS
 from indexcalc.files.basket.settings import RULES
 from indexcalc.model import basket
-from tests.support.project import EXECUTABLE, ROOT
+from indexcalc.model.methods import METHODS
+from tests.support.project import EXECUTABLE, ROOT, ledger, near, table
 
-PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").glob("*.md")])
+PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+
+
+def pages_with(text):
+    return [page for page in PAGES if text in page.read_text(encoding="utf-8")]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def prose_of(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
+
+
+def links_of(page):
+    """Each relative link, as the file that it names and its anchor."""
+    targets = [link.partition("#") for link in re.findall(r"\]\(([^)]+)\)", prose_of(page)) if "://" not in link]
+    return [((page.parent / path).resolve() if path else page, anchor) for path, _, anchor in targets]
+
+
+def anchors_of(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), flags=re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
 
 
 @pytest.fixture
@@ -41,7 +67,7 @@ def transcript(project, block):
     return text
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if "```console" in p.read_text("utf-8")], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", pages_with("```console"), ids=name_of)
 def test_examples_print_what_the_page_shows(samples, page):
     shown = page.read_text(encoding="utf-8")
     actual = re.sub(r"(?s)(?<=```console\n).*?(?=```)", lambda block: transcript(samples, block[0]), shown)
@@ -50,8 +76,9 @@ def test_examples_print_what_the_page_shows(samples, page):
     assert actual == page.read_text(encoding="utf-8")
 
 
-def test_python_examples(samples):
-    outcome = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", pages_with("```pycon"), ids=name_of)
+def test_python_examples(samples, page):
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
 
@@ -94,6 +121,13 @@ def test_the_nightly_script(samples):
     assert '"level": 222.0' in samples.read("latest.json")
 
 
+def test_the_geometric_example_of_a_taxed_special_dividend(project):
+    events = ledger("amount", "3,special-dividend,A,10")
+    project.index("method: geometric\nwithholding: 30%", table("A,B", "100,20", "90,24.2"), events)
+    assert project.levels() == near([100, 110])
+    assert project.column("net_return") == near([100, 108.5])
+
+
 def test_every_command_key_and_formula_is_documented():
     names = [
         *COMMANDS,
@@ -111,6 +145,20 @@ def test_named_tests_and_files_exist():
     assert [name for name in re.findall(r"`(test_\w+)`", MANUAL) if f"def {name}(" not in tests] == []
     modules = re.findall(r"`((?:model|equity|portfolio|derived|cpi|files|api|render|cli)/[\w/]+\.py)`", MANUAL)
     assert [name for name in modules if not (ROOT / "indexcalc" / name).exists()] == []
-    for page in PAGES:
-        links = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-        assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_and_their_anchors_resolve(page):
+    links = links_of(page)
+    assert [file for file, _ in links if not file.exists()] == []
+    assert [(file, anchor) for file, anchor in links if anchor and anchor not in anchors_of(file)] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = ROOT / "README.md"
+    assert set(PAGES) - {file for file, _ in links_of(readme)} == {readme}
+
+
+def test_the_tutorial_names_every_starter():
+    section = prose_of(ROOT / "docs" / "tutorial.md").partition("| To start |")[2]
+    assert [kind for kind in [*METHODS, *OTHER_KINDS] if f"`{kind}`" not in section] == []
