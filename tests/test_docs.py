@@ -147,7 +147,7 @@ def test_named_tests_and_files_exist():
     assert [name for name in modules if not (ROOT / "indexcalc" / name).exists()] == []
 
 
-@pytest.mark.parametrize("page", PAGES, ids=name_of)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CHANGELOG.md"], ids=name_of)
 def test_links_and_their_anchors_resolve(page):
     links = links_of(page)
     assert [file for file, _ in links if not file.exists()] == []

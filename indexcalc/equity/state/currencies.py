@@ -75,8 +75,10 @@ class Exchange:
         if currency == self.base:
             return np.ones(len(days)), np.zeros(len(days), dtype=np.int64)
         if self.table is None:
+            # A snapshot without dates asks for day 0.
+            when = f" on {Period('day', int(days[0]))}" if days[0] else ""
             raise InputError(
-                f"no exchange rate for {currency} on {Period('day', int(days[0]))};"
+                f"no exchange rate for {currency}{when};"
                 " set fx to a file of date,currency,rate, to the ECB's file, or to one rate with its quote",
                 self.place,
             )

@@ -17,6 +17,7 @@ from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import count, first_few, quoted
 
 _FITTING = {"shares": [MARKET_CAP], "weight": [WEIGHTS], "base_quantity": [CPI], "quantity": [PORTFOLIO, CPI]}
+_COLUMNS = {field: f"a {field} column" for field in _FITTING} | {"base_quantity": "quantities for a base period"}
 
 
 def method_for(holdings: Holdings, noun: str, sheet: Sheet, values: Mapping[str, Any], any_method: bool) -> Method:
@@ -44,7 +45,7 @@ def _fitting(holdings: Holdings, noun: str, values: Mapping[str, Any]) -> tuple[
     if filled == ["quantity"] and noun in ITEM_HEADINGS:
         return [CPI], f"it has quantities under {quoted(noun)}"
     if filled:
-        what = "market values" if filled[0] == "shares" and holdings.table.prices_from else f"a {filled[0]} column"
+        what = "market values" if filled[0] == "shares" and holdings.table.prices_from else _COLUMNS[filled[0]]
         return [method for field in filled for method in _FITTING[field]], f"it has {what}"
     if "shares" in holdings.derived:
         return [PRICE], "it has no shares or weight column (market-cap would use its market values)"

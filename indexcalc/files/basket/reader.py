@@ -35,6 +35,11 @@ _OF_A_TABLE = ("sheet", "columns", "rates", "actions", "symbols")
 _FIRST_LEVEL_KEYS = {"base_value", "divisor"}
 _WITH_A_FLAG = ("method", "prices", "base_date", "base_value", "divisor", "date_format", "decimal", "rebase", "formula")
 _KEYS = {plain(key): key for key in RULES}
+# Those that no spelling would lead to the right key from.
+_MISTAKEN_KEYS = {
+    **dict.fromkeys(("stocks", "symbols", "tickers", "members", "holdings", "items"), 'did you mean "constituents"?'),
+    **dict.fromkeys(("top", "where", "buffer"), "it goes under select, as in select: {top: 50}"),
+}
 # Texts as on the command line, or what a Python caller's lists, mappings and frames have become.
 Overrides = Mapping[str, str | Node]
 
@@ -180,7 +185,9 @@ def _by_key(written: Mapping[str, Node], log: Log) -> dict[str, Node]:
     nodes: dict[str, Node] = {}
     for text, node in written.items():
         key = _KEYS.get(plain(text))
-        if key is None:
+        if key is None and plain(text) in _MISTAKEN_KEYS:
+            log.error(f"unknown key {quoted(text)}; {_MISTAKEN_KEYS[plain(text)]}", node.place)
+        elif key is None:
             log.error(unknown("key", text, RULES), node.place)
         elif nodes.setdefault(key, node) is not node:
             log.error(f"{key} is given twice; keep one of the two", node.place)

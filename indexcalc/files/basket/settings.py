@@ -28,7 +28,10 @@ from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model import basket as model
 from indexcalc.model.methods import METHODS, Method
 from indexcalc.model.periods import Period
+from indexcalc.model.problems import InputError
 from indexcalc.model.wording import quoted
+
+_FORMULAS = (*model.BILATERAL_FORMULAS, *model.MULTILATERAL_FORMULAS, *model.CORE_FORMULAS)
 
 CPI_KEYS = (
     *("formula", "chain", "weights", "groups", "window", "splice", "weight_period", "rebase"),
@@ -37,6 +40,8 @@ CPI_KEYS = (
 
 
 def _method(node: Node, context: Context) -> Method:
+    if (word := text_of(node).lower()) in _FORMULAS:
+        raise InputError(f"{word} is a formula, not a method; set method to cpi, and formula to {word}", node.place)
     spellings = {word: method.name for method in METHODS.values() for word in method.spellings}
     return METHODS[choice("method", METHODS, spellings)(node, context)]
 
@@ -109,7 +114,7 @@ RULES: dict[str, Rule] = {
     "withholding": lambda node, context: parse_fraction(text_of(node), context.decimal),
     "cash": switch,
     "filter": _filter,
-    "formula": choice("formula", (*model.BILATERAL_FORMULAS, *model.MULTILATERAL_FORMULAS, *model.CORE_FORMULAS)),
+    "formula": choice("formula", _FORMULAS),
     "chain": switch,
     "weights": source,
     "groups": source,

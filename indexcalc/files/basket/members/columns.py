@@ -67,7 +67,7 @@ def with_symbols(sheet: Sheet, columns: Mapping[str, int], taken: Collection[int
     elif (columns or taken) and is_free and sheet.plain_names[first] not in KNOWN and _holds_names(sheet, first):
         sheet.log.note(f"column {first + 1} is read as the symbols", sheet.place)
         columns["symbol"] = first
-    elif "group" in columns and taken and not sheet.cells.repeats(columns["group"]):
+    elif "group" in columns and (taken or len(columns) > 1) and not sheet.cells.repeats(columns["group"]):
         columns["symbol"] = columns.pop("group")
     else:
         sheet.require("symbol")
