@@ -8,7 +8,7 @@ from indexcalc.model.periods import (
     Frequency,
     Period,
     Timeline,
-    months_later,
+    each_months_later,
     months_of,
     period_holding,
     periods_touched,
@@ -39,7 +39,7 @@ def _previous_dated_rows(timeline: Timeline, annual: bool) -> Ints:
     if timeline.frequency == "day" and weekly:
         wanted = ordinals - 7 * (52 if annual else 1)
     elif timeline.frequency == "day" and annual:
-        wanted = np.array([months_later(day, -12) for day in ordinals.tolist()])
+        wanted = each_months_later(ordinals, -12)
     elif timeline.frequency == "day":
         wanted = np.append(ordinals[0] - 1, ordinals[:-1])
     elif timeline.frequency == "step" and annual:

@@ -104,6 +104,13 @@ def months_later(day: int, months: int) -> int:
     return min(month.first_day + date_of(day).day - 1, month.last_day)
 
 
+def each_months_later(days: Ints, months: int) -> Ints:
+    """The same for many days at once. For a single one, numpy takes several times as long."""
+    own = months_of(days)
+    same_days = first_days_of(own + months) + days - first_days_of(own)
+    return np.minimum(same_days, first_days_of(own + months + 1) - 1)
+
+
 Span = tuple[Period, Period]
 
 

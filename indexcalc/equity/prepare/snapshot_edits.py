@@ -30,7 +30,8 @@ def typed_figures(basket: Basket, symbol: str) -> dict[str, float]:
     for member in basket.constituents or ():
         if member.free_float is None and member.shares:
             member = member._replace(free_float=1.0)
-        for field in (*_EVENTFUL, *_LASTING) if member.symbol == symbol else others_fields:
+        fields = (*_EVENTFUL, *_LASTING) if member.symbol == symbol else others_fields
+        for field in fields:
             if getattr(member, field) is not None:
                 figures[f"{member.symbol}.{field}"] = getattr(member, field)
     return figures

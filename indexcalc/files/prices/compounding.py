@@ -12,7 +12,7 @@ from indexcalc.files.text import rate_words
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.joining import combine
-from indexcalc.model.periods import Period, Timeline, first_days_of, months_of, weekdays_of
+from indexcalc.model.periods import Period, Timeline, each_months_later, first_days_of, months_of, weekdays_of
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rates import NotCompounded, refusal_of_rate
@@ -102,10 +102,8 @@ def _spacing(timeline: Timeline) -> _Spacing:
 
 def _months_earlier(days: Ints, step: int) -> Ints:
     months = months_of(days)
-    last_days = first_days_of(months - step + 1) - 1
-    if (first_days_of(months + 1) - days <= 5).all():
-        return last_days
-    return np.minimum(first_days_of(months - step) + days - first_days_of(months), last_days)
+    are_month_ends = (first_days_of(months + 1) - days <= 5).all()
+    return first_days_of(months - step + 1) - 1 if are_month_ends else each_months_later(days, -step)
 
 
 def _by_trading_day(days: Ints) -> _Spacing:
