@@ -75,8 +75,8 @@ def verdicts_document(name: str, found: Verdicts) -> Document:
 
     return Document(
         lambda: {"name": name, **dates, "constituents": records(columns, found.verdicts)},
-        columns,
-        lambda: found.verdicts,
+        (*columns, *dates),
+        lambda: [(*own, *dates.values()) for own in found.verdicts],
         str(selected),
         blocks,
     )

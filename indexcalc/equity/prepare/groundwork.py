@@ -52,6 +52,7 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     data_fields = frozenset(key for table in inputs.data for key in table.columns)
     history = _history(inputs._replace(basket=inputs.basket._replace(data_fields=data_fields)), log)
     base = start.base_row(history)
+    start.warn_of_another_base(history, base, log)
     if history.basket.constituents is None:
         history = history._replace(basket=start.with_implied_members(history, base, log))
     basket = history.basket

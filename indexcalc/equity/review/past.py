@@ -62,6 +62,10 @@ class Past:
                 amounts[(columns == change.column) & (days < change.event.day)] *= _dilution(change, price)
         return ratio_or(np.bincount(columns, amounts, self.closes.grid.width), self.closes_on(position), np.nan)
 
+    def first_day_known(self) -> int:
+        """That of the first price or the first dividend."""
+        return int(min(self.timetable.days[0], self.plan.all_payouts.source.days.min()))
+
     def traded_values(self, position: int, days: int, moment: int) -> Floats:
         """Each day's, in the index currency. NaN where the prices have no volume."""
         table, rows = self._traded_by_column, self.timetable.table_rows[position - days + 1 : position + 1]

@@ -20,6 +20,14 @@ def schedule_of(basket: Basket) -> Schedule:
     return basket.rebalance or Schedule(basket.method.schedule if has_own_default else "quarterly")
 
 
+def months_with_a_rebalance(schedule: Schedule) -> set[int]:
+    """From 1 to 12."""
+    if schedule.every in ("dates", "never"):
+        return {date_of(day).month for day in schedule.days}
+    apart = _MONTHS_APART.get(schedule.every, 1)
+    return set(schedule.months or range(apart, 13, apart))
+
+
 def describe(schedule: Schedule) -> str:
     if schedule.every == "never":
         return "never rebalanced"

@@ -15,9 +15,12 @@ from indexcalc.equity.review.weighing import sizes_by_rule
 from indexcalc.equity.rules.companies import Companies
 from indexcalc.equity.state.book import Book
 from indexcalc.model.arrays import Floats, Ints, Mask, Texts
+from indexcalc.model.periods import NO_DATE, Period
 from indexcalc.model.problems import InputError, Log
+from indexcalc.model.rulebook.fields import CAPS
 from indexcalc.model.rulebook.rules import Field, Selection, WeightBy
-from indexcalc.model.wording import count, first_few
+from indexcalc.model.weights import is_whole
+from indexcalc.model.wording import count, first_few, format_number
 
 # No selection date is more trading days before its rebalance.
 _LONGEST_LAG = 251
@@ -38,7 +41,8 @@ class Reviewer:
         # The shares and floats that held until each of these rows opened.
         self._kept_until: list[int] = []
         self._kept: list[Counts] = []
-        self._fields_noted: set[str] = set()
+        # What has been noted at one review, and is not said again.
+        self._noted: set[str] = set()
         self.last_choice: Chosen | None = None
 
     def keep_counts(self, row: int) -> None:
@@ -51,6 +55,7 @@ class Reviewer:
     def open(self, days: ReviewDays, opening: int, reference_prices: Floats) -> None:
         self._days, self._standing = days, self._standing_on(days, opening, reference_prices)
         self._is_priced = reference_prices > 0
+        self._note_later_counts(days.selection)
 
     def words(self, name: str, days: ReviewDays, opening: int) -> Texts:
         standing = self._standing_on(days, opening, self.book.index_currency_prices)
@@ -75,7 +80,12 @@ class Reviewer:
         return members
 
     def sizes(self, rule: WeightBy, companies: Companies) -> Floats:
-        return sizes_by_rule(rule, self.chooser, self._standing, companies)
+        sizes = sizes_by_rule(rule, self.chooser, self._standing, companies)
+        if rule.by_rank and not is_whole(total := float(sizes.sum())) and self._is_first("weights by rank"):
+            shown = f"{format_number(100 * total)}%" if max(rule.by_rank) < 1 else format_number(total)
+            words = f"the weights of {count(len(sizes), 'rank')} add up to {shown}, and are scaled to 100%"
+            self.log.note(words, self.basket.place("weight_by"))
+        return sizes
 
     def _standing_on(self, days: ReviewDays, opening: int, reference_prices: Floats) -> Standing:
         book, position = self.book, days.selection
@@ -114,13 +124,34 @@ class Reviewer:
 
     def _note_missing_values(self, choice: Choice, date: str | None) -> None:
         for failure in choice.failures:
-            if failure.field and failure.field.name not in self._fields_noted and failure.missing.any():
-                self._fields_noted.add(failure.field.name)
-                symbols = first_few([self.book.labels[column] for column in np.flatnonzero(failure.missing).tolist()])
-                self.log.note(
-                    f"no {failure.field.name} for {symbols} at the review of {date or 'the base'}; a symbol without one"
-                    " is left out, there and at any later review"
-                )
+            if failure.field is None:
+                continue
+            lacks = {failure.field.name: failure.missing}
+            if failure.condition is None:
+                lacks[f"{failure.field.name} above 0"] = failure.columns & ~failure.missing
+            for lack, columns in lacks.items():
+                if columns.any() and self._is_first(f"no {lack}"):
+                    symbols = first_few([self.book.labels[column] for column in np.flatnonzero(columns).tolist()])
+                    self.log.note(
+                        f"no {lack} for {symbols} at the review of {date or 'the base'}; a symbol without one is left"
+                        " out, there and at any later review"
+                    )
+
+    def _note_later_counts(self, selection: int) -> None:
+        """Events can be taken back from them, but not the changes that no event records."""
+        basket, day = self.basket, int(self.timetable.days[selection])
+        stated_on = int(basket.listings.days[0]) if basket.listings else self.plan.described_day
+        reads_counts = (basket.named_fields.keys() - basket.given_fields) & {*CAPS, "shares", "float"}
+        if reads_counts and NO_DATE < day < stated_on and self._is_first("later counts"):
+            self.log.note(
+                f"the selection of {Period('day', day)} uses the shares of {Period('day', int(stated_on))}, taken back"
+                " through any events; to use those known at the time, give dated constituents"
+            )
+
+    def _is_first(self, topic: str) -> bool:
+        is_first = topic not in self._noted
+        self._noted.add(topic)
+        return is_first
 
     def _why_none(self, choice: Choice, date: str | None) -> str:
         causes = []

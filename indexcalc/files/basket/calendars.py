@@ -15,6 +15,9 @@ from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.wording import suggestion
 
+# The holidays package has Tokyo under the code of its group.
+_OTHER_CODES = {"XTKS": "XJPX"}
+
 
 def calendars_named(basket: Basket) -> dict[str, Place | None]:
     """The basket's own and its members', each with where it is first named."""
@@ -39,7 +42,7 @@ def _of_exchange(code: str, years: range, place: Place | None) -> Calendar:
     import holidays
 
     try:
-        closed = holidays.financial_holidays(code.upper(), years=years)
+        closed = holidays.financial_holidays(_OTHER_CODES.get(code.upper(), code.upper()), years=years)
     except NotImplementedError:
         hint = suggestion(code.upper(), holidays.list_supported_financial()) or "; use a code like XNYS, or a file"
         raise InputError(f'unknown calendar "{code}"{hint}', place) from None

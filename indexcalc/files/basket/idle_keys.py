@@ -30,6 +30,11 @@ def _idle_settings(basket: Basket) -> Iterator[tuple[str, Place]]:
     if schedule and schedule.every != "never" and not basket.can_rebalance:
         remedy = "delete it, or set a cap" if method.sets_weights else "delete it"
         yield f"rebalance is left out: this {method} index has no weights to reset; {remedy}", basket.place("rebalance")
+    if schedule and schedule.has_selection and not (basket.select or basket.weight_by or basket.data or basket.parent):
+        words = "the selection date is left out: no rule reads a field on it; delete it, or set select or weight_by"
+        yield words, basket.place("rebalance")
+    if basket.select and basket.select.is_ascending and not basket.ranked_by:
+        yield "order is left out: nothing is ranked; delete it, or give top", basket.place("select")
     if basket.cash and not method.traded:
         yield f"cash is left out: it is for a portfolio, not a {method} index; delete it", basket.place("cash")
     if "as_of" not in basket.places or not (basket.as_of and basket.prices):

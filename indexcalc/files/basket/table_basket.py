@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from indexcalc.files.basket.components import COMPONENT_FIELDS
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.holdings import Holdings, read_holdings
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.method_choice import members_under, method_for, with_last_quantities, with_quantities_of
@@ -27,7 +28,7 @@ from indexcalc.files.prices.spending import spending_column
 from indexcalc.files.system.content import load
 from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.dates import is_period
+from indexcalc.files.text.dates import is_period, parse_period
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.basket import Constituent, Source
 from indexcalc.model.member_table import MemberTable
@@ -99,8 +100,11 @@ def _settings_in(
         found["constituents"] = _items(found["constituents"], holdings, has_last_quantities_alone, sheet, values)
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
-    if method.holds_counts and values["prices"] and not (holdings.as_of or "as_of" in values):
-        _warn_of_another_date(sheet, values.get("base_date"))
+    if values["prices"] and not (holdings.as_of or "as_of" in values) and (date := _only_date(sheet)):
+        if method.holds_counts:
+            _warn_of_another_date(date, values.get("base_date"), sheet)
+        elif method.kind == "stocks":
+            found["table"] = holdings.table._replace(date=date)
     return found | {"as_of": values.get("as_of", holdings.as_of)}
 
 
@@ -125,12 +129,21 @@ def _with_spending_as_values(sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
     return Sheet(sheet.source._replace(columns={**stated, "market_value": str(column + 1)}), sheet.content, sheet.log)
 
 
-def _warn_of_another_date(sheet: Sheet, base: Period | None) -> None:
+def _only_date(sheet: Sheet) -> str | None:
+    """As it is written, where the day or the month could come first."""
+    columns = dating_columns(sheet)
+    dates = sheet.cells.texts(columns[0]) if len(columns) == 1 else []
+    if len(dates) != 1 or not is_period(dates[0]):
+        return None
+    with suppress(ValueError):
+        return str(parse_period(dates[0], sheet.source.date_format))
+    return dates[0]
+
+
+def _warn_of_another_date(date: str, base: Period | None, sheet: Sheet) -> None:
     """One list of shares describes the base, whatever date its rows have."""
-    column = sheet.find("date")
-    dates = [] if column is None else sheet.cells.texts(column)
-    if len(dates) == 1 and is_period(dates[0]) and dates[0] != str(base):
-        words = f"the shares are taken as those of the base; if they are those of {dates[0]}, set as_of to it"
+    if date != str(base):
+        words = f"the shares are taken as those of the base; if they are those of {date}, set as_of to it"
         report = sheet.log.warn if base else sheet.log.note
         report(words, sheet.place)
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.members import columns, funds
 from indexcalc.files.basket.positions.reader import find_positions
 from indexcalc.files.basket.settings import CPI_KEYS
@@ -47,7 +48,7 @@ def positions_in(sheet: Sheet, values: Mapping[str, Any]) -> Sheet | None:
 
 def lists_dates(sheet: Sheet) -> bool:
     """Whether a table of members has those of several dates. The quick look spares other baskets the import."""
-    if not date_columns(sheet):
+    if not dating_columns(sheet):
         return False
     from indexcalc.files.basket.dated.listing_tables import has_several_dates
 

@@ -2,21 +2,32 @@
 
 import re
 from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from indexcalc.model.arrays import Floats, Ints, Texts
 from indexcalc.model.problems import Place
+from indexcalc.model.scales import SCALES
 from indexcalc.model.wording import bare
 
 # The built-in fields.
 OF_THE_BOOK = ("price", "market_cap", "float_cap", "dividend_yield", "shares", "float", "symbol")
 TRAITS = ("group", "currency", "company")
 OVER_DAYS = re.compile(r"(return|volatility|tradedvalue)(\d{1,5})d")
+# Those that rest on the shares.
+CAPS = frozenset(("marketcap", "floatcap"))
+# A scale in brackets at the end of a name, after any currency.
+_SCALE = re.compile(rf"(?<=\S)\s*[(\[](?:in )?(?:[A-Z]{{0,2}}[^\w\s]|[A-Z]{{3}})? ?(?i:{'|'.join(SCALES)})\.?[)\]]$")
 
 
 def field_key(name: str) -> str:
-    """So that a rule's `dividend_yield` finds the column "Dividend Yield"."""
-    return bare(name)
+    """So that a rule's `market_cap` finds the column "Market Cap", and "Market Cap ($m)" too."""
+    return bare(_SCALE.sub("", name))
+
+
+def is_from_the_past(key: str) -> bool:
+    """Whether it is built in, and worked out from earlier prices or dividends."""
+    return key == "dividendyield" or bool(OVER_DAYS.fullmatch(key))
 
 
 def is_built_in(key: str) -> bool:
@@ -42,3 +53,5 @@ class FieldTable(NamedTuple):
     names: Mapping[str, str]
     # Where a date's first row is, for messages.
     places: Mapping[int, Place]
+    # By the same key: "%", "K", "M" or "B" where the column's figures are written in that.
+    units: Mapping[str, str] = MappingProxyType({})

@@ -38,6 +38,15 @@ def unit_of_column(name: str) -> str:
     return unit_in_name("weight", name) or unit_in_name("shares", name)
 
 
+def units_in(columns: Mapping[str, NamedCells]) -> dict[str, str]:
+    """By key, for those whose name gives a unit or whose cells have a % sign."""
+    units = {}
+    for key, (name, cells) in columns.items():
+        if unit := unit_of_column(name) or ("%" if "%" in "".join(cells.values) else ""):
+            units[key] = unit
+    return units
+
+
 def days_in(sheet: Sheet, table: Columns, columns: tuple[int, ...]) -> tuple[Frequency, Ints]:
     if not columns:
         return "day", np.full(table.size, NO_DATE)

@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from indexcalc.files.basket.dated.cells import NamedCells, by_key, decimal_in, keyed_rows, typed_columns
+from indexcalc.files.basket.dated.cells import NamedCells, by_key, decimal_in, keyed_rows, typed_columns, units_in
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.dated.listing_tables import symbol_column
 from indexcalc.files.basket.dated.rows import Rows, blanks, cell, is_filled, stacked
-from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.files.table.typed import Typist
@@ -15,7 +15,7 @@ from indexcalc.files.text.vocabulary import NAMES, plain
 from indexcalc.model.arrays import Ints
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.problems import MOST_ERRORS, InputError, Log, Place
-from indexcalc.model.wording import first_few, format_number, quoted
+from indexcalc.model.wording import count, first_few, format_number, quoted
 
 _AMOUNTS = frozenset(name for field in ("shares", "float", "weight") for name in NAMES[field])
 
@@ -24,7 +24,7 @@ def read_data_table(sheet: Sheet, named: Collection[str]) -> Rows:
     """`named` are the keys of the fields that a rule reads."""
     symbol = symbol_column(sheet)
     symbol = sheet.require("symbol") if symbol is None else symbol
-    dates = tuple(column for column in date_columns(sheet) if column != symbol)
+    dates = tuple(column for column in dating_columns(sheet) if column != symbol)
     if dates and sheet.find("date") is None and sheet.find("year") is None:
         name = sheet.names[dates[0]] or f"column {dates[0] + 1}"
         sheet.log.note(f"{quoted(name)} is read as the date from which each row holds", sheet.place)
@@ -39,7 +39,27 @@ def read_data_table(sheet: Sheet, named: Collection[str]) -> Rows:
     typist = Typist(rows.symbols, table.place, decimal_in(sheet, (own.cells for own in cells.values())), sheet.log)
     columns = typed_columns(cells, named, typist)
     sheet.log.stop_on_errors()
-    return rows._replace(columns=columns, names={key: own.name for key, own in cells.items()})
+    rows = rows._replace(columns=columns, names={key: own.name for key, own in cells.items()}, units=units_in(cells))
+    if rows.frequency != "day" and dates:
+        sheet.log.note(
+            f"each row holds from the end of its {rows.frequency}; to count earlier, give a day", sheet.place
+        )
+    for key in (key for key in columns if key in named):
+        _note_blanks(rows, key, sheet.log)
+    return rows
+
+
+def _note_blanks(rows: Rows, key: str, log: Log) -> None:
+    """Those that follow a value, which they may have been meant to end."""
+    filled, codes = is_filled(rows.columns[key]), rows.symbols.codes
+    if filled.all():
+        return
+    first_days = np.full(len(rows.symbols.values), np.inf)
+    np.minimum.at(first_days, codes[filled], rows.days[filled])
+    if later := np.flatnonzero(~filled & (rows.days > first_days[codes])).tolist():
+        others = f", as in {count(len(later) - 1, 'other row')}" if later[1:] else ""
+        words = f"{rows.label(later[0])} has no {rows.names[key]}, so its last one still holds{others}"
+        log.note(words, rows.place(later[0]))
 
 
 def read_data(files: Sequence[Source], named: Collection[str], log: Log) -> Rows:
@@ -103,10 +123,14 @@ def _refuse_words_beside_figures(parts: Sequence[Rows], key: str) -> None:
             raise InputError(cause, part.place(row))
 
 
+def _is_factor(name: str, basket: Basket) -> bool:
+    return basket.method.is_average and plain(name) == "factor"
+
+
 def report_unread(rows: Rows, basket: Basket, log: Log) -> None:
     read = {*basket.named_fields, "group"} if basket.needs_groups else set(basket.named_fields)
     unread = [name for key, name in rows.names.items() if key not in read]
-    if amounts := [name for name in unread if plain(name) in _AMOUNTS]:
+    if amounts := [name for name in unread if plain(name) in _AMOUNTS or _is_factor(name, basket)]:
         log.warn(
             f"no rule reads {first_few(amounts)}, and data does not size a member; move it to dated constituents,"
             f" or set columns: {{ignore: [{', '.join(amounts)}]}}",

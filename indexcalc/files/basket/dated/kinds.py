@@ -2,9 +2,9 @@
 
 from collections.abc import Collection
 
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.dated.listing_tables import has_members_alone, has_whole_weights, symbol_column
 from indexcalc.files.basket.dated.stores import CLOSES, CONSTITUENTS, DATA
-from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.model.basket import Basket
 from indexcalc.model.rulebook.fields import field_key
@@ -12,7 +12,7 @@ from indexcalc.model.rulebook.fields import field_key
 
 def kind_of(sheet: Sheet, basket: Basket, data_keys: Collection[str]) -> str | None:
     """None if its columns cannot tell. `data_keys` are those of the basket's data."""
-    symbol, dates = symbol_column(sheet), date_columns(sheet)
+    symbol, dates = symbol_column(sheet), dating_columns(sheet)
     if symbol is None:
         has_weights = basket.listings is not None and "weight" in basket.listings.columns
         return None if has_weights and has_whole_weights(sheet) else CLOSES

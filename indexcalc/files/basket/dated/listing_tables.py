@@ -1,15 +1,24 @@
 """One table of constituents that has several dates: a row a member and date, or a column of weights a symbol."""
 
-from collections.abc import Collection
+import re
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from indexcalc.files.basket.dated.cells import NamedCells, by_key, days_in, decimal_in, keyed_rows, typed_columns
+from indexcalc.files.basket.dated.cells import (
+    NamedCells,
+    by_key,
+    days_in,
+    decimal_in,
+    keyed_rows,
+    typed_columns,
+    units_in,
+)
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.dated.rows import LISTED_FIELDS, Rows
 from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.columns import account_for, find, find_in_other_words
 from indexcalc.files.basket.members.rows import unit_for
-from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.prices.layouts import refuse_unnamed_series
 from indexcalc.files.table.columns import Coded, ColumnRequest, coded, end_to_end, present
 from indexcalc.files.table.sheet import Sheet
@@ -24,6 +33,8 @@ from indexcalc.model.wording import first_few, quoted
 
 # What `constituents` writes beside each weight.
 _OWN_OUTPUT = ("fx", "indexshares")
+_LEAVES = re.compile(r"(?i)remov(e|ed|al)|delet(e|ed|ion)|drop(ped)?|exclu(de|ded|sion)")
+_MOST_KINDS_OF_CHANGE = 10
 
 
 def symbol_column(sheet: Sheet) -> int | None:
@@ -39,12 +50,12 @@ def has_members_alone(sheet: Sheet) -> bool:
         return True
     has_closes = sheet.find("close") is not None or sheet.find("adjusted_close") is not None
     has_amounts = find(sheet, "weight") is not None or find(sheet, "shares") is not None
-    return not has_closes and (has_amounts or len(list(filter(None, sheet.names))) == len(date_columns(sheet)) + 1)
+    return not has_closes and (has_amounts or len(list(filter(None, sheet.names))) == len(dating_columns(sheet)) + 1)
 
 
 def has_several_dates(sheet: Sheet) -> bool:
     """A plain list may have a column of dates too, such as the day on which each member was added."""
-    dates, symbol = date_columns(sheet), symbol_column(sheet)
+    dates, symbol = dating_columns(sheet), symbol_column(sheet)
     if not dates:
         return False
     if symbol is None:
@@ -86,7 +97,7 @@ def weight_totals(rows: Rows) -> dict[int, float]:
 
 def read_listings(sheet: Sheet, named: Collection[str]) -> Rows:
     """`named` are the keys of the fields that a rule reads."""
-    dates, symbol = date_columns(sheet) or (sheet.require("date"),), symbol_column(sheet)
+    dates, symbol = dating_columns(sheet) or (sheet.require("date"),), symbol_column(sheet)
     rows = _read_wide(sheet, dates) if symbol is None else _read_long(sheet, dates, symbol, named)
     sheet.log.stop_on_errors()
     return rows
@@ -104,6 +115,11 @@ def _read_long(sheet: Sheet, dates: tuple[int, ...], symbol: int, named: Collect
     texts = [column for column in present([*fields.values(), *others.values()]) if column not in numbers]
     table = sheet.read(ColumnRequest(present([*dates, symbol, *texts]), numbers, ragged=True))
     rows = keyed_rows(sheet, table, dates, symbol)
+    if sheet.plain_names[dates[0]] == "effectivedate":
+        words = (
+            "each date's members hold from its close; if they hold from its opening, date them a trading day earlier"
+        )
+        sheet.log.note(words, sheet.place)
     account_for(sheet, {"symbol": symbol, **fields}, ["price", "base_price"], named)
     decimal = decimal_in(sheet, (table.texts[n] for n in texts))
     typist = Typist(rows.symbols, table.place, decimal, sheet.log)
@@ -116,11 +132,27 @@ def _read_long(sheet: Sheet, dates: tuple[int, ...], symbol: int, named: Collect
             columns[field] = _weights(table.texts[column], unit, rows, typist, sheet)
         else:
             columns[field] = typist.field(field, table.texts[column], unit)
-    columns |= typed_columns({k: NamedCells(sheet.names[n], table.texts[n]) for k, n in others.items()}, named, typist)
+    cells = {key: NamedCells(sheet.names[column], table.texts[column]) for key, column in others.items()}
+    _refuse_changes([own for key, own in cells.items() if key not in named], rows)
+    columns |= typed_columns(cells, named, typist)
     # "Sector" is the group, and a field under its own name too.
     field_of = {column: field for field, column in fields.items()}
     columns |= {key: columns[field_of[n]] for key, n in own_names.items() if n in field_of and key not in LISTED_FIELDS}
-    return rows._replace(columns=columns, names={key: sheet.names[(own_names | fields)[key]] for key in columns})
+    names = {key: sheet.names[(own_names | fields)[key]] for key in columns}
+    return rows._replace(columns=columns, names=names, units=units_in(cells))
+
+
+def _refuse_changes(columns: Iterable[NamedCells], rows: Rows) -> None:
+    """In a list of who joined and left, each leaver would be read as a member."""
+    for name, cells in columns:
+        for code, text in enumerate(cells.values[:_MOST_KINDS_OF_CHANGE]):
+            if _LEAVES.fullmatch(text):
+                row = cells.first_row(code)
+                raise InputError(
+                    f"the {name} of {rows.label(row)} is {quoted(text)}, but each date's rows are read as all its"
+                    " members; list only those, or record changes as add and remove under events",
+                    rows.place(row),
+                )
 
 
 def _field_columns(sheet: Sheet, symbol: int) -> dict[str, int]:

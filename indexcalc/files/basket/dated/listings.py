@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from indexcalc.files.basket.dated.cells import days_in
+from indexcalc.files.basket.dated.dates import dating_columns
 from indexcalc.files.basket.dated.listing_tables import (
     has_several_dates,
     read_listings,
@@ -20,7 +21,6 @@ from indexcalc.files.basket.members import funds
 from indexcalc.files.basket.members.rows import MemberRow, read_rows
 from indexcalc.files.basket.method_choice import members_under
 from indexcalc.files.basket.sources import READING_RULES
-from indexcalc.files.prices.dating import date_columns
 from indexcalc.files.prices.labels import date_in_name
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.stored import read_stored
@@ -39,7 +39,7 @@ from indexcalc.model.wording import count, first_few
 
 def read_dated(sheet: Sheet, named: Collection[str]) -> Rows:
     """A fund has rows that are no members, so each of its dates is read as its holdings are."""
-    dates, symbol = date_columns(sheet), symbol_column(sheet)
+    dates, symbol = dating_columns(sheet), symbol_column(sheet)
     if symbol is None or not funds.is_fund(sheet):
         return read_listings(sheet, named)
     table = sheet.read(ColumnRequest([*dates, symbol], [], ragged=True))

@@ -1,6 +1,7 @@
 """Rows about a symbol on a date, while each still knows its line."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,6 +40,7 @@ class Rows(NamedTuple):
     columns: dict[str, Floats | Texts]
     names: dict[str, str]
     place: Callable[[int], Place]
+    units: Mapping[str, str] = MappingProxyType({})
 
     def take(self, which: Ints | Mask) -> "Rows":
         rows = np.arange(len(self.days))[which]
@@ -93,16 +95,15 @@ class Rows(NamedTuple):
         own = self.in_date_order()
         starts = np.flatnonzero(np.diff(own.days, prepend=NO_DATE - 1)).tolist()
         places = {int(own.days[row]): own.place(row) for row in starts}
-        symbols = own.symbols
-        return FieldTable(own.file, own.days, symbols.codes, tuple(symbols.values), own.columns, own.names, places)
+        codes, symbols = own.symbols.codes, tuple(own.symbols.values)
+        return FieldTable(own.file, own.days, codes, symbols, own.columns, own.names, places, own.units)
 
 
 def rows_of(table: FieldTable, frequency: Frequency) -> Rows:
     """Each row then has the line of its date's first."""
     symbols, columns = Coded(table.codes, list(table.symbols)), dict(table.columns)
-    return Rows(
-        table.file, frequency, table.days, symbols, columns, dict(table.names), lambda n: table.places[table.days[n]]
-    )
+    names, days = dict(table.names), table.days
+    return Rows(table.file, frequency, days, symbols, columns, names, lambda n: table.places[days[n]], table.units)
 
 
 def listing_of(members: Sequence[Constituent], others: FieldTable | None, date: Period, file: str) -> Rows:
@@ -118,7 +119,8 @@ def listing_of(members: Sequence[Constituent], others: FieldTable | None, date: 
             columns[field] = np.array(values, dtype=object if field in TEXT_FIELDS else float)
     names = {key: others.names.get(key, key) if others else key for key in columns}
     days, symbols = np.full(len(members), date.last_day), coded(member.symbol for member in members)
-    return Rows(file, date.frequency, days, symbols, columns, names, lambda row: members[row].place or Place(file))
+    units = others.units if others else {}
+    return Rows(file, date.frequency, days, symbols, columns, names, lambda n: members[n].place or Place(file), units)
 
 
 def is_filled(values: Floats | Texts) -> Mask:
@@ -148,6 +150,7 @@ def stacked(parts: Sequence[Rows]) -> Rows:
         {key: _stacked_column(parts, key) for key in names},
         names,
         places_end_to_end([part.place for part in parts], [len(part.days) for part in parts]),
+        {key: unit for part in parts for key, unit in part.units.items()},
     )
 
 

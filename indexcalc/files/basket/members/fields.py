@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
-from indexcalc.files.basket.dated.cells import NamedCells, by_key, typed_columns
+from indexcalc.files.basket.dated.cells import NamedCells, by_key, typed_columns, units_in
 from indexcalc.files.basket.dated.rows import LISTED_FIELDS, Rows
 from indexcalc.files.basket.members.rows import MemberRow
 from indexcalc.files.table.columns import coded
@@ -45,4 +45,5 @@ def fields_of(
     symbols, names = coded(member.symbol for member in members), {key: own.name for key, own in cells.items()}
     typist = Typist(symbols, lambda row: members[row].place or Place(file), decimal, log)
     columns = typed_columns(cells, named, typist)
-    return Rows(file, "day", np.full(len(members), NO_DATE), symbols, columns, names, typist.place).table()
+    days = np.full(len(members), NO_DATE)
+    return Rows(file, "day", days, symbols, columns, names, typist.place, units_in(cells)).table()
