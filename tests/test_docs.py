@@ -16,7 +16,7 @@ from indexcalc.cli.catalogue import COMMANDS
 from indexcalc.files.basket.settings import RULES
 from indexcalc.model import basket
 from indexcalc.model.methods import METHODS
-from tests.support.project import EXECUTABLE, ROOT, ledger, near, table
+from tests.support.project import EXECUTABLE, ROOT, ledger, near, posix_only, table
 
 PAGES = sorted([ROOT / "README.md", *(ROOT / "docs").rglob("*.md")])
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
@@ -110,6 +110,7 @@ def test_every_sample_computes(samples):
         assert "<h1>" in samples.run(f"report {name}").out
 
 
+@posix_only("a shell")
 def test_the_nightly_script(samples):
     path = f"{Path(EXECUTABLE).parent}:/usr/bin:/bin"
     command = [ROOT / "docs" / "nightly.sh", samples.folder / "basket.yaml", samples.folder / "today.csv"]

@@ -44,4 +44,5 @@ def _in_order(remedies: Sequence[Remedy]) -> list[Remedy]:
         is_rerun=True,
         stays_strict=all(own.stays_strict for own in reruns),
     )
-    return [*(own for own in others if own not in publishing), *[rerun] * bool(reruns), *publishing]
+    recording = [own for own in others if own not in publishing]
+    return [*recording, rerun, *publishing] if reruns else [*recording, *publishing]

@@ -78,20 +78,6 @@ class Grid(NamedTuple):
             yield slice(start, stop), columns, values
             start = stop
 
-    def filled_lives(self) -> tuple[Ints, Ints]:
-        """Each column's first row with a value, and the row after its last. Without a value, `height` and 0."""
-        starts, stops = np.full(self.width, self.height), np.zeros(self.width, dtype=np.int64)
-        for rows, columns, values in self.blocks():
-            filled = values == values
-            if filled.all():
-                starts[columns], stops[columns] = np.minimum(starts[columns], rows.start), rows.stop
-                continue
-            some = filled.any(axis=0)
-            own = columns[some]
-            starts[own] = np.minimum(starts[own], rows.start + filled.argmax(axis=0)[some])
-            stops[own] = rows.stop - filled[::-1].argmax(axis=0)[some]
-        return starts, stops
-
     def dense(self, file: str) -> Floats:
         """Every cell, for work that needs them all. It is a copy only if lanes are shared."""
         if self.is_plain:

@@ -78,7 +78,7 @@ def picture(chart: Chart, kind: str) -> bytes:
                 positions(line.timeline),
                 line.values,
                 color=COLOURS[n % len(COLOURS)],
-                marker="o" * (len(line.values) < 3),
+                marker="o" if len(line.values) < 3 else "",
             )[0]
             for n, line in enumerate(chart.lines)
         ]

@@ -57,8 +57,12 @@ def comparison_document(comparison: Comparison, draw: bool) -> Document:
 
     def blocks(everything: bool) -> Iterator[Block]:
         names = f.date_names(contenders[0].timeline.labels())
-        parts = [f"From {names[0]} to {names[-1]}", f"{comparison.kind} return" * (comparison.kind != "price")]
-        yield Heading(title, ", ".join(filter(None, [*parts, "" if comparison.one_basket else "rebased to 100"])))
+        parts = [f"From {names[0]} to {names[-1]}"]
+        if comparison.kind != "price":
+            parts.append(f"{comparison.kind} return")
+        if not comparison.one_basket:
+            parts.append("rebased to 100")
+        yield Heading(title, ", ".join(parts))
         if draw:
             yield chart
         yield _overview(comparison)

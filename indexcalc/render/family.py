@@ -29,7 +29,7 @@ def _grid(summaries: Sequence[Summary]) -> Grid:
     rows = [
         [
             own.result.name,
-            (details(own.result).timeline.label(-1) or "now") + " (provisional)" * own.result.provisional,
+            (details(own.result).timeline.label(-1) or "now") + (" (provisional)" if own.result.provisional else ""),
             f.fixed(own.result.level, details(own.result).decimals),
             f.change(own.change_rate),
             *(f.change(own.returns["price"][period]) for period in _PERIODS),

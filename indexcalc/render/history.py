@@ -62,7 +62,11 @@ def history_document(history: History, draw: bool) -> Document:
         numbers, caption = shortened(range(timeline.size), everything, 5 if draw else 30, "latest", tail=True)
         names = f.date_names(timeline.labels())
         table = [
-            [names[n], *(cell(name, history.columns[name][n]) for name in shown), "provisional" * (n >= held_from)]
+            [
+                names[n],
+                *(cell(name, history.columns[name][n]) for name in shown),
+                "provisional" if n >= held_from else "",
+            ]
             for n in numbers
         ]
         titles = [

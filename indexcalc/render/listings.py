@@ -34,7 +34,7 @@ _MEMBER_COLUMNS = tuple(field.removeprefix("free_") for field in Constituent._fi
 
 def _cell(value: Any) -> str:
     if isinstance(value, bool):
-        return "yes" * value
+        return "yes" if value else ""
     return f.significant(value, 12) if isinstance(value, float) else value or ""
 
 

@@ -109,4 +109,4 @@ def _review_cells(review: Review, everything: bool) -> list[str]:
     earlier = [date or "" if date != review.date else "" for date in (review.selection_date, review.reference_date)]
     moved = [first_few(symbols, len(symbols) if everything else 4) for symbols in (review.added, review.removed)]
     turnover = "" if review.turnover is None else f.percent(review.turnover)
-    return [review.date or "now", *earlier, *moved, turnover, "pending" * review.is_pending]
+    return [review.date or "now", *earlier, *moved, turnover, "pending" if review.is_pending else ""]

@@ -114,7 +114,7 @@ def _before_and_after(
 
 def _level_words(result: Result) -> str:
     extra = details(result)
-    mark = " (provisional)" * result.provisional
+    mark = " (provisional)" if result.provisional else ""
     return (
         f"The level is {f.fixed(result.level, extra.decimals)} on {extra.timeline.label(-1) or 'the snapshot'}{mark}."
     )

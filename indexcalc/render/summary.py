@@ -107,10 +107,9 @@ def _member_fields(member: Member, result: Result) -> dict[str, Any]:
 
 
 def money_weighted_words(money: "MoneyWeighted") -> str:
+    words = f"Money-weighted return {f.change(money.total)}"
     # A few days' gain, annualised, would only mislead.
-    return f"Money-weighted return {f.change(money.total)}" + f" ({f.change(money.annual)} a year)" * (
-        money.days >= 365
-    )
+    return f"{words} ({f.change(money.annual)} a year)" if money.days >= 365 else words
 
 
 def money_weighted_fields(money: "MoneyWeighted | None") -> dict[str, float | None]:
@@ -128,7 +127,9 @@ def headline_of(summary: Summary) -> Headline:
     )
     since_base = extra.timeline.size == 2 and not (date and extra.timeline.label(0))
     since_base |= extra.timeline.size == 1 and extra.earlier_base is not None
-    remarks = ["since the base" * since_base, _when(extra.timeline, -1), "PROVISIONAL" * result.provisional]
+    remarks = ["since the base" if since_base else "", _when(extra.timeline, -1)]
+    if result.provisional:
+        remarks.append("PROVISIONAL")
     return Headline(f.fixed(result.level, extra.decimals), moved, ", ".join(filter(None, remarks)))
 
 

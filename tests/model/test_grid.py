@@ -38,8 +38,8 @@ def test_a_grid_with_shared_lanes_is_the_table_that_it_stands_for(seed, monkeypa
     assert_array_equal(grid.column(7), plain[:, 7])
     assert_array_equal(grid.take(np.arange(5, 50, 3)).dense("p"), plain[5:50:3])
     assert_array_equal(grid.select(np.array([9, -1, 2])).dense("p").T, [plain[:, 9], [np.nan] * HEIGHT, plain[:, 2]])
-    starts, stops = grid.filled_lives()
-    assert_array_equal(np.maximum(stops - starts, 0), filled.sum(axis=0))
+    for column in range(grid.width):
+        assert grid.has_values(column, 28, 31) == filled[28:31, column].all()
 
 
 @pytest.mark.parametrize("seed", range(5))

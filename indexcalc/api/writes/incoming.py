@@ -21,7 +21,7 @@ from indexcalc.files.system.paths import shown_name
 from indexcalc.files.table.sheet import open_sheet
 from indexcalc.files.text.numbers import mark_in, parse_price
 from indexcalc.model.basket import Basket, Source
-from indexcalc.model.events import Ledger, events_of, ratio_text
+from indexcalc.model.events import Ledger, ratio_text
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
@@ -118,7 +118,7 @@ def _warn_of_unseen_events(before: Ledger, ledger: Ledger, log: Log) -> None:
     seen = {(event.symbol, event.day) for event in before.events}
     seen.update(zip(before.dividends.symbols, before.dividends.days))
     cases = []
-    for event in (*ledger.events, *events_of(ledger.dividends)):
+    for event in ledger.all_events():
         if (event.symbol, event.day) not in seen:
             terms = ratio_text(event.ratio) if event.ratio else f"{event.amount:.10g}"
             command = Remedy((event.action, event.symbol, terms, "--date", event.date))

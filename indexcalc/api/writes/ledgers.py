@@ -44,7 +44,8 @@ class OpenLedger:
         if basket.method.consumer or self.inputs.account:
             raise InputError("only an index of shares has a ledger of events", Place(basket.path))
         self._is_foreign = not ledgers.is_named and is_foreign(basket, self.source, is_named=False)
-        for source in (*[self.source] * self._is_foreign, *ledgers.others):
+        only_read = (self.source, *ledgers.others) if self._is_foreign else ledgers.others
+        for source in only_read:
             self._others.read(source, must_exist=True, is_named=True)
         content = None if self._is_foreign else content_of(self.source, False, log)
         content = content or Content(shown_name(self.source.path), "text", NEW_LEDGER)

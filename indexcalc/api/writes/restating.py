@@ -5,11 +5,12 @@ from contextlib import suppress
 from math import isnan
 from typing import NamedTuple
 
+from indexcalc.api.policy import Policy
 from indexcalc.files.outputs.levels import Figures, Published, Restatement, figures_for, read_levels
 from indexcalc.files.system.paths import sibling
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.periods import Period
-from indexcalc.model.problems import InputError, Log
+from indexcalc.model.problems import InputError, Log, Remedy
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count
 
@@ -77,3 +78,7 @@ def note_restatement(comparison: Comparison | None, log: Log) -> None:
             f"this changes {count(len(comparison.restated), 'published date')}, from {comparison.restated[0].date};"
             " `indexcalc publish --restate` accepts that"
         )
+
+
+def publishing_again(policy: Policy) -> Remedy:
+    return Remedy(("publish", "--restate", "--strict") if policy.strict else ("publish", "--restate"))

@@ -7,7 +7,7 @@ from indexcalc.api.policy import Policy
 from indexcalc.api.writes.incoming import Given
 from indexcalc.api.writes.locking import Locks
 from indexcalc.api.writes.new_rows import NewRows, new_data, new_listings
-from indexcalc.api.writes.restating import Comparison, compare_if_published, note_restatement
+from indexcalc.api.writes.restating import Comparison, compare_if_published, note_restatement, publishing_again
 from indexcalc.api.writes.updated import Updated, enforce, result_after
 from indexcalc.files.basket.dated.stores import DATA
 from indexcalc.files.linked import Links
@@ -70,5 +70,6 @@ def _refuse_changes(new: NewRows, levels: list[str], policy: Policy) -> None:
     ]
     if causes:
         remedies = [Remedy(("--restate",), "if the new rows are corrections", is_rerun=True)]
-        remedies += [Remedy(("publish", "--restate", *["--strict"] * policy.strict))] * bool(levels)
+        if levels:
+            remedies.append(publishing_again(policy))
         raise CheckFailed(f"{' '.join(causes)} Nothing was written; give the rows a later date, or --restate", remedies)

@@ -11,7 +11,7 @@ from indexcalc.api.series import reading_options
 from indexcalc.api.writes.differences import Differences, differences, with_volumes
 from indexcalc.api.writes.incoming import Given, check_incoming, kind_given, read_incoming, warn_of_repeated_closes
 from indexcalc.api.writes.locking import writing
-from indexcalc.api.writes.restating import compare_if_published, note_restatement
+from indexcalc.api.writes.restating import compare_if_published, note_restatement, publishing_again
 from indexcalc.api.writes.updated import Updated, enforce, result_after
 from indexcalc.equity.prepare.history import known_prices
 from indexcalc.files.basket.dated.stores import CLOSES
@@ -25,7 +25,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import CheckFailed, InputError, Log, Place, Remedy
+from indexcalc.model.problems import CheckFailed, InputError, Log, Place
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count
 
@@ -116,8 +116,7 @@ def _publishing_after(inputs: Inputs, closes: PriceTable, refusal: CheckFailed, 
     with suppress(InputError):
         comparison = compare_if_published(inputs.basket, calculate(inputs.storing(closes)).result(None))
         if comparison and comparison.restated:
-            again = Remedy(("publish", "--restate", *["--strict"] * policy.strict))
             is_needed = not any(remedy.is_alternative for remedy in refusal.remedies)
             words = f"That would change {count(len(comparison.restated), 'published date')}"
-            return CheckFailed(words, [again] * is_needed)
+            return CheckFailed(words, [publishing_again(policy)] if is_needed else [])
     return None

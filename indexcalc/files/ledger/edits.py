@@ -36,7 +36,7 @@ class LedgerText:
         self.sheet, self.read = sheet, read
         with sheet.content.stream() as stream:
             text = stream.read().decode()
-        self.mark = "\ufeff" * text.startswith("\ufeff")
+        self.mark = "\ufeff" if text.startswith("\ufeff") else ""
         self.lines = list(io.StringIO(text.removeprefix("\ufeff"), newline=""))
         self.line_end = "\r\n" if "\r\n" in text else "\n"
         if not self.lines[-1].endswith("\n"):
