@@ -87,11 +87,11 @@ def _links(table: PriceTable, weights: Weights, base: int, priced_in: slice | No
         before = Period(calendar.frequency, starts[basket] - 1)
         link = calendar.row_until(before) if calendar.frequency == "day" else rows.get(before.ordinal, -1)
         if link < 0:
-            raise InputError(
-                f"{weights.table.timeline.label(basket)} is measured from {before}, which has no prices; add them,"
-                " or set a later base_date",
-                Place(table.file),
-            )
+            cause = f"{weights.table.timeline.label(basket)} is measured from {before}, which has no prices"
+            remedy = "set a later base_date"
+            if starts[basket] == ordinals[0] and len(ordinals) > 1 and not weights.is_yearly:
+                remedy = f"date these weights {calendar.label(1)}, to price them in {calendar.label(0)}"
+            raise InputError(f"{cause}; add them, or {remedy}", Place(table.file))
         links[row] = Link(basket, link, priced_in or slice(link, link + 1))
     return links
 

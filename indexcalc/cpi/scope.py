@@ -31,6 +31,8 @@ def scope_of(inputs: Inputs, table: PriceTable, group: str | None, log: Log) -> 
     basket, weights = inputs.basket, inputs.weights
     if inputs.groups:
         return _of_hierarchy(basket, table, build_tree(inputs.groups, log), log)
+    if weights:
+        table = table._replace(groups={**weights.table.groups, **table.groups})
     if basket.total:
         if group is not None:
             raise InputError("an index that is taken out of a total has no groups; delete total", basket.place("total"))

@@ -54,6 +54,9 @@ def mean_prices(table: PriceTable, rows: slice, log: Log) -> Floats:
 
 def _rows_in(timeline: Timeline, first: Period, last: Period, place: Place) -> slice:
     """A closed day means the one before it."""
+    if not timeline.is_dated:
+        cause = f"no prices for {span_in_words(first, last)}, because they have no dates"
+        raise InputError(f"{cause}; delete this, or give dated prices", place)
     timeline = timeline.calendar()
     start, end = timeline.row_from(first), timeline.row_until(last)
     if end < 0 or (start > end and timeline.frequency != "day") or start == timeline.size:

@@ -88,3 +88,53 @@ def test_an_earlier_date_shows_its_own_shares_of_spending(project):
     sales = "period,item,price,quantity\n1,a,1,1\n1,b,1,1\n2,a,3,1\n2,b,1,1\n3,a,1,1\n3,b,9,1\n"
     for formula in ("fisher", "geks-fisher"):
         assert project.index(f"method: cpi\nformula: {formula}", sales).weights("--date 2") == near({"a": 75, "b": 25})
+
+
+THREE_ITEMS = "period,a,b,c\n2023,10,10,10\n2024,20,10,15\n"
+
+
+def test_a_table_of_weights_may_give_the_groups(project):
+    project.write("w.csv", "item,group,weight\na,G,60\nb,G,20\nc,H,20\n")
+    project.index("method: cpi\nweights: w.csv", THREE_ITEMS)
+    assert project.levels("--set exclude=G") == near([100, 150])
+    assert project.levels("--group G") == near([100, 175])
+
+
+def test_an_item_in_two_groups_has_two_weights(project):
+    prices = "period,item,group,price\n2023,milk,N,1\n2023,milk,S,2\n2024,milk,N,2\n2024,milk,S,2\n"
+    project.write("w.csv", "item,group,weight\nmilk,N,75\nmilk,S,25\n").index("method: cpi\nweights: w.csv", prices)
+    assert project.levels("--strict") == near([100, 175])
+
+
+def test_spending_in_a_basket_is_a_weight(project):
+    project.index("method: cpi\nconstituents: {a: {expenditure: 90}, b: {expenditure: 30}}", THREE_ITEMS)
+    assert project.levels("--strict") == near([100, 175])
+    project.index("method: cpi\nconstituents: {a: {expenditure: 90}, b: {weight: 30%}}", THREE_ITEMS)
+    assert "has no expenditure" in project.refused("compute")
+
+
+def test_spending_beside_the_constituents_quantities_is_a_warning(project):
+    project.write("m.csv", "item,spending,quantity\na,5,3\nb,5,1\n")
+    assert '"spending" is left out' in project.index("method: cpi\nconstituents: m.csv", THREE_ITEMS).warnings()
+    assert project.levels() == near([100, 175])
+
+
+def test_weights_from_the_first_period_name_the_date_that_works(project):
+    project.write("w.csv", "from,item,weight\n2023,a,75\n2023,b,25\n")
+    project.index("method: cpi\nweights: w.csv", THREE_ITEMS)
+    assert "date these weights 2024" in project.refused("compute")
+    assert project.write("w.csv", "from,item,weight\n2024,a,75\n2024,b,25\n").levels() == near([100, 175])
+
+
+def test_a_weight_period_needs_dated_prices(project):
+    project.index("method: cpi\nweight_period: 2020\nconstituents: {a: {weight: 1, base_price: 1, price: 2}}")
+    assert "because they have no dates" in project.refused("compute")
+
+
+@pytest.mark.parametrize("name", ["from", "Valid from"])
+@pytest.mark.parametrize("first", [2020, 1])
+def test_weights_may_hold_from_a_year_or_a_numbered_period(project, name, first):
+    prices = "".join(f"{first + n},{row}\n" for n, row in enumerate(["10,10", "20,10", "20,20", "22,30"]))
+    project.write("w.csv", f"{name},item,weight\n{first + 1},a,75\n{first + 1},b,25\n{first + 3},b,100\n")
+    project.index("method: cpi\nweights: w.csv", f"period,a,b\n{prices}")
+    assert project.levels() == near([100, 175, 200, 300])

@@ -9,6 +9,7 @@ from indexcalc.files.basket.components import COMPONENT_FIELDS
 from indexcalc.files.text.currency_signs import signs_among, warn_of_mixed_currencies
 from indexcalc.files.text.fields import ATTRIBUTES, parse_field
 from indexcalc.files.text.units import typed_on_one_scale
+from indexcalc.files.text.words.headings import SPENDING
 from indexcalc.files.text.yaml_tree import Node
 from indexcalc.model.basket import Constituent
 from indexcalc.model.problems import Log, Place
@@ -86,6 +87,8 @@ def from_yaml(node: Node, decimal: str, named: Collection[str], log: Log) -> dic
         written.append(Written({key: own for key, own in texts.items() if key in FIELDS}, record.place))
         others.append({key: text for key, (text, _) in texts.items() if key not in FIELDS})
     members = each_once(parse_members(written, decimal, node.place, log), log)
+    if any(_has_spending(record, named) for _, record in entries):
+        members = _with_shares_of_spending(members, [record for _, record in entries], named, log)
     if not any(others) or len(members) < len(others):
         return {"constituents": members}
     from indexcalc.files.basket.dated.cells import NamedCells
@@ -95,6 +98,21 @@ def from_yaml(node: Node, decimal: str, named: Collection[str], log: Log) -> dic
     keys = dict.fromkeys(key for own in others for key in own)
     cells = {key: NamedCells(key, coded(own.get(key, "") for own in others)) for key in keys}
     return {"constituents": members, "member_fields": fields_of(members, cells, named, decimal, node.place.file, log)}
+
+
+def _has_spending(record: Node, named: Collection[str]) -> bool:
+    keys = set(map(bare, record.value)) if isinstance(record.value, dict) else set()
+    return bool(keys.difference(named) & SPENDING)
+
+
+def _with_shares_of_spending(
+    members: tuple[Constituent, ...], records: Sequence[Node], named: Collection[str], log: Log
+) -> tuple[Constituent, ...]:
+    """Sums of money were read as weights, and need not add up to a round figure."""
+    for record in (record for record in records if not _has_spending(record, named)):
+        log.error("this item has no expenditure, as others do; give it one", record.place)
+    total = sum(member.weight or 0.0 for member in members)
+    return tuple(member._replace(weight=member.weight and member.weight / total) for member in members)
 
 
 def _list_entry(item: Node) -> tuple[str, Node]:
@@ -111,6 +129,8 @@ def _record_texts(record: Mapping[str, Node], named: Collection[str], log: Log) 
     texts: dict[str, tuple[str, Place]] = {}
     for key, node in record.items():
         field = _KEYS.get(bare(key), field_key(key) if field_key(key) in named else None)
+        if field is None and bare(key) in SPENDING:
+            field = "weight"
         if field is None:
             log.error(unknown("key", key, (*FIELDS, "basket")), node.place)
         elif field in texts:

@@ -35,6 +35,7 @@ from indexcalc.model.member_table import MemberTable
 from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import quoted
 
 # A filter that holds no typed price back, and still questions a move that is like a split.
 _NO_BAD_TICKS = 1e60
@@ -90,21 +91,19 @@ def _settings_in(
     if sheet.log.errors:
         return {}
     method = values.get("method") or method_for(holdings, noun, sheet, values, any_method)
+    date = _only_date(sheet) if values["prices"] and not (holdings.as_of or "as_of" in values) else None
     found: dict[str, Any] = {
         "method": method,
         "constituents": members_under(method, holdings, sheet),
-        "table": holdings.table,
+        "table": holdings.table._replace(date=None if method.holds_counts else date),
         "member_fields": holdings.fields,
     }
     if method.consumer:
         found["constituents"] = _items(found["constituents"], holdings, has_last_quantities_alone, sheet, values)
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
-    if values["prices"] and not (holdings.as_of or "as_of" in values) and (date := _only_date(sheet)):
-        if method.holds_counts:
-            _warn_of_another_date(date, values.get("base_date"), sheet)
-        elif method.kind == "stocks":
-            found["table"] = holdings.table._replace(date=date)
+    if date and method.holds_counts:
+        _warn_of_another_date(date, values.get("base_date"), sheet)
     return found | {"as_of": values.get("as_of", holdings.as_of)}
 
 
@@ -125,6 +124,9 @@ def _with_spending_as_values(sheet: Sheet, values: Mapping[str, Any]) -> Sheet:
     column = spending_column(sheet) if values.get("method", PRICE).consumer else None
     if column is None or columns.find(sheet, "market_value") is not None:
         return sheet
+    if values["prices"] and columns.find(sheet, "quantity") is not None:
+        words = f"{quoted(sheet.names[column])} is left out, because the quantities weigh the items"
+        sheet.log.warn(f"{words}; delete one of the two", sheet.place)
     stated = {field: name for field, name in sheet.source.columns.items() if field != "spending"}
     return Sheet(sheet.source._replace(columns={**stated, "market_value": str(column + 1)}), sheet.content, sheet.log)
 

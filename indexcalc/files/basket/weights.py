@@ -5,16 +5,28 @@ from indexcalc.files.prices.labels import has_date_in_name
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
 from indexcalc.files.prices.spending import spending_column
+from indexcalc.files.table.columns import ColumnRequest
 from indexcalc.files.table.sheet import Sheet
 from indexcalc.model.periods import NO_DAYS, Period
+from indexcalc.model.problems import Log
 from indexcalc.model.weights import Weights
 
 
+# The names of a column of periods from which weights hold until the next.
+_FROM = ("from", "validfrom", "effectivefrom", "effectivedate", "since", "start")
+
+
 def read_weights(sheet: Sheet) -> Weights:
+    sheet = _dated_by_its_from(sheet)
     dates = date_columns(sheet)
     is_dated = bool(dates or period_columns(sheet)) or has_date_in_name(sheet.name)
-    table = read_prices(sheet, Purpose("weight", date=None if is_dated else Period("step", 1)))
-    says_from = len(dates) == 1 and sheet.plain_names[dates[0]] == "from"
+    date = None if is_dated else Period("step", 1)
+    groups, has_namesakes = _groups_in(sheet, dates)
+    # As among consumer prices, an item in two groups is then two items.
+    table = read_prices(sheet, Purpose("weight", consumer=has_namesakes, date=date))
+    if not has_namesakes:
+        table = table._replace(groups={item: groups[item] for item in table.symbols if item in groups})
+    says_from = len(dates) == 1 and sheet.plain_names[dates[0]] in _FROM
     calendar = table.timeline.calendar()
     is_yearly = is_dated and not says_from and calendar.frequency == "year"
     timeline = calendar if is_yearly else table.timeline
@@ -22,3 +34,25 @@ def read_weights(sheet: Sheet) -> Weights:
         timeline = NO_DAYS.after_undated(1)
     is_spending = sheet.find("weight") is None and spending_column(sheet) is not None
     return Weights(table._replace(timeline=timeline), is_yearly, is_spending)
+
+
+def _dated_by_its_from(sheet: Sheet) -> Sheet:
+    """Years and plain integers do not look like dates, so only the column's name tells."""
+    column = next((n for n, name in enumerate(sheet.plain_names) if name in _FROM and n not in sheet.ignored), None)
+    if column is None or date_columns(sheet):
+        return sheet
+    stated = {**sheet.source.columns, "date": sheet.names[column]}
+    return Sheet(sheet.source._replace(columns=stated), sheet.content, sheet.log)
+
+
+def _groups_in(sheet: Sheet, dates: tuple[int, ...]) -> tuple[dict[str, str], bool]:
+    """Each item's last group, and whether any item is in two on one date."""
+    item, group = sheet.find("symbol"), sheet.find("group")
+    if item is None or group is None or item == group:
+        return {}, False
+    columns = [*dates, item, group]
+    # Any faults are reported as the weights are read.
+    table = Sheet(sheet.source, sheet.content, Log()).read(ColumnRequest(columns, [], ragged=True))
+    rows = dict.fromkeys(tuple(table.texts[column].at(row) for column in columns) for row in range(table.size))
+    grouped = [row for row in rows if row[-1]]
+    return {row[-2]: row[-1] for row in grouped}, len({row[:-1] for row in grouped}) < len(grouped)

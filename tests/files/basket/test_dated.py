@@ -153,7 +153,7 @@ def test_data_is_typed_by_column(project):
     with_data(project, "date,symbol,Yield (%),Sales ($bn),Sector\n2024-01-03,A,4.1,2,x\n2024-01-02,B,3%,500M,7\n")
     project.write("e.csv", "symbol,yield\nC,0.02\n")
     inputs = read(data="[d.csv, e.csv]")
-    assert rows(inputs.data[0], "yield", "salesbn", "sector") == [
+    assert rows(inputs.data[0], "yield", "sales", "sector") == [
         (None, "C", 0.02, None, None),
         ("2024-01-02", "B", 0.03, 5e8, "7"),
         ("2024-01-03", "A", 0.041, 2e9, "x"),
@@ -226,3 +226,24 @@ def test_shares_of_one_date_that_is_not_the_base_ask_for_as_of(project):
     project.index(basket, "date,A,B\n2024-01-02,10,10\n2024-01-03,10,10\n")
     assert "if they are those of 2024-01-02, set as_of" in project.warnings()
     assert project.warnings("compute --set as_of=2024-01-02") == ""
+
+
+def test_weights_of_one_date_that_is_not_the_base_ask_for_base_date(project):
+    basket = "method: weights\nconstituents: m.csv"
+    project.index(basket, PRICES).write("m.csv", "date,symbol,weight\n2024-01-03,A,0.5\n2024-01-03,B,0.5\n")
+    assert "dated 2024-01-03, and one list holds from the base, which is 2024-01-02" in project.warnings()
+    assert project.index(f"{basket}\nbase_date: 2024-01-03", PRICES).levels("--strict") == near([100, 95])
+    project.index(basket, PRICES).write("m.csv", "date,symbol,weight\n2 Jan 2024,A,1\n")
+    assert "dated" not in project.run("compute").err
+
+
+def test_an_effective_date_dates_constituents(project):
+    project.index("method: weights\nconstituents: m.csv", PRICES)
+    project.write("m.csv", WEIGHTS.replace("date", "Effective Date"))
+    assert project.levels() == near([100, 110, 110 * (0.25 + 0.75 * 1.2)])
+
+
+def test_a_list_of_changes_is_no_listing(project):
+    project.index("method: equal\nconstituents: m.csv", PRICES)
+    project.write("m.csv", "date,symbol,change\n2024-01-02,A,Added\n2024-01-02,B,Added\n2024-01-03,B,Removed\n")
+    assert 'm.csv:4: the change of B on 2024-01-03 is "Removed"' in project.refused("compute")

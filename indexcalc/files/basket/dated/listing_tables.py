@@ -116,9 +116,7 @@ def _read_long(sheet: Sheet, dates: tuple[int, ...], symbol: int, named: Collect
     table = sheet.read(ColumnRequest(present([*dates, symbol, *texts]), numbers, ragged=True))
     rows = keyed_rows(sheet, table, dates, symbol)
     if sheet.plain_names[dates[0]] == "effectivedate":
-        words = (
-            "each date's members hold from its close; if they hold from its opening, date them a trading day earlier"
-        )
+        words = "each date's members hold from its close; if its opening is meant, date them a trading day earlier"
         sheet.log.note(words, sheet.place)
     account_for(sheet, {"symbol": symbol, **fields}, ["price", "base_price"], named)
     decimal = decimal_in(sheet, (table.texts[n] for n in texts))
