@@ -12,7 +12,7 @@ import numpy as np
 
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.prepare.plan import Plan
-from indexcalc.equity.run.agenda import refuse_or_wait
+from indexcalc.equity.run.agenda import RefuseOrWait
 from indexcalc.equity.run.observers import Moment
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.run.stretch import longest_stretch
@@ -178,7 +178,7 @@ class Valuation:
 
     def _keeping_errors(self, entries: Entries) -> AbstractContextManager[None]:
         pending_day = entries.day if entries.row == self.market.size else None
-        return refuse_or_wait(pending_day, self._watch.day if self._watch else None, self.log)
+        return RefuseOrWait(pending_day, self._watch.day if self._watch else None, self.log)
 
     def _open(self, entries: Entries) -> None:
         row, reasons = entries.row, []

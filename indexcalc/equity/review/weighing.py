@@ -25,8 +25,10 @@ def within_limits(natural: Floats, basket: Basket, groups: Texts, tie_order: Int
     from indexcalc.equity.rules.caps import CapNotMet, FloorNotMet, Limits, capped
 
     weights, weighted = natural.copy(), natural > 0
-    codes: dict[object, int] = {}
-    group_codes = np.array([codes.setdefault(group, len(codes)) for group in groups[weighted].tolist()])
+    group_codes = np.zeros(int(weighted.sum()), dtype=np.int64)
+    if basket.group_cap is not None:
+        codes: dict[object, int] = {}
+        group_codes[:] = [codes.setdefault(group, len(codes)) for group in groups[weighted].tolist()]
     limits = Limits(basket.cap, basket.group_cap, basket.floor or 0.0, group_codes)
     try:
         weights[weighted] = capped(natural[weighted], limits, tie_order[weighted])

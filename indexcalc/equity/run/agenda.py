@@ -1,7 +1,6 @@
 """What happens as each day opens."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -83,15 +82,24 @@ def pending_agendas(rulebook: Rulebook, also: int | None = None) -> list[Agenda]
     ]
 
 
-@contextmanager
-def refuse_or_wait(pending_day: int | None, required_until: int | None, log: Log) -> Iterator[None]:
-    """Keep an event's errors. A pending event after `required_until` may still be waiting for its price."""
-    try:
-        yield
-    except InputError as error:
-        can_wait = pending_day is not None and (required_until is None or pending_day > required_until)
+class RefuseOrWait(NamedTuple):
+    """Keeps the errors of the events in its block. A pending one after `required_until` may still get its price."""
+
+    pending_day: int | None
+    required_until: int | None
+    log: Log
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if not isinstance(error, InputError):
+            return False
+        day, until = self.pending_day, self.required_until
+        can_wait = day is not None and (until is None or day > until)
         for message, place in error.problems:
             if can_wait and isinstance(error, NoPrice):
-                log.warn(f"pending, and left out of the estimated divisor: {message}", place)
+                self.log.warn(f"pending, and left out of the estimated divisor: {message}", place)
             else:
-                log.error(message, place)
+                self.log.error(message, place)
+        return True

@@ -13,7 +13,7 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.day import Day
 from indexcalc.equity.review.rulebook import Rulebook
 from indexcalc.equity.rules.weighting import WEIGHTINGS
-from indexcalc.equity.run.agenda import Agenda, agenda_on, date_of, pending_agendas, refuse_or_wait
+from indexcalc.equity.run.agenda import Agenda, RefuseOrWait, agenda_on, date_of, pending_agendas
 from indexcalc.equity.run.income import Income
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Moment, Observer
@@ -201,15 +201,15 @@ class Engine:
         steps: list[Listing | Change] = [*agenda.listings, *agenda.changes]
         if agenda.listings:
             steps.sort(key=lambda step: step.day + 1 if isinstance(step, Listing) else step.event.day)
-        reasons = []
+        reasons, keeping_errors = [], RefuseOrWait(agenda.pending_day, self._required_until, self.log)
         for step in steps:
-            with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
+            with keeping_errors:
                 reasons += day.take_listing(step) if isinstance(step, Listing) else [day.apply(step)]
         if agenda.allowed is not None and self.allowed is not None:
             reasons += day.follow(self.allowed, agenda.allowed, agenda.pending_day or int(self.market.days[agenda.row]))
             self.allowed = agenda.allowed
         self.market.require_rates(self.book, agenda.row - 1, agenda.row)
-        with refuse_or_wait(agenda.pending_day, self._required_until, self.log):
+        with keeping_errors:
             day.settle()
         return reasons
 

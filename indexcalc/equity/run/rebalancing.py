@@ -41,7 +41,7 @@ class Rebalancer:
     def keep_counts(self, row: int) -> None:
         """Before a change that counts from this row on."""
         schedule = self.plan.schedule
-        if self.basket.named_fields and (schedule.has_selection or schedule.has_reference):
+        if (schedule.has_selection or schedule.has_reference) and self.basket.named_fields:
             self.reviewer.keep_counts(row)
 
     def remember(self, row: int, day: IndexDay) -> None:
