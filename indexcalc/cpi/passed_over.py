@@ -13,6 +13,9 @@ def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
         _report(basket, "trim", "it is for formula: trimmed-mean", log)
     if basket.outlets_apart and basket.constituents:
         _report(basket, "outlets_apart", "the constituents name the items", log)
+    elif basket.outlets_apart and not any(use.used_as == "outlet" for own in inputs.prices for use in own.column_uses):
+        words = "outlets_apart is left out: the prices have no outlet column"
+        log.warn(f"{words}; name it with columns: {{outlet: NAME}}, or delete it", basket.place("outlets_apart"))
     if basket.measure != "price":
         _beside_sales(basket, log)
         return

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol
 from indexcalc.model.methods import Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import Place
-from indexcalc.model.rulebook.fields import CAPS, FieldTable, field_key, is_from_the_past
+from indexcalc.model.rulebook.fields import FieldTable, field_key
 from indexcalc.model.rulebook.rules import Cap, Field, Schedule, Selection, WeightBy
 
 if TYPE_CHECKING:
@@ -205,16 +205,9 @@ class Basket(NamedTuple):
     @property
     def needs_shares(self) -> bool:
         """Whether its method or one of its rules rests on the shares outstanding."""
-        return self.method.counts_shares or bool((self.named_fields.keys() - self.given_fields) & CAPS)
-
-    @property
-    def given_fields(self) -> frozenset[str]:
-        """The keys of the columns that stand in for built-in fields. Shares give a better cap than a column does."""
-        own = {key for table in (self.member_fields, self.listings) if table for key in table.columns}
-        given = set(filter(is_from_the_past, own))
-        if own & CAPS and not self.method.counts_shares and all(m.shares is None for m in self.constituents or ()):
-            given |= own & CAPS
-        return self.data_fields | given
+        return self.method.counts_shares or bool(
+            (self.named_fields.keys() - self.data_fields) & {"marketcap", "floatcap"}
+        )
 
     @property
     def needs_groups(self) -> bool:

@@ -28,8 +28,6 @@ class MemberTable(NamedTuple):
     stated: Mapping[str, Stated] = MappingProxyType({})
     # The columns of figures that were not understood.
     unknown_columns: tuple[str, ...] = ()
-    # The one date that all its rows have, where that does not set the base.
-    date: str | None = None
 
     def naming(self, field: str) -> str:
         """The end of a refusal for a field that the table lacks."""

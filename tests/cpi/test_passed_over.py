@@ -53,3 +53,10 @@ def test_the_prices_own_quantities_are_a_warning_until_they_are_ignored(project,
 @pytest.mark.parametrize(("rules", "prices", "level"), [("formula: lowe", SALES, 150), (WEIGHTS, PRICES, 100 / 0.9)])
 def test_a_weight_period_that_counts_is_no_warning(project, rules, prices, level):
     assert project.index(f"method: cpi\nweight_period: 2024\n{rules}", prices).levels("--strict")[-1] == near(level)
+
+
+def test_outlets_apart_asks_for_the_column_of_outlets(project):
+    sales = "period,item,branch,price,quantity\n2023,a,1,10,1\n2023,a,2,20,1\n2024,a,1,10,3\n2024,a,2,23,1\n"
+    assert "no outlet column" in project.index("method: cpi\noutlets_apart: true", sales).warnings()
+    project.index("method: cpi\noutlets_apart: true\nprices: {path: p.csv, columns: {outlet: branch}}")
+    assert project.levels("--strict") == near([100, 110])

@@ -25,6 +25,7 @@ from indexcalc.model.arrays import Ints
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.fields import CAPS, is_from_the_past
 
 
 class Groundwork(NamedTuple):
@@ -48,11 +49,19 @@ class Groundwork(NamedTuple):
     doubts: list[PriceDoubt]
 
 
+def _given_fields(inputs: Inputs) -> frozenset[str]:
+    """The keys of the columns that stand in for built-in fields. Shares give a better cap than a column does."""
+    basket = inputs.basket
+    own = {key for table in (basket.member_fields, basket.listings) if table for key in table.columns}
+    given = {*filter(is_from_the_past, own), *(key for table in inputs.data for key in table.columns)}
+    if own & CAPS and all(member.shares is None for member in basket.constituents or ()):
+        given |= own & CAPS
+    return frozenset(given)
+
+
 def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
-    data_fields = frozenset(key for table in inputs.data for key in table.columns)
-    history = _history(inputs._replace(basket=inputs.basket._replace(data_fields=data_fields)), log)
+    history = _history(inputs._replace(basket=inputs.basket._replace(data_fields=_given_fields(inputs))), log)
     base = start.base_row(history)
-    start.warn_of_another_base(history, base, log)
     if history.basket.constituents is None:
         history = history._replace(basket=start.with_implied_members(history, base, log))
     basket = history.basket

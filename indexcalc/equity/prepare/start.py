@@ -52,18 +52,6 @@ def _candidate_rows(basket: Basket, timeline: Timeline) -> range:
     return rows
 
 
-def warn_of_another_base(history: History, base: int, log: Log) -> None:
-    """One list of members holds from the base, whatever date its rows have."""
-    basket, first = history.basket, history.table.timeline.label(base)
-    date = basket.table.date if basket.table else None
-    if date not in (None, first, str(basket.base_date)):
-        words = f"the constituents are dated {date}, and one list holds from the base, which is {first}"
-        if basket.base_date:
-            log.note(words, basket.place("constituents"))
-        else:
-            log.warn(f"{words}; set base_date to the date that the index starts on", basket.place("constituents"))
-
-
 def with_implied_members(history: History, base: int, log: Log) -> Basket:
     """For a basket without constituents."""
     basket, table = history.basket, history.table

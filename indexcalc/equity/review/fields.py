@@ -45,14 +45,14 @@ class Standing(NamedTuple):
 
 
 class Fields:
-    """The basket's `given_fields` come first, then what is built in, and then the constituents' other columns."""
+    """The basket's `data_fields` come first, then what is built in, and then the constituents' other columns."""
 
     def __init__(self, plan: Plan, inputs: Inputs, timetable: Timetable, log: Log) -> None:
         self.plan, self.timetable, self.log, basket = plan, timetable, log, plan.basket
         self.past = Past(plan, timetable, inputs.traded_values)
         self._data, self._listed = inputs.data, [own for own in (basket.member_fields, basket.listings) if own]
         self._dated: dict[str, Dated] = {}
-        self._given_keys, self._has_doubted_yields = basket.given_fields, False
+        self._has_doubted_yields = False
         for key, field in basket.named_fields.items():
             self._check(key, field)
         log.stop_on_errors()
@@ -61,7 +61,7 @@ class Fields:
     def of(self, field: Field, standing: Standing) -> Floats | Texts:
         """NaN or None where a company has no value."""
         key = field_key(field.name)
-        if key in self._given_keys or not is_built_in(key):
+        if key in self.plan.basket.data_fields or not is_built_in(key):
             return self._given(key, standing)
         if key in TRAITS:
             values: Texts = getattr(self.plan.traits, key).as_of(standing.moment)
@@ -130,9 +130,9 @@ class Fields:
     def _check(self, key: str, field: Field) -> None:
         given = {key: name for table in (*self._listed, *self._data) for key, name in table.names.items()}
         over_days = OVER_DAYS.fullmatch(key)
-        if key in self._given_keys:
+        if key in self.plan.basket.data_fields:
             if is_built_in(key) and key not in TRAITS:
-                source = "data" if key in self.plan.basket.data_fields else "the constituents"
+                source = "data" if any(key in table.columns for table in self._data) else "the constituents"
                 self.log.note(f"{field.name} is taken from {source}, and not worked out", field.place)
         elif key in CAPS and key in given:
             words = f"{field.name} is worked out from the shares, and not taken from the column {quoted(given[key])}"

@@ -141,7 +141,7 @@ class Reviewer:
         """Events can be taken back from them, but not the changes that no event records."""
         basket, day = self.basket, int(self.timetable.days[selection])
         stated_on = int(basket.listings.days[0]) if basket.listings else self.plan.described_day
-        reads_counts = (basket.named_fields.keys() - basket.given_fields) & {*CAPS, "shares", "float"}
+        reads_counts = (basket.named_fields.keys() - basket.data_fields) & {*CAPS, "shares", "float"}
         if reads_counts and NO_DATE < day < stated_on and self._is_first("later counts"):
             self.log.note(
                 f"the selection of {Period('day', day)} uses the shares of {Period('day', int(stated_on))}, taken back"

@@ -32,7 +32,7 @@ from indexcalc.files.text.dates import is_period, parse_period
 from indexcalc.files.text.words.lists import STOCK_HEADINGS
 from indexcalc.model.basket import Constituent, Source
 from indexcalc.model.member_table import MemberTable
-from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE
+from indexcalc.model.methods import CPI, MARKET_CAP, PORTFOLIO, PRICE, Method
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import quoted
@@ -91,19 +91,18 @@ def _settings_in(
     if sheet.log.errors:
         return {}
     method = values.get("method") or method_for(holdings, noun, sheet, values, any_method)
-    date = _only_date(sheet) if values["prices"] and not (holdings.as_of or "as_of" in values) else None
     found: dict[str, Any] = {
         "method": method,
         "constituents": members_under(method, holdings, sheet),
-        "table": holdings.table._replace(date=None if method.holds_counts else date),
+        "table": holdings.table,
         "member_fields": holdings.fields,
     }
     if method.consumer:
         found["constituents"] = _items(found["constituents"], holdings, has_last_quantities_alone, sheet, values)
     if holdings.table.history and "filter" not in values:
         found["filter"] = None if method.consumer or _explains_its_moves(holdings.table) else _NO_BAD_TICKS
-    if date and method.holds_counts:
-        _warn_of_another_date(date, values.get("base_date"), sheet)
+    if values["prices"] and not (holdings.as_of or "as_of" in values):
+        _warn_of_another_date(sheet, method, values.get("base_date"))
     return found | {"as_of": values.get("as_of", holdings.as_of)}
 
 
@@ -142,12 +141,19 @@ def _only_date(sheet: Sheet) -> str | None:
     return dates[0]
 
 
-def _warn_of_another_date(date: str, base: Period | None, sheet: Sheet) -> None:
-    """One list of shares describes the base, whatever date its rows have."""
-    if date != str(base):
+def _warn_of_another_date(sheet: Sheet, method: Method, base: Period | None) -> None:
+    """One list of members describes the base, whatever date its rows have."""
+    date = _only_date(sheet)
+    if date in (None, str(base)):
+        return
+    if method.holds_counts:
         words = f"the shares are taken as those of the base; if they are those of {date}, set as_of to it"
         report = sheet.log.warn if base else sheet.log.note
         report(words, sheet.place)
+    elif method.kind == "stocks":
+        start = f"the base of {base}" if base else "the first date of the prices"
+        words = f"one list holds from {start}, whatever its own date; to start on {date}, set base_date to it"
+        sheet.log.note(words, sheet.place)
 
 
 def _from_dated(

@@ -11,7 +11,6 @@ from indexcalc.model.periods import NO_DAYS, Period
 from indexcalc.model.problems import Log
 from indexcalc.model.weights import Weights
 
-
 # The names of a column of periods from which weights hold until the next.
 _FROM = ("from", "validfrom", "effectivefrom", "effectivedate", "since", "start")
 

@@ -63,5 +63,5 @@ def purpose_of(basket: Basket) -> Purpose:
 
 def traded_value_field(basket: Basket) -> Field | None:
     """One that a rule names, such as traded_value_20d."""
-    worked_out = {key: own for key, own in basket.named_fields.items() if key not in basket.given_fields}
+    worked_out = {key: own for key, own in basket.named_fields.items() if key not in basket.data_fields}
     return next((own for key, own in worked_out.items() if needs_volumes(key)), None)

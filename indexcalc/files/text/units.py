@@ -8,18 +8,18 @@ import numpy as np
 from indexcalc.files.text.numbers import CURRENCY_SIGNS, is_number
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.problems import Log, Place
-from indexcalc.model.scales import SCALES
 
 # A parsed column records each cell's sign by its position here.
 SIGNS = ("", *CURRENCY_SIGNS, "%")
 _SIGN = re.compile(f"[{''.join(SIGNS)}]")
 _PERCENT = {r"%|percent|pct": "%"}
+_SCALES = {r"b|bn|bln|billions?": "B", r"m|mn|mln|mm|mio|millions?": "M", r"'?000s?|k|thousands?": "K"}
 _UNITS = {
     "float": _PERCENT,
     "weight": _PERCENT,
     "withholding": _PERCENT,
-    "shares": SCALES,
-    "base_shares": SCALES,
+    "shares": _SCALES,
+    "base_shares": _SCALES,
 }
 
 

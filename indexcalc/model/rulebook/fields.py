@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from indexcalc.model.arrays import Floats, Ints, Texts
 from indexcalc.model.problems import Place
-from indexcalc.model.scales import SCALES
 from indexcalc.model.wording import bare
 
 # The built-in fields.
@@ -16,8 +15,9 @@ TRAITS = ("group", "currency", "company")
 OVER_DAYS = re.compile(r"(return|volatility|tradedvalue)(\d{1,5})d")
 # Those that rest on the shares.
 CAPS = frozenset(("marketcap", "floatcap"))
+_SCALE_WORDS = r"[bm](?:l?n|illions?)?|mm|mio|k|'?000s?|thousands?"
 # A scale in brackets at the end of a name, after any currency.
-_SCALE = re.compile(rf"(?<=\S)\s*[(\[](?:in )?(?:[A-Z]{{0,2}}[^\w\s]|[A-Z]{{3}})? ?(?i:{'|'.join(SCALES)})\.?[)\]]$")
+_SCALE = re.compile(rf"(?<=\S)\s*[(\[](?:in )?(?:[A-Z]{{0,2}}[^\w\s]|[A-Z]{{3}})? ?(?i:{_SCALE_WORDS})\.?[)\]]$")
 
 
 def field_key(name: str) -> str:

@@ -120,3 +120,10 @@ def test_a_calendar_that_cannot_answer_is_refused(project, calendar, year, words
 def test_a_base_on_a_scheduled_day_is_no_review(project):
     project.index("method: equal\nrebalance: monthly", weekday_prices("2024-01-31", "2024-03-05"))
     assert dates(project) == ["2024-02-29"]
+
+
+def test_tokyo_is_known_by_its_own_code(project):
+    prices = "date,A\n2024-12-26,10\n2024-12-27,11\n"
+    project.index("method: equal\ncalendar: XTKS\nrebalance: annual", prices)
+    # The exchange is closed on 31 December.
+    assert project.rows("reviews")[-1]["date"] == "2024-12-30"

@@ -231,10 +231,10 @@ def test_shares_of_one_date_that_is_not_the_base_ask_for_as_of(project):
 def test_weights_of_one_date_that_is_not_the_base_ask_for_base_date(project):
     basket = "method: weights\nconstituents: m.csv"
     project.index(basket, PRICES).write("m.csv", "date,symbol,weight\n2024-01-03,A,0.5\n2024-01-03,B,0.5\n")
-    assert "dated 2024-01-03, and one list holds from the base, which is 2024-01-02" in project.warnings()
+    assert "first date of the prices, whatever its own date; to start on 2024-01-03" in project.run("compute").err
     assert project.index(f"{basket}\nbase_date: 2024-01-03", PRICES).levels("--strict") == near([100, 95])
-    project.index(basket, PRICES).write("m.csv", "date,symbol,weight\n2 Jan 2024,A,1\n")
-    assert "dated" not in project.run("compute").err
+    project.write("m.csv", "date,symbol,weight\n3 Jan 2024,A,1\n")
+    assert "its own date" not in project.run("compute").err
 
 
 def test_an_effective_date_dates_constituents(project):
