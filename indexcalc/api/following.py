@@ -1,6 +1,7 @@
 """Compute the indices that another is built on, each once, and hand on what they have to say."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -16,8 +17,9 @@ from indexcalc.files.linked import baskets_behind, home_of
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs, Link, Upstream
+from indexcalc.model.prices import LevelFile
 from indexcalc.model.problems import Log, Place, cases_of
-from indexcalc.model.result import Result
+from indexcalc.model.result import Result, details
 from indexcalc.model.wording import first_few, format_number
 
 
@@ -39,8 +41,15 @@ def with_components(inputs: Inputs) -> Inputs:
     """A blend, as a stock basket whose prices have its members' levels."""
     log = Log(inputs.warnings, inputs.notes)
     followed = {symbol: _followed(link, log) for symbol, link in inputs.components.items()}
+    _note_unknown_dividends(followed, log)
     parent = inputs.parent.once(_as_parent) if inputs.parent else None
     return with_levels(inputs, followed)._replace(parent=parent, warnings=tuple(log.warnings), notes=tuple(log.notes))
+
+
+def _note_unknown_dividends(followed: Mapping[str, Followed], log: Log) -> None:
+    unknown = [symbol for symbol, own in followed.items() if own.kind is None]
+    if unknown and any(own.leaves_out_dividends for own in followed.values()):
+        log.note(f"no dividends are known for {first_few(unknown)}, so the total and net return have only the others'")
 
 
 def _as_parent(blend: Inputs) -> Upstream:
@@ -49,12 +58,17 @@ def _as_parent(blend: Inputs) -> Upstream:
 
 def _followed(link: Link, log: Log) -> Followed:
     if not isinstance(link.target, Upstream):
-        return follow(result_of(link.target, log), link.terms, log)
+        return follow(_with_its_currency(result_of(link.target, log), link.target), link.terms, log)
     inputs = link.target.inputs
     with naming(inputs.basket.path):
         result = link.target.once(computed, link.terms.series)[1]
     _hand_on(result, inputs, log)
     return follow(result, link.terms, log)
+
+
+def _with_its_currency(result: Result, file: LevelFile) -> Result:
+    codes = file.table.quoted_in.get(file.table.symbols[0], ())
+    return replace(result, _details=details(result)._replace(currency=min(codes))) if len(codes) == 1 else result
 
 
 def _hand_on(result: Result, inputs: Inputs, log: Log) -> None:

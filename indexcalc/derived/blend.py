@@ -56,22 +56,24 @@ def _dividends(symbol: str, followed: Followed, file: str) -> list[Event]:
         own = series[-len(levels) :]
         return levels[:-1] * ratio_or(own[1:], own[:-1], np.nan) - levels[1:]
 
+    def dividend(row: int, amount: float, withholding: float | None) -> Event:
+        day, date = int(timeline.days[row + 1]), str(timeline.label(row + 1))
+        return Event(day, date, "dividend", symbol, amount=amount, withholding=withholding, place=Place(file))
+
+    def beyond_noise(amounts: Floats) -> Floats:
+        return np.where(np.abs(amounts) > _NOISE * levels[1:], amounts, 0.0)
+
     gross, net = implied(result.total_returns), implied(result.net_returns)
-    noise = _NOISE * levels[1:]
-    # A special dividend leaves only its tax. A dividend too small to count carries that.
-    gross = np.where((np.abs(gross) <= noise) & (np.abs(net - gross) > noise), noise, gross)
-    return [
-        Event(
-            int(timeline.days[row + 1]),
-            str(timeline.label(row + 1)),
-            "dividend",
-            symbol,
-            amount=float(gross[row]),
-            withholding=None if net[row] == gross[row] else float(1 - net[row] / gross[row]),
-            place=Place(file),
-        )
-        for row in np.flatnonzero((np.abs(gross) >= noise) & (gross != 0)).tolist()
-    ]
+    gross, tax = beyond_noise(gross), beyond_noise(gross - net)
+    events = []
+    for row in np.flatnonzero((gross != 0) | (tax != 0)).tolist():
+        if tax[row]:
+            # The part that is kept and the part that is withheld. The tax is no rate of the whole, because a special
+            # dividend is taxed too and adds nothing to the total return.
+            events += [dividend(row, float(gross[row] - tax[row]), 0.0), dividend(row, float(tax[row]), 1.0)]
+        else:
+            events.append(dividend(row, float(gross[row]), None))
+    return events
 
 
 def _with_currency(member: Constituent, followed: Followed | None) -> Constituent:

@@ -7,9 +7,16 @@ from tests.support.project import near
 EXCESS = "method: excess\nunderlying: u.csv\nrate: "
 IN_EUROS = "method: currency\ncurrency: EUR\nunderlying: {path: u.csv, currency: USD}\nfx: "
 DATES = ["2024-01-04", "2024-01-05", "2024-01-08", "2024-01-09"]
-NEW_YORK = "Effective Date,Rate Type,Rate (%),1st Percentile (%),Volume ($Billions),SOFR Index,Footnote ID\n"
-SOFR = "01/16/2024,SOFR,9,8,1700,,\n01/05/2024,SOFR,7.2,7,1800,,\n01/04/2024,SOFR,3.6,3,1900,,\n"
-OTHERS = "01/04/2024,EFFR,1.8,1,90,,\n01/04/2024,SOFRAI,,,,1.1,\n"
+NEW_YORK = (
+    "Effective Date,Rate Type,Rate (%),1st Percentile (%),25th Percentile (%),75th Percentile (%),99th Percentile (%),"
+    "Volume ($Billions),Target Rate From (%),Target Rate To (%),Intra Day - Low (%),Intra Day - High (%),"
+    "Standard Deviation (%),30-Day Average SOFR,90-Day Average SOFR,180-Day Average SOFR,SOFR Index,"
+    "Revision Indicator (Y/N),Footnote ID\n"
+)
+SOFR = "".join(
+    f"01/{day:02}/2024,SOFR,{rate},1,2,10,11,1700{',' * 11}\n" for day, rate in ((16, 9), (5, 7.2), (4, 3.6))
+)
+OTHERS = f"01/04/2024,EFFR,1.8,1,1,2,2,90,1.75,2{',' * 9}\n01/04/2024,SOFRAI{',' * 12}3.1,3.2,3.3,1.1,,\n"
 
 
 def dated(header, *figures, row="{},{}"):
@@ -17,13 +24,23 @@ def dated(header, *figures, row="{},{}"):
 
 
 DOLLARS = (1, 1.25, 2, 1)
-PORTAL = dated("DATE,US dollar/Euro (EXR.D.USD.EUR.SP00.A)", *DOLLARS)
+PORTAL = '"DATE","TIME PERIOD","US dollar/Euro (EXR.D.USD.EUR.SP00.A)"\n' + "".join(
+    f'"{date}","{date[-2:]} Jan 2024","{rate}"\n' for date, rate in zip(DATES, DOLLARS)
+)
 WAREHOUSE = dated(
     'Data Source in SDW: null\n,EXR.D.USD.EUR.SP00.A\n,"ECB reference exchange rate, US dollar/Euro"\n'
     "Collection:,Average of observations through period (A)\nPeriod\\Unit:,[US dollar ]",
     *DOLLARS,
 )
-SERVICE = dated("KEY,FREQ,CURRENCY,CURRENCY_DENOM,TIME_PERIOD,OBS_VALUE", *DOLLARS, row="K,D,USD,EUR,{},{}")
+SERVICE = dated(
+    "KEY,FREQ,CURRENCY,CURRENCY_DENOM,EXR_TYPE,EXR_SUFFIX,TIME_PERIOD,OBS_VALUE,OBS_STATUS",
+    *DOLLARS,
+    row="EXR.D.USD.EUR.SP00.A,D,USD,EUR,SP00,A,{},{},A",
+)
+MSCI = (
+    ",\n,\nIndex Level :,Net\nCurrency :,USD\n,\n,\nDate,WOODLAND Standard (Large+Mid Cap) \n"
+    '"Jan 04, 2024",800.000\n"Jan 05, 2024","1,200.000"\n,\nThese figures are invented for a test.,\n'
+)
 
 
 @pytest.mark.parametrize(("rows", "rate"), [(SOFR, "n.csv"), (SOFR + OTHERS, "{path: n.csv, series: SOFR}")])
@@ -42,6 +59,14 @@ def test_levels_under_an_effective_date(project):
     project.write("u.csv", "Effective date ,Woodland (TR),Woodland\n01/12/2024,200,50\n01/16/2024,210,51\n")
     project.index("method: decrement\ndecrement: 0%\nunderlying: {path: u.csv, series: Woodland (TR)}")
     assert project.levels() == near([100, 105])
+
+
+@pytest.mark.parametrize("levels", [MSCI, dated("date,level,currency", 800, 1200, row="{},{},USD")])
+def test_a_file_of_levels_that_states_its_currency(project, levels):
+    project.write("u.csv", levels).write("x.csv", PORTAL)
+    basket = "method: currency\ncurrency: EUR\nfx: x.csv\nunderlying: "
+    assert project.index(basket + "u.csv").levels("--strict") == near([100, 150 / 1.25])
+    assert "is in USD, not GBP" in project.index(basket + "{path: u.csv, currency: GBP}").refused("compute")
 
 
 @pytest.mark.parametrize(("slip", "shown"), [(533, "533%"), (53.3, "53.3%"), (0.0533, "0.0533%")])
@@ -89,14 +114,16 @@ def test_a_quote_that_the_file_contradicts(market, rates, quote):
     assert " the quote" in market.refused("compute")
 
 
-@pytest.mark.parametrize("name", ["JPY", "EUR/JPY", "FXUSDCAD"])
+@pytest.mark.parametrize("name", ["JPY", "EUR/JPY", "FXUSDJPY"])
 def test_the_file_of_another_currency(market, name):
     market.write("x.csv", dated(f"date,{name}", *DOLLARS)).index(IN_EUROS + "{path: x.csv, quote: USD per EUR}")
     assert f'"{name}" is a rate for' in market.refused("compute")
 
 
 def test_rates_against_two_currencies(market):
-    market.write("x.csv", SERVICE + "K,D,GBP,USD,2024-01-04,0.8\n").index(IN_EUROS + "x.csv")
+    market.write("x.csv", SERVICE + "EXR.D.GBP.USD.SP00.A,D,GBP,USD,SP00,A,2024-01-04,0.8,A\n").index(
+        IN_EUROS + "x.csv"
+    )
     assert "keep the rows of one" in market.refused("compute")
 
 

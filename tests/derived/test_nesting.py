@@ -103,6 +103,21 @@ def test_a_blend_has_its_members_moves_and_dividends(stocks, constituents):
     assert [fields[name] for name in ("level", "total_return", "net_return")] == near([106, 109.3, 108.64])
 
 
+def test_a_blend_bears_the_tax_on_a_members_special_dividend(stocks):
+    stocks.write("p.csv", table("A,B", "80,20", "70,20")).write("flat.csv", table("level", 7, 7))
+    stocks.write("own.events.csv", ledger("amount", "3,special-dividend,A,10"))
+    fields = stocks.index("method: equal\nconstituents: {S: {basket: own.yaml}, F: {basket: flat.csv}}").json()
+    # The tax is 2% of the member, which is half of the blend.
+    assert [fields["level"], fields["net_return"]] == near([100, 99])
+    assert fields["total_return"] == fields["level"]
+
+
+def test_a_blend_says_whose_dividends_it_lacks(stocks):
+    stocks.write("flat.csv", table("level", 7, 7, 7))
+    stocks.index("method: equal\nconstituents: {S: {basket: own.yaml}, F: {basket: flat.csv}}")
+    assert "no dividends are known for F," in stocks.run("compute").err
+
+
 def test_a_blend_converts_its_members_currencies(stocks):
     stocks.write("own.yaml", "method: price\nprices: p.csv\ncurrency: USD")
     stocks.write("fx.csv", "date,currency,rate\n2024-01-02,USD,1\n2024-01-04,USD,0.5\n")

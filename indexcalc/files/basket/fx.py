@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from indexcalc.files.basket.currency_pairs import currencies_in, pair_in
+from indexcalc.files.basket.currency_pairs import Pair, currencies_in, pair_of
 from indexcalc.files.prices.pivot import Observations, pivot, require_figures
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
@@ -23,6 +23,8 @@ from indexcalc.model.wording import first_few, format_number, quoted
 _ASK = "say what it is, as in {path: FILE, quote: INR per USD}"
 # No currency moves by this factor and straight back.
 _SPIKE = 5
+# Units for a euro. The ECB's rates have always been well inside these bounds.
+_PER_EURO = {"USD": (0.6, 2.5), "GBP": (0.4, 1.1), "CHF": (0.6, 2.5), "JPY": (50, 400)}
 
 
 def read_rates(sheet: Sheet) -> ExchangeRates:
@@ -122,12 +124,12 @@ def _whole_unit(name: str, counts_units: bool) -> tuple[str, float]:
 def _one_rate(table: PriceTable, top: str, bottom: str, sheet: Sheet) -> ExchangeRates:
     """Among several columns, the one that is named for the pair, or for one of its currencies."""
     codes = {_whole_unit(code, True)[0] for code in (top, bottom)}
-    fitting = [name for name in table.symbols if set(pair_in(name) or [name.upper()]) <= codes]
+    fitting = [name for name in table.symbols if set(pair_of(name, table, sheet) or [name.upper()]) <= codes]
     names = table.symbols if len(table.symbols) == 1 else fitting
     if len(names) != 1:
         words = f"{top} per {bottom} is one rate, and this has {first_few(table.symbols)}"
         raise InputError(f"{words}; set columns: {{close: NAME}}, or quote: units per {bottom}", sheet.place)
-    _check_quote(names[0], top, bottom, sheet)
+    _check_quote(names[0], pair_of(names[0], table, sheet), top, bottom, sheet)
     if not (named := currencies_in(names[0])) <= codes:
         words = f"{quoted(names[0])} is a rate for {' and '.join(sorted(named))}, and the quote says {top} per {bottom}"
         raise InputError(f"{words}; correct the quote, or give the file of that rate", sheet.place)
@@ -136,40 +138,60 @@ def _one_rate(table: PriceTable, top: str, bottom: str, sheet: Sheet) -> Exchang
     return _per(own.with_closes(own.closes * factor)._replace(symbols=(code,)), bottom, is_inverse=False)
 
 
-def _check_quote(name: str, top: str | None, bottom: str | None, sheet: Sheet) -> None:
+def _check_quote(name: str, named: Pair | None, top: str | None, bottom: str | None, sheet: Sheet) -> None:
     """Against a name that says which way its rate goes."""
-    named = pair_in(name)
     if named and named != ((top or named[0]).upper(), (bottom or named[1]).upper()):
         stated = f"{top or 'units'} per {bottom or 'unit'}"
         words = f"{quoted(name)} is {' per '.join(named)}, and the quote says {stated}"
-        raise InputError(f"{words}; correct the quote, or rename the column", sheet.place)
+        raise InputError(f"{words}; correct the quote or the name", sheet.place)
 
 
 def _as_named(table: PriceTable, sheet: Sheet) -> ExchangeRates:
     """Columns that are named for their pairs, or else the ECB's."""
-    pairs = {name: pair for name in table.symbols if (pair := pair_in(name)) and not re.search(ECB_KEY, name)}
-    if len(pairs) == len(table.symbols):
-        words = first_few([f"{name} as {' per '.join(pair)}" for name, pair in pairs.items()])
-        sheet.log.note(f"read {words}", Place(sheet.name))
-        rates = [_one_rate(table.select([name]), *pair, sheet) for name, pair in pairs.items()]
-        return joined_rates(rates, None, sheet.log)
-    of_the_ecb = _under_codes(table, True, sheet)
-    if "EUR" in of_the_ecb.symbols:
+    pairs = {name: pair for name in table.symbols if (pair := pair_of(name, table, sheet))}
+    others = [name for name in table.symbols if name not in pairs]
+    if not pairs or any(re.search(ECB_KEY, name) for name in pairs) or any(map(currencies_in, others)):
+        return _as_the_ecbs(table, sheet)
+    words = first_few([f"{name} as {' per '.join(pair)}" for name, pair in pairs.items()])
+    left_out = f"; left out, as no known pair: {first_few(others)}" if others else ""
+    sheet.log.note(f"read {words}{left_out}", Place(sheet.name))
+    rates = [_one_rate(table.select([name]), *pair, sheet) for name, pair in pairs.items()]
+    return joined_rates(rates, None, sheet.log)
+
+
+def _as_the_ecbs(table: PriceTable, sheet: Sheet) -> ExchangeRates:
+    rates = _under_codes(table, True, sheet)
+    if "EUR" in rates.symbols:
         raise InputError(f"the rate for EUR may go either way; {_ASK}", sheet.place)
-    words = "read as the ECB's rates: units of each currency per euro"
-    if len(table.symbols) == 1 and not re.search(ECB_KEY, table.symbols[0]):
-        sheet.log.warn(f"{words}; if that is right, set quote: {of_the_ecb.symbols[0]} per EUR", Place(sheet.name))
+    words, place = "read as the ECB's rates: units of each currency per euro", Place(sheet.name)
+    if any(re.search(ECB_KEY, name) for name in table.symbols):
+        sheet.log.note(words, place)
+    elif len(table.symbols) == 1:
+        sheet.log.warn(f"{words}; if that is right, set quote: {rates.symbols[0]} per EUR", place)
+    elif unlike := _unlike_the_euros(rates):
+        remedy = "say what they are, as in quote: USD per unit, or quote: units per EUR"
+        sheet.log.warn(f"{words}, though a euro has never been worth {first_few(unlike)}; {remedy}", place)
     else:
-        sheet.log.note(words, Place(sheet.name))
-    return ExchangeRates(of_the_ecb, "EUR")
+        sheet.log.note(words, place)
+    return ExchangeRates(rates, "EUR")
+
+
+def _unlike_the_euros(table: PriceTable) -> list[str]:
+    unlike = []
+    for code, rates in zip(table.symbols, table.closes.T):
+        if code in _PER_EURO and (rates > 0).any():
+            usual, (lowest, highest) = float(np.median(rates[rates > 0])), _PER_EURO[code]
+            if not lowest <= usual <= highest:
+                unlike.append(f"{format_number(usual)} {code}")
+    return unlike
 
 
 def _under_codes(table: PriceTable, counts_units: bool, sheet: Sheet) -> PriceTable:
     series = []
     for name in table.symbols:
         label = key[1] if (key := re.search(ECB_KEY, name)) else name
-        if sheet.source.quote and (pair := pair_in(name)):
-            _check_quote(name, *sheet.source.quote, sheet)
+        if sheet.source.quote and (pair := pair_of(name, table, sheet)):
+            _check_quote(name, pair, *sheet.source.quote, sheet)
             label = pair[0 if counts_units else 1]
         code, factor = _whole_unit(label, counts_units)
         if len(code) != 3:

@@ -10,7 +10,9 @@ from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.prices.reader import read_prices
 from indexcalc.files.system.content import load as load_content
 from indexcalc.files.table.sheet import Sheet, open_sheet
+from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.numbers import is_number
+from indexcalc.files.text.vocabulary import plain
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Source
 from indexcalc.model.prices import LevelFile
@@ -48,6 +50,7 @@ def read_level_file(source: Source, name: str | None, option: str, log: Log, lik
     is_alone = len(table.symbols) == 1
     table = table.select([name or table.symbols[0]])
     table.refuse_rates()
+    table = table._replace(quoted_in={table.symbols[0]: _stated_currencies(sheet)})
     rows = np.flatnonzero(~np.isnan(table.closes[:, 0]))
     if not len(rows):
         raise InputError(f"{table.symbols[0]} has no levels; choose another series", Place(sheet.name))
@@ -61,6 +64,15 @@ def read_level_file(source: Source, name: str | None, option: str, log: Log, lik
         return LevelFile(table, rows, unknown_yet, unknown_yet, is_download=True)
     gross, net = (_beside_the_level(sheet, name, table.timeline.size)[rows] for name in ("total_return", "net_return"))
     return LevelFile(table, rows, gross, net, is_download=False)
+
+
+def _stated_currencies(sheet: Sheet) -> frozenset[str]:
+    """In a column, or as MSCI has it, in a row above the header."""
+    texts = [cell for row in sheet.above if plain(row.cell(0)) == "currency" for cell in row.cells[1:]]
+    if (column := sheet.find("currency")) is not None:
+        texts = list(sheet.cells.texts(column))
+    codes = frozenset(filter(None, texts))
+    return codes if codes <= CURRENCY_CODES else frozenset()
 
 
 def _beside_the_level(sheet: Sheet, name: str, size: int) -> Floats:
