@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from indexcalc.derived.late_rates import report_late_rates
 from indexcalc.equity.state.currencies import OLDEST_RATE, Exchange
-from indexcalc.model.arrays import Floats, Ints
+from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period
@@ -27,10 +28,11 @@ class Market:
 
     def spot(self, currency: str, first: int = 0) -> Floats:
         rates, ages = self._rates(self._spot, "exchange rate", currency, first)
+        is_late = ages[-1] <= OLDEST_RATE and self._report_late(currency)
         if len(old := np.flatnonzero(ages > OLDEST_RATE)):
             words = f"the rate for {major(currency)} is {count(int(ages[old[0]]), 'day')} old on {self._date(old[0])}"
             self.log.warn(f"{words}; add newer ones", self._spot.place, about=int(self.days[old[-1]]))
-        elif len(carried := np.flatnonzero(ages)):
+        elif len(carried := np.flatnonzero(np.where(is_late, 0, ages))):
             words = f"no rate for {major(currency)} on {self._dates(carried)}, so the last before it is used"
             self.log.note(words, self._spot.place)
         return rates
@@ -56,6 +58,20 @@ class Market:
                 about=int(self.days[far[-1]]),
             )
         return rates
+
+    def _report_late(self, currency: str) -> Mask:
+        """A cross rate waits for both of its currencies."""
+        table, is_late = self._spot.table, np.zeros(len(self.days), dtype=bool)
+        codes = {major(currency), major(self._spot.currency)}
+        if table is None or len(codes) == 1:
+            return is_late
+        for code in sorted(codes.intersection(table.symbols)):
+            dated = table.timeline.days[table.select([code]).grid.column(0) > 0]
+            if len(dated):
+                is_late |= report_late_rates(
+                    f"rate for {code}", dated, self.days, self.days, self._spot.place, self.log
+                )
+        return is_late
 
     def _rates(self, exchange: Exchange, noun: str, currency: str, first: int) -> tuple[Floats, Ints]:
         rates, ages = exchange.rates(currency, self.days)

@@ -1,19 +1,27 @@
 """The rate of interest that holds from each close."""
 
+import re
+
 import numpy as np
 
+from indexcalc.derived.late_rates import report_late_rates, usual_step
 from indexcalc.model.arrays import Floats, Ints, Mask
 from indexcalc.model.dated import last_known
 from indexcalc.model.derived import Interest
 from indexcalc.model.periods import Period
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import count, first_few, format_number, percent_text
+from indexcalc.model.wording import count, first_few, format_number, percent_text, quoted
 
 # Few money markets close for longer.
 _LONGEST_CLOSURE = 10
 # Near 0 a rate may well multiply, so a jump is also a step of at least this much.
 _SMALLEST_JUMP = 0.04
+# The rates of Britain, Canada, Australia and Japan, by name or by their bank's code, and the yield of a Treasury bill.
+_OF_365_DAYS = re.compile(
+    r"(?<![A-Z])(SONIA|IUDSOIA|IUDBEDR|CORRA|AVG\.INTWO|AONIA|FIRMM\w+|TONAR?|COUPON EQUIVALENT)(?![A-Z])",
+    re.IGNORECASE,
+)
 
 
 def yearly_rates(days: Ints, rule: Interest | None, table: PriceTable | None, log: Log) -> Floats:
@@ -40,7 +48,16 @@ def yearly_rates(days: Ints, rule: Interest | None, table: PriceTable | None, lo
             Place(table.file),
             about=int(days[stale[-1] + 1]),
         )
+    if len(asked) - 1 not in stale:
+        report_late_rates("interest rate", dated, asked, days[1:], Place(table.file), log)
     return rates
+
+
+def warn_of_longer_year(table: PriceTable, log: Log) -> None:
+    """For a basket that states no basis, and so counts 360 days."""
+    if _OF_365_DAYS.search(table.symbols[0]):
+        words = f"{quoted(table.symbols[0])} is quoted for a year of 365 days, and 360 are counted"
+        log.warn(f"{words}; set basis: 365, or basis: 360 if the index's rules say so", Place(table.file))
 
 
 def warn_of_jumps(rates: Floats, days: Ints, factor: float, file: str, log: Log) -> None:
@@ -72,7 +89,7 @@ def warn_of_gaps(days: Ints, table: PriceTable, log: Log) -> None:
 
 def _is_stale(dated: Ints, asked: Ints, ages: Ints) -> Mask:
     """A file that lists only the changes of a rate, or one rate a month, has no gaps before its end."""
-    usual = float(np.median(np.diff(dated))) if len(dated) > 2 else 1.0
+    usual = usual_step(dated)
     if usual <= _LONGEST_CLOSURE:
         return ages > _LONGEST_CLOSURE
     return (asked > dated[-1]) & (ages > usual + _LONGEST_CLOSURE)

@@ -12,13 +12,18 @@ from indexcalc.derived.setting import Setting
 from indexcalc.model import methods
 from indexcalc.model.arrays import Floats
 from indexcalc.model.minor_units import major
+from indexcalc.model.periods import first_days_of, months_of
 from indexcalc.model.problems import InputError
 from indexcalc.model.result import details
-from indexcalc.model.wording import count, format_number, percent_text
+from indexcalc.model.wording import count, first_few, format_number, percent_text
 
 _CALENDAR_YEAR = 365
 # Closes that are usually further apart are not daily ones.
 _LONGEST_USUAL_STEP = 4
+# A yearly charge of this much is more likely a percentage that lacks its sign.
+_IMPLAUSIBLE_CHARGE = 0.2
+# A hedge is renewed at a month's end. Even weekly closes come within this many days of it.
+_EARLIEST_RENEWAL = 10
 
 
 class Outcome(NamedTuple):
@@ -54,6 +59,9 @@ def _interest_terms(setting: Setting) -> dict[str, Floats]:
 def _decrement(setting: Setting) -> Outcome:
     rules, start = setting.rules, (setting.base_value, setting.growth)
     years = setting.years(rules.basis or _CALENDAR_YEAR)
+    if (charge := rules.fee or rules.decrement or 0.0) >= _IMPLAUSIBLE_CHARGE:
+        words = f"{percent_text(charge)} a year is taken off; if you mean {format_number(charge)}%, write the sign"
+        setting.log.warn(words, setting.basket.place("fee" if rules.fee else "decrement"))
     if rules.points is not None:
         course, rule = decrement.less_points(*start, years, rules.points), f"{format_number(rules.points)} points"
     elif rules.fee is not None:
@@ -112,10 +120,24 @@ def _currency(setting: Setting) -> Outcome:
         setting.log.warn(f"{words}; check the two currencies", basket.place("currency"))
     if not forwards:
         return Outcome(currency.converted(setting.base_value, setting.growth, spot), f"from {own}, unhedged", terms)
+    _warn_of_missing_month_ends(setting)
     left = currency.parts_left(setting.days, setting.inputs.calendar)
     course = currency.hedged(setting.base_value, setting.growth, spot, setting.days, left, list(forwards.values()))
     terms |= {"forward": forwards[major(own)].forward} if major(own) in forwards else {}
     return Outcome(course, f"from {own}, with {', '.join(forwards)} hedged monthly", terms)
+
+
+def _warn_of_missing_month_ends(setting: Setting) -> None:
+    days = setting.days
+    days_early = first_days_of(months_of(days[1:])) - days[:-1]
+    if len(rows := np.flatnonzero(days_early > _EARLIEST_RENEWAL)):
+        dates = first_few([str(setting.timeline.label(row)) for row in rows.tolist()], 3)
+        setting.log.warn(
+            f"the hedge is renewed at each month's end, and there is no level near the one after {dates}; add those"
+            " levels, or date each month's at its end",
+            setting.basket.place("underlying"),
+            about=int(days[rows[-1] + 1]),
+        )
 
 
 def _forwards(setting: Setting, market: Market, own: str, home: str) -> dict[str, currency.Forward]:

@@ -7,10 +7,10 @@ import numpy as np
 
 from indexcalc.analysis.spans import row_at
 from indexcalc.derived.following import Followed
-from indexcalc.derived.interest import warn_of_gaps, warn_of_jumps, yearly_rates
+from indexcalc.derived.interest import warn_of_gaps, warn_of_jumps, warn_of_longer_year, yearly_rates
 from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
-from indexcalc.model.derived import Derivation
+from indexcalc.model.derived import Derivation, Interest
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import InputError, Log
@@ -70,11 +70,20 @@ class Setting:
         if self.rules.rate is None:
             self.log.note("no rate is set, so nothing is paid or earned on cash")
             return np.zeros(self.timeline.size - 1)
-        return self.rates * self.years(self.rules.rate.basis or self.rules.basis or _MONEY_MARKET_YEAR)
+        return self.rates * self.years(self._basis(self.rules.rate))
 
     def years(self, basis: int) -> Floats:
         """The part of a year since the last index day."""
         return np.diff(self.days) / basis
+
+    def _basis(self, rate: Interest) -> int:
+        stated = rate.basis or self.rules.basis
+        if self.rules.basis not in (None, stated):
+            words = f"basis is left out, because the rate has its own of {stated}; keep one of the two"
+            self.log.warn(words, self.basket.place("basis"))
+        if stated is None and self.inputs.interest is not None:
+            warn_of_longer_year(self.inputs.interest, self.log)
+        return stated or _MONEY_MARKET_YEAR
 
     def _stated_base(self, timeline: Timeline) -> int:
         if self.basket.base_date is None:

@@ -61,6 +61,22 @@ def test_doubtful_forwards_get_a_warning(dollars, forwards, words):
     assert words in dollars.write("f.csv", forwards).index(HEDGED + IN_DOLLARS).warnings()
 
 
+@pytest.mark.parametrize(
+    ("dates", "words"),
+    [
+        (["2024-01-01", "2024-02-01", "2024-03-01"], "after 2024-01-01, 2024-02-01;"),
+        (["2024-01-31", "2024-02-29", "2024-05-31"], "after 2024-02-29;"),
+        (["2024-01-31", "2024-02-23", "2024-03-01"], ""),
+    ],
+)
+def test_a_hedge_needs_each_months_end(dollars, dates, words):
+    dollars.write("u.csv", "date,level\n" + "".join(f"{date},100\n" for date in dates))
+    dollars.write("s.csv", rates(1, 1, 1, dates=dates)).write("f.csv", rates(1, 1, 1, dates=dates))
+    warnings = dollars.index(HEDGED + IN_DOLLARS).warnings()
+    assert words in warnings
+    assert bool(words) == bool(warnings)
+
+
 def test_an_old_spot_rate_gets_a_warning(dollars):
     dollars.write("s.csv", rates(1, dates=["2024-01-02"]))
     dollars.index(f"method: currency\ncurrency: EUR\nfx: s.csv\n{IN_DOLLARS}")

@@ -142,3 +142,9 @@ def test_what_is_refused(market, basket, words):
 def test_the_manuals_monday(project, rules, level):
     project.write("u.csv", "date,level\n2024-01-05,200\n2024-01-08,202\n")
     assert project.index(f"underlying: u.csv\nmethod: {rules}").levels() == near([100, level])
+
+
+@pytest.mark.parametrize("key", ["fee", "decrement"])
+def test_a_charge_that_lacks_its_percent_sign(market, key):
+    assert "if you mean 0.5%" in market.index(f"method: decrement\nunderlying: u.csv\n{key}: 0.5").warnings()
+    assert not market.warnings(f"compute --set {key}=0.5%")
