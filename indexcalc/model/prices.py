@@ -17,6 +17,8 @@ from indexcalc.model.rates import refusal_of_rate
 
 # Vendors round to single precision, so two copies of one close can differ by this much.
 SAME_PRICE = 2e-7
+# The figures beside a close that size a member.
+COUNTS = ("shares", "float")
 
 
 class Adjustment(NamedTuple):

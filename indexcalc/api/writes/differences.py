@@ -27,7 +27,7 @@ class Differences(NamedTuple):
 
 
 def differences(old: PriceTable | None, new: PriceTable, ledger: Ledger, decimals: int, log: Log) -> Differences:
-    stored, closes = _lined_up(old, new), new.closes.copy()
+    stored, closes = lined_up(old, new), new.closes.copy()
     clashes, remedies, adjusted = _clashes(stored.closes, closes, decimals), [], []
     for column in np.flatnonzero(clashes.any(axis=0)).tolist() if new.quantities is None else ():
         overlap = readjusted.Overlap(
@@ -48,36 +48,14 @@ def differences(old: PriceTable | None, new: PriceTable, ledger: Ledger, decimal
         clashes |= differ(stored.quantities, new.quantities)
     fresh = np.isnan(stored.closes) & ~np.isnan(closes)
     table = new.with_closes(np.where(fresh | clashes, closes, np.nan))
-    added, restated = _closes(table, fresh), _closes(table, clashes)
+    added, restated = closes_where(table, fresh), closes_where(table, clashes)
     unchanged = int((~np.isnan(closes)).sum()) - len(added) - len(restated)
     refusal = (
-        _refusal(_closes(stored._replace(timeline=new.timeline), clashes), restated, remedies) if restated else None
+        _refusal(closes_where(stored._replace(timeline=new.timeline), clashes), restated, remedies)
+        if restated
+        else None
     )
     return Differences(table, added, restated, unchanged, refusal)
-
-
-def with_volumes(
-    found: Differences, old: PriceTable | None, new: PriceTable, old_values: PriceTable | None
-) -> Differences:
-    """`new` has the traded values beside its closes. A close that was stored without its volume gets it now."""
-    values = _lined_up(new.beside["traded_value"], new).closes
-    is_stored = np.isnan(found.table.closes)
-    lacked_volume = is_stored & ~np.isnan(values) & np.isnan(_lined_up(old_values, new).closes)
-    table = found.table.with_closes(np.where(lacked_volume, _lined_up(old, new).closes, found.table.closes))
-    rows, columns = {label: row for row, label in enumerate(new.timeline.labels())}, new.columns()
-
-    def with_volume(close: Close) -> Close:
-        value = float(values[rows[close.date], columns[close.symbol]])
-        # In shares as traded, so that the value stays what the file made it.
-        return close._replace(volume=float(f"{value / close.price:.14g}")) if value == value and close.price else close
-
-    stored_values = new.with_closes(np.where(np.isnan(table.closes), np.nan, values))
-    return found._replace(
-        table=table._replace(beside={"traded_value": stored_values}),
-        added=list(map(with_volume, found.added)),
-        restated=list(map(with_volume, [*found.restated, *_closes(table, lacked_volume)])),
-        unchanged=found.unchanged - int(lacked_volume.sum()),
-    )
 
 
 def _clashes(stored: Floats, new: Floats, decimals: int) -> Mask:
@@ -97,7 +75,7 @@ def _refusal(stored: list[Close], new: list[Close], events: list[Remedy | None])
     )
 
 
-def _lined_up(old: PriceTable | None, new: PriceTable) -> PriceTable:
+def lined_up(old: PriceTable | None, new: PriceTable) -> PriceTable:
     """What is stored for the new table's dates and symbols."""
     if old is None:
         return new.with_closes(np.full(new.closes.shape, np.nan))._replace(quantities=None)
@@ -110,7 +88,7 @@ def _lined_up(old: PriceTable | None, new: PriceTable) -> PriceTable:
     return stored
 
 
-def _closes(table: PriceTable, which: Mask) -> list[Close]:
+def closes_where(table: PriceTable, which: Mask) -> list[Close]:
     labels, rows = table.timeline.labels(), np.argwhere(which).tolist()
     quantities = [None] * len(rows) if table.quantities is None else table.quantities[which].tolist()
     return [

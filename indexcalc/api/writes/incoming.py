@@ -26,7 +26,7 @@ from indexcalc.model.grid import plain_grid
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period, Timeline, period_holding
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import COUNTS, PriceTable
 from indexcalc.model.problems import ALWAYS, Case, InputError, Log, Place, Remedy
 from indexcalc.model.wording import count, first_few, format_number, nearest, quoted
 
@@ -46,9 +46,7 @@ class Given(NamedTuple):
 def read_incoming(inputs: Inputs, given: Given, known: frozenset[str], known_events: Ledger, log: Log) -> PriceTable:
     basket, date, tables = inputs.basket, given.date, []
     purpose = purpose_of(basket)._replace(date=date, expected=known)
-    if any("shares" in table.beside for table in inputs.prices):
-        # Only closes are stored, so the reader is to warn of any new shares.
-        purpose = purpose._replace(needs="shares", with_shares=False)
+    purpose = purpose._replace(with_shares=any("shares" in table.beside for table in inputs.prices))
     if inputs.account:
         raise InputError("this portfolio is a file of account values, not of closes; add a row to that file")
     for path in given.files:
@@ -68,8 +66,12 @@ def read_incoming(inputs: Inputs, given: Given, known: frozenset[str], known_eve
     table, ledger = all_prices(inputs._replace(prices=tuple(tables), store=None))
     if any(own.events for own in tables):
         _warn_of_unseen_events(known_events, ledger, log)
-    traded = [own.beside["traded_value"] for own in tables if "traded_value" in own.beside]
-    return table._replace(beside={"traded_value": combine(traded, log)} if traded else {})
+    beside = {
+        field: combine(parts, log)
+        for field in ("traded_value", *COUNTS)
+        if (parts := [own.beside[field] for own in tables if field in own.beside])
+    }
+    return table._replace(beside=beside)
 
 
 def source_given(basket: Basket, path: str, given: Given) -> Source:
@@ -125,7 +127,7 @@ def _warn_of_unseen_events(before: Ledger, ledger: Ledger, log: Log) -> None:
             cases.append(Case(ALWAYS, f"{event.symbol} {event.action} on {event.date}", (command,)))
     if cases:
         unseen = first_few([case.words for case in cases])
-        log.warn(f"update stores closes alone, so record these with split or dividend: {unseen}", about=cases)
+        log.warn(f"update stores no events, so record these with split or dividend: {unseen}", about=cases)
 
 
 def _from_pairs(pairs: Sequence[str], date: Period, log: Log) -> PriceTable:

@@ -8,7 +8,8 @@ from typing import Any
 from indexcalc.api.calculation import calculate
 from indexcalc.api.policy import Policy, fail_with
 from indexcalc.api.series import reading_options
-from indexcalc.api.writes.differences import Differences, differences, with_volumes
+from indexcalc.api.writes.beside import storing_figures, with_figures
+from indexcalc.api.writes.differences import Differences, differences
 from indexcalc.api.writes.incoming import Given, check_incoming, kind_given, read_incoming, warn_of_repeated_closes
 from indexcalc.api.writes.locking import writing
 from indexcalc.api.writes.restating import compare_if_published, note_restatement, publishing_again
@@ -22,9 +23,7 @@ from indexcalc.files.system.paths import shown_name
 from indexcalc.files.system.safe_write import write_files
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.joining import combine
 from indexcalc.model.periods import Period
-from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import CheckFailed, InputError, Log, Place
 from indexcalc.model.result import Result, details
 from indexcalc.model.wording import count
@@ -57,34 +56,39 @@ def update(
             raise InputError(f"a blend has no closes of its own; {where_to_record(basket)}", Place(basket.path))
         target = target_of(basket)
         locks.hold(target)
-        inputs = _read(basket, target, options, log)
+        stated, inputs = _read(basket, target, options, log)
         found = _compare(inputs, given, log)
+        if basket.prices and not inputs.prices:
+            updated = inputs._replace(prices=(found.table,))
+        else:
+            updated = storing_figures(inputs, found.table, stated, log)
         if found.refusal and not restate:
-            fail_with([found.refusal, _publishing_after(inputs, found.table, found.refusal, policy)])
-        result = _check(inputs, found, bool(basket.prices), log)
+            fail_with([found.refusal, _publishing_after(updated, found.refusal, policy)])
+        result = _check(inputs, updated, found, log)
         comparison = compare_if_published(basket, result)
         enforce(policy, result, comparison, log)
         note_restatement(comparison, log)
         if found.added or found.restated:
-            data = with_closes(target, inputs.basket, found.added, found.restated, log)
+            data = with_closes(target, stated, found.added, found.restated, log)
             if not policy.dry_run:
                 write_files({target: data})
         added, restated = ([close.date for close in closes] for closes in (found.added, found.restated))
         return Updated(shown_name(target), added, restated, found.unchanged, policy.dry_run, result)
 
 
-def _read(basket: Basket, target: str, options: Mapping[str, str], log: Log) -> Inputs:
+def _read(basket: Basket, target: str, options: Mapping[str, str], log: Log) -> tuple[Basket, Inputs]:
     """A file that has no closes yet is no source. The options may settle what a stored file leaves open."""
     if os.path.exists(target) and not has_rows(target):
         basket = basket._replace(prices=tuple(source for source in basket.prices if source.path != target))
     try:
-        return Links().inputs(basket, log)
+        return basket, Links().inputs(basket, log)
     except InputError:
         stated: dict[str, Any] = {key: options[key] for key in ("date_format", "decimal", "encoding") if key in options}
         if not stated:
             raise
     log.errors.clear()
-    return Links().inputs(basket._replace(**stated), log)
+    basket = basket._replace(**stated)
+    return basket, Links().inputs(basket, log)
 
 
 def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
@@ -96,14 +100,12 @@ def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
     if not inputs.basket.method.consumer:
         warn_of_repeated_closes(new, old, log)
     found = differences(old, new, known_events, inputs.basket.decimals, log)
-    return with_volumes(found, old, new, inputs.traded_values) if new.beside else found
+    has_figures = new.beside or (inputs.store and inputs.store.beside)
+    return with_figures(found, old, new, inputs) if has_figures else found
 
 
-def _check(inputs: Inputs, found: Differences, has_history: bool, log: Log) -> Result | None:
+def _check(inputs: Inputs, updated: Inputs, found: Differences, log: Log) -> Result | None:
     new = found.table
-    updated = inputs._replace(prices=(new,)) if has_history and not inputs.prices else inputs.storing(new)
-    if (values := new.beside.get("traded_value")) and inputs.traded_values:
-        updated = updated._replace(traded_values=combine([inputs.traded_values], Log(), corrections=values))
     result = result_after(inputs, updated if found.added or found.restated else inputs, log)
     if result and found.added and new.timeline.ordinals[-1] > details(result).timeline.ordinals[-1]:
         words = f"no member has a price for {new.timeline.label(-1)}, so the index has no level for it"
@@ -111,10 +113,10 @@ def _check(inputs: Inputs, found: Differences, has_history: bool, log: Log) -> R
     return result
 
 
-def _publishing_after(inputs: Inputs, closes: PriceTable, refusal: CheckFailed, policy: Policy) -> CheckFailed | None:
+def _publishing_after(updated: Inputs, refusal: CheckFailed, policy: Policy) -> CheckFailed | None:
     """Restated closes may restate published levels too, which then takes a second command."""
     with suppress(InputError):
-        comparison = compare_if_published(inputs.basket, calculate(inputs.storing(closes)).result(None))
+        comparison = compare_if_published(updated.basket, calculate(updated).result(None))
         if comparison and comparison.restated:
             is_needed = not any(remedy.is_alternative for remedy in refusal.remedies)
             words = f"That would change {count(len(comparison.restated), 'published date')}"

@@ -3,7 +3,8 @@
 import codecs
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 import numpy as np
@@ -20,24 +21,30 @@ from indexcalc.model.basket import Basket, Source
 from indexcalc.model.grid import plain_grid
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Timeline
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import COUNTS, PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 
 _HEADER = b"date,symbol,close"
 _PLAIN_START = re.compile(rb"date,symbol,close(\r?\n)(?:\d{4}-\d\d-\d\d,[^,\"\r\n]+,[\d.]*\1)*")
 # A store may have quantities and groups too, and periods of any length.
 _WRITTEN_START = re.compile(rb"date,symbol,close(,\w+)*\r?\n(?:(?:\d{4}-\d\d-\d\d|\d{4}-[\dQH]\d|\d+),[^\n]*\n)*")
-_OPTIONAL_FIELDS = ("quantity", "group", "volume")
+_BESIDE = ("volume", *COUNTS)
+_OPTIONAL_FIELDS = ("quantity", "group", *_BESIDE)
 _SAMPLE_BYTES, _READ_BACK_BYTES = 1 << 14, 1 << 22
 
 
 class Close(NamedTuple):
     date: str
     symbol: str
+    # NaN for a member that has shares and did not trade.
     price: float
     quantity: float | None = None
     group: str | None = None
-    volume: float | None = None
+    # Any volume, shares and float.
+    beside: Mapping[str, float] = MappingProxyType({})
+
+    def field(self, name: str) -> str | float | None:
+        return {"quantity": self.quantity, "group": self.group, **self.beside}.get(name)
 
 
 def _is_plain(path: str) -> bool:
@@ -68,11 +75,12 @@ def target_of(basket: Basket) -> str:
 def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Sequence[Close], log: Log) -> list[bytes]:
     """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
     closes = sorted([*fresh, *restated], key=lambda close: (close.date, close.symbol))
-    extras = [field for field in _OPTIONAL_FIELDS if any(getattr(close, field) is not None for close in closes)]
+    extras = [field for field in _OPTIONAL_FIELDS if any(close.field(field) is not None for close in closes)]
     has_old_rows = os.path.exists(path) and has_rows(path)
     old = read_bytes(path) if has_old_rows else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
     kept = old if _is_as_written(old) else _as_written(path, basket, log)
-    kept = _with_a_volume_column(kept) if "volume" in extras else kept
+    for name in (name for name in extras if name in _BESIDE):
+        kept = _with_column(kept, name.encode())
     first_line = kept[: kept.find(b"\n") + 1]
     names = next(split_rows(first_line.decode("utf-8-sig"), ",")).cells
     if names[:3] != _HEADER.decode().split(",") or not set(extras) <= set(names):
@@ -80,9 +88,7 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
         raise InputError(f"update writes rows of {wanted}; give the file those columns", Place(path))
     line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
     kept = _without(kept, restated) if restated else kept
-    values = (
-        [close.date, close.symbol, close.price, *(close._asdict().get(name) for name in names[3:])] for close in closes
-    )
+    values = ([close.date, close.symbol, close.price, *map(close.field, names[3:])] for close in closes)
     added = join_rows(([cell_text(value) for value in row] for row in values), line_end=line_end)
     chunks = [kept, b"" if kept.endswith(b"\n") else line_end.encode(), added.encode()]
     if kept is old and len(old) > _READ_BACK_BYTES:
@@ -94,12 +100,12 @@ def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Seq
     return chunks
 
 
-def _with_a_volume_column(data: bytes) -> bytes:
-    """For a store from before any rule needed volumes."""
+def _with_column(data: bytes, name: bytes) -> bytes:
+    """For a store from before that figure was given or needed."""
     header = re.match(rb"[^\r\n]*", data)
-    if not header or b"volume" in header[0].split(b","):
+    if not header or name in header[0].split(b","):
         return data
-    return header[0] + b",volume" + re.sub(rb"[^\r\n]+", rb"\g<0>,", data[header.end() :])
+    return header[0] + b"," + name + re.sub(rb"[^\r\n]+", rb"\g<0>,", data[header.end() :])
 
 
 def _is_as_written(data: bytes) -> bool:
@@ -111,7 +117,7 @@ def _is_as_written(data: bytes) -> bool:
 
 def _as_written(path: str, basket: Basket, log: Log) -> bytes:
     log.note("another program has saved it, so it is written again in plain form", Place(shown_name(path)))
-    return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity", "volume"))).encode()
+    return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity", *_BESIDE))).encode()
 
 
 def _read_back(path: str, basket: Basket, old: bytes | None, new: bytes, closes: Sequence[Close]) -> None:
@@ -123,7 +129,7 @@ def _read_back(path: str, basket: Basket, old: bytes | None, new: bytes, closes:
     except InputError as error:
         cause = error.problems[0].message
     else:
-        if _have_the_same_closes(stored, expected):
+        if _have_the_same_closes(stored, expected) and _has_the_counts(stored, closes):
             return
         cause = "some would be read as other dates, symbols or figures"
     raise InputError(f"nothing was written, because the closes would not read back: {cause}", Place(shown_name(path)))
@@ -157,8 +163,17 @@ def _have_the_same_closes(first: PriceTable, second: PriceTable) -> bool:
     )
 
 
+def _has_the_counts(stored: PriceTable, closes: Sequence[Close]) -> bool:
+    for field in COUNTS:
+        if own := [close._replace(price=close.beside[field]) for close in closes if field in close.beside]:
+            table = stored.beside.get(field)
+            if table is None or not _have_the_same_closes(table, combine([table], Log(), corrections=_as_table(own))):
+                return False
+    return True
+
+
 def cell_text(value: str | float | None) -> str:
-    if value is None:
+    if value is None or value != value:
         return ""
     return as_text(value) if isinstance(value, str) else number_text(value)
 

@@ -15,11 +15,11 @@ from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import Coded, end_to_end, joined, places_end_to_end
 from indexcalc.files.text.date_column import LEFT_OUT, Dates
 from indexcalc.model.arrays import Floats, distinct
-from indexcalc.model.prices import PriceTable, all_quoted_in
+from indexcalc.model.prices import COUNTS, PriceTable, all_quoted_in
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import first_few
 
-_BESIDE = ("shares", "float", *QUOTE_FIELDS)
+_BESIDE = (*COUNTS, *QUOTE_FIELDS)
 
 
 def kind_of(rows: LongRows) -> Hashable:

@@ -93,10 +93,3 @@ def test_volumes_are_kept_when_a_rule_needs_them(project):
     project.write("new.csv", later)
     assert project.json("update new.csv")["level"] == near(132)
     assert (project.read("basket.prices.csv"), project.levels()) == (later, near([100, 110, 132]))
-
-
-def test_new_shares_beside_closes_are_not_dropped_in_silence(project):
-    header = "date,symbol,close,shares\n"
-    project.index("method: equal\nselect: {top: 1}", header + "2024-01-30,A,10,5\n2024-01-30,B,10,1\n")
-    project.write("new.csv", header + "2024-01-31,A,11,5\n2024-01-31,B,10,9\n")
-    assert "shares is left out" in project.warnings("update new.csv")

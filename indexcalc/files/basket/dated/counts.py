@@ -11,7 +11,7 @@ from indexcalc.files.table.columns import Coded
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.joining import combine
-from indexcalc.model.prices import PriceTable
+from indexcalc.model.prices import COUNTS, PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import first_few
 
@@ -24,19 +24,25 @@ class _Counts(NamedTuple):
     figures: dict[str, Floats]
 
 
-def with_counts(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Basket:
-    """The basket as it is, unless some of `prices` have shares."""
+def counts_beside(prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> dict[str, PriceTable]:
+    """The shares and any floats. The store's prevail."""
+    found = {}
+    for field in COUNTS:
+        parts = [table.beside[field] for table in prices if field in table.beside]
+        stored = store.beside.get(field) if store else None
+        if parts or stored:
+            found[field] = combine(parts, log, corrections=stored)
+    return found
+
+
+def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> Basket:
+    """Some of `prices` have shares."""
     counted = [table for table in prices if "shares" in table.beside]
-    if not counted:
-        return basket
-    closes = combine(counted, log)
+    # What the store replaces is noted when the closes are joined for the index.
+    closes = combine(counted, Log(), corrections=_dates_with_shares(store))
     own = _own_listings(basket, closes)
     closes = closes.select(own.symbols.values)
-    tables = {
-        field: combine(parts, log)
-        for field in ("shares", "float")
-        if field not in own.columns and (parts := [table.beside[field] for table in counted if field in table.beside])
-    }
+    tables = {field: table for field, table in counts_beside(counted, store, Log()).items() if field not in own.columns}
     rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file, log)
     wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
     if lacking := sorted(set(wanted).difference(rows.symbols.values)):
@@ -47,6 +53,15 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], log: Log) -> Baske
     found = settings_at_base(rows, basket.base_date, basket.places)
     found["listings_are_counts"] = not basket.listings
     return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
+
+
+def _dates_with_shares(store: PriceTable | None) -> PriceTable | None:
+    """A date with closes alone says nothing of who is a member."""
+    if store is None or "shares" not in store.beside:
+        return None
+    shares = store.beside["shares"]
+    days = shares.timeline.days[~np.isnan(shares.closes).all(axis=1)]
+    return store.take(np.flatnonzero(np.isin(store.timeline.days, days))) if len(days) else None
 
 
 def _own_listings(basket: Basket, closes: PriceTable) -> Rows:
