@@ -4,7 +4,7 @@ import numpy as np
 
 from indexcalc.api.writes.differences import Differences, closes_where, lined_up
 from indexcalc.files.basket.dated.counts import counts_beside, with_counts
-from indexcalc.files.outputs.closes import Close
+from indexcalc.files.outputs.close_rows import Close
 from indexcalc.model.arrays import Floats, Mask
 from indexcalc.model.basket import Basket
 from indexcalc.model.inputs import Inputs

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.api.writes import readjusted
-from indexcalc.files.outputs.closes import Close
+from indexcalc.files.outputs.close_rows import Close
 from indexcalc.model.arrays import Floats, Mask
 from indexcalc.model.events import Ledger
 from indexcalc.model.prices import PriceTable, differ

@@ -36,8 +36,7 @@ def repeated_events(
 
 def _twins(ledger: Ledger, event: Event) -> list[Event]:
     """The same event on any date."""
-    paid = ledger.dividends
-    listed = events_of(paid.take((paid.symbols == event.symbol) & (paid.amounts == event.amount)))
+    listed = events_of(ledger.dividends.take(ledger.dividends.amounts == (event.amount or np.nan)))
     return [other for other in (*listed, *ledger.events) if other.symbol == event.symbol and other.terms == event.terms]
 
 

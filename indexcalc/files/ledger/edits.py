@@ -1,8 +1,8 @@
 """Add rows to a ledger, or take some out, and leave the rest as the user wrote it."""
 
-import io
 import json
 import re
+from codecs import BOM_UTF8
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -13,8 +13,10 @@ from indexcalc.files.ledger.events import ReadLedger
 from indexcalc.files.ledger.fields import COLUMNS, FIELDS, REPLACED, field_columns, parse_cell
 from indexcalc.files.system.content import Content
 from indexcalc.files.table.sheet import Sheet
+from indexcalc.files.text.lines import Change, Lines
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.rows import Row, as_text, from_text, join_rows, number_text, split_rows
+from indexcalc.model.arrays import Ints
 from indexcalc.model.events import Event, Ledger
 from indexcalc.model.periods import Period, date_of
 from indexcalc.model.problems import InputError, Place
@@ -35,48 +37,46 @@ class LedgerText:
             raise InputError("commands can write only to a plain CSV ledger; save it as one", Place(sheet.name))
         self.sheet, self.read = sheet, read
         with sheet.content.stream() as stream:
-            text = stream.read().decode()
-        self.mark = "\ufeff" if text.startswith("\ufeff") else ""
-        self.lines = list(io.StringIO(text.removeprefix("\ufeff"), newline=""))
-        self.line_end = "\r\n" if "\r\n" in text else "\n"
-        if not self.lines[-1].endswith("\n"):
-            self.lines[-1] += self.line_end
-        # Where the header and each row begin. A ledger may have a million, so a row is split only when it is needed.
-        self._first_lines: list[int] = [sheet.header.line, *read.table.lines().tolist()]
+            data = stream.read()
+        self.mark = BOM_UTF8 if data.startswith(BOM_UTF8) else b""
+        self.line_end = "\r\n" if b"\r\n" in data else "\n"
+        data = data.removeprefix(self.mark)
+        self.lines = Lines(data if data.endswith(b"\n") else data + self.line_end.encode())
+        # Where the header and each row begin. A row is split only when it is needed.
+        self._first_lines: Ints = np.concatenate([[sheet.header.line], read.table.lines()])
 
     def _row(self, position: int) -> Row:
         """The header is at 0."""
-        first, *following = self._first_lines[position : position + 2]
-        text = "".join(self.lines[first - 1 : following[0] - 1 if following else None])
-        row = next(split_rows(text, self.sheet.delimiter))
+        first, *following = self._first_lines[position : position + 2].tolist()
+        row = next(split_rows(self.lines.text(first, following[0] - 1 if following else None), self.sheet.delimiter))
         return row._replace(line=first, last_line=first + row.last_line - 1)
 
-    def _shapes(self) -> tuple[list[int], list[int]]:
+    def _shapes(self) -> tuple[Ints, Ints]:
         """The last line and the number of cells of the header and of each row."""
-        last_lines, delimiter = list(self._first_lines), self.sheet.delimiter
-        texts = [self.lines[line - 1] for line in last_lines]
-        widths = [text.count(delimiter) + 1 for text in texts]
-        for position in (position for position, text in enumerate(texts) if '"' in text):
+        last_lines = self._first_lines.copy()
+        widths = self.lines.counts_of(self.sheet.delimiter)[last_lines - 1] + 1
+        for position in np.flatnonzero(self.lines.counts_of('"')[last_lines - 1]).tolist():
             row = self._row(position)
             last_lines[position], widths[position] = row.last_line, len(row.cells)
         return last_lines, widths
 
     def adding(self, entries: Sequence[Entry], in_place_of: Sequence[Row] = ()) -> Content:
         """After the last row, or where the first of those that they replace stood."""
-        columns, lines, delimiter = field_columns(self.sheet), list(self.lines), self.sheet.delimiter
+        columns = field_columns(self.sheet)
         columns = {name: n for n, name in enumerate(self.sheet.names) if name not in (*FIELDS, REPLACED)} | columns
         fresh = [field for field in dict.fromkeys(f for entry in entries for f in entry) if field not in columns]
-        width = self._add_columns(lines, fresh) if fresh else len(self._row(0).cells)
+        lines, width, changes = self.lines, len(self._row(0).cells), []
+        if fresh:
+            lines, width, header = self._with_columns(fresh)
+            changes.append(header)
         columns |= {field: width + position for position, field in enumerate(fresh)}
         new_rows = []
         for entry in entries:
             by_column = {columns[field]: self._cell(value) for field, value in entry.items()}
             new_rows.append([by_column.get(column, "") for column in range(width + len(fresh))])
-        for row in in_place_of:
-            lines[row.line - 1 : row.last_line] = [""] * (row.last_line - row.line + 1)
-        position = in_place_of[0].line - 1 if in_place_of else self._row(len(self._first_lines) - 1).last_line
-        lines.insert(position, join_rows(new_rows, delimiter, self.line_end))
-        return self._content(lines)
+        before = in_place_of[0].line - 1 if in_place_of else self._row(len(self._first_lines) - 1).last_line
+        changes.append((before + 1, before, join_rows(new_rows, self.sheet.delimiter, self.line_end)))
+        return self._content(lines.replacing([*changes, *_deletions(in_place_of)]))
 
     def rows_of(self, events: Iterable[Event]) -> list[Row]:
         lines = {event.place.line for event in events if event.place and event.place.file == self.sheet.name}
@@ -108,20 +108,16 @@ class LedgerText:
         value = parse_cell(field, text, self.sheet.decimal or ".") if is_figure else None
         return value if isinstance(value, float) else from_text(text)
 
-    def _add_columns(self, lines: list[str], names: list[str]) -> int:
-        """After the widest row. Returns the position of the first."""
+    def _with_columns(self, names: list[str]) -> tuple[Lines, int, Change]:
+        """They go after the widest row. Gives the padded rows, the first new column, and the change to the header."""
         last_lines, widths = self._shapes()
-        widest, delimiter = max(widths), self.sheet.delimiter
-        endings = {width: delimiter * (widest - width + len(names)) + self.line_end for width in set(widths)}
-        for line, width in zip(last_lines[1:], widths[1:]):
-            lines[line - 1] = lines[line - 1].rstrip("\r\n") + endings[width]
-        header = [lines[last_lines[0] - 1].rstrip("\r\n"), *[""] * (widest - widths[0]), *names]
-        lines[last_lines[0] - 1] = delimiter.join(header) + self.line_end
-        return widest
+        widest, header_end = int(widths.max()), int(last_lines[0])
+        header = [self.lines.text(header_end, header_end).rstrip("\r\n"), *[""] * (widest - int(widths[0])), *names]
+        padded = self.lines.padded(last_lines[1:], self.sheet.delimiter, widest - widths[1:] + len(names))
+        return padded, widest, (header_end, header_end, self.sheet.delimiter.join(header) + self.line_end)
 
     def without(self, rows: Sequence[Row]) -> Content:
-        gone = {line for row in rows for line in range(row.line, row.last_line + 1)}
-        return self._content([text for line, text in enumerate(self.lines, 1) if line not in gone])
+        return self._content(self.lines.replacing(_deletions(rows)))
 
     def _cell(self, value: str | float | Percentage | Period) -> str:
         if isinstance(value, str):
@@ -140,8 +136,12 @@ class LedgerText:
         parts = {"d": f"{when.day:02}", "m": f"{when.month:02}", "y": str(when.year)}
         return next((mark for mark in "/.-" if mark in example), "/").join(parts[letter] for letter in order)
 
-    def _content(self, lines: list[str]) -> Content:
-        return self.sheet.content._replace(data=(self.mark + "".join(lines)).encode(), path=None)
+    def _content(self, data: bytes) -> Content:
+        return self.sheet.content._replace(data=self.mark + data, path=None)
+
+
+def _deletions(rows: Iterable[Row]) -> list[Change]:
+    return [(row.line, row.last_line, "") for row in rows]
 
 
 def encoded(content: Content) -> bytes:

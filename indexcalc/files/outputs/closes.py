@@ -3,25 +3,19 @@
 import codecs
 import os
 import re
-from collections.abc import Mapping, Sequence
-from types import MappingProxyType
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
-import numpy as np
-
-from indexcalc.files.inputs import read_closes, store_path
+from indexcalc.files.inputs import store_path
+from indexcalc.files.outputs.close_rows import Close, read_back
 from indexcalc.files.outputs.plain_form import plain_rows
 from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import is_plain_text
 from indexcalc.files.system.paths import shown_name
-from indexcalc.files.text.dates import parse_period
 from indexcalc.files.text.rows import as_text, from_text, join_rows, number_text, split_rows
 from indexcalc.model.basket import Basket, Source
-from indexcalc.model.grid import plain_grid
-from indexcalc.model.joining import combine
-from indexcalc.model.periods import Timeline
-from indexcalc.model.prices import COUNTS, PriceTable
+from indexcalc.model.prices import COUNTS
 from indexcalc.model.problems import InputError, Log, Place
 
 _HEADER = b"date,symbol,close"
@@ -30,21 +24,7 @@ _PLAIN_START = re.compile(rb"date,symbol,close(\r?\n)(?:\d{4}-\d\d-\d\d,[^,\"\r\
 _WRITTEN_START = re.compile(rb"date,symbol,close(,\w+)*\r?\n(?:(?:\d{4}-\d\d-\d\d|\d{4}-[\dQH]\d|\d+),[^\n]*\n)*")
 _BESIDE = ("volume", *COUNTS)
 _OPTIONAL_FIELDS = ("quantity", "group", *_BESIDE)
-_SAMPLE_BYTES, _READ_BACK_BYTES = 1 << 14, 1 << 22
-
-
-class Close(NamedTuple):
-    date: str
-    symbol: str
-    # NaN for a member that has shares and did not trade.
-    price: float
-    quantity: float | None = None
-    group: str | None = None
-    # Any volume, shares and float.
-    beside: Mapping[str, float] = MappingProxyType({})
-
-    def field(self, name: str) -> str | float | None:
-        return {"quantity": self.quantity, "group": self.group, **self.beside}.get(name)
+_SAMPLE_BYTES, _BLOCK_BYTES, _READ_BACK_BYTES = 1 << 14, 1 << 20, 1 << 22
 
 
 def _is_plain(path: str) -> bool:
@@ -72,32 +52,60 @@ def target_of(basket: Basket) -> str:
     return target
 
 
-def with_closes(path: str, basket: Basket, fresh: Sequence[Close], restated: Sequence[Close], log: Log) -> list[bytes]:
+def with_closes(
+    path: str, basket: Basket, fresh: Sequence[Close], restated: Sequence[Close], log: Log
+) -> Iterable[bytes]:
     """The file's bytes with these closes added, and the old rows of the restated ones taken out."""
     closes = sorted([*fresh, *restated], key=lambda close: (close.date, close.symbol))
     extras = [field for field in _OPTIONAL_FIELDS if any(close.field(field) is not None for close in closes)]
     has_old_rows = os.path.exists(path) and has_rows(path)
+    ends = _ends_if_large(path) if has_old_rows and not restated else None
+    if ends and _is_as_written(ends) and set(extras) <= set(_names_in(ends)) and all(map(is_plain_text, _blocks(path))):
+        # The old rows stand byte for byte and have just been read, so a few of them are enough to go with the new.
+        added = _rows_after(ends, closes, extras, path)
+        read_back(path, basket, ends, ends + added, closes)
+        return chain(_blocks(path), [added])
     old = read_bytes(path) if has_old_rows else ",".join([_HEADER.decode(), *extras]).encode() + b"\n"
     kept = old if _is_as_written(old) else _as_written(path, basket, log)
     for name in (name for name in extras if name in _BESIDE):
         kept = _with_column(kept, name.encode())
-    first_line = kept[: kept.find(b"\n") + 1]
-    names = next(split_rows(first_line.decode("utf-8-sig"), ",")).cells
+    kept = _without(kept, restated) if restated else kept
+    new = kept + _rows_after(kept, closes, extras, path)
+    read_back(path, basket, old if has_old_rows else None, new, closes)
+    return [new]
+
+
+def _ends_if_large(path: str) -> bytes | None:
+    """Its first lines and its last."""
+    if os.path.getsize(path) <= _READ_BACK_BYTES:
+        return None
+    with open(path, "rb") as file:
+        start = file.read(_SAMPLE_BYTES) + file.readline()
+        file.seek(-_SAMPLE_BYTES, os.SEEK_END)
+        return start + file.read().partition(b"\n")[2]
+
+
+def _blocks(path: str) -> Iterator[bytes]:
+    """Of whole lines. Holding a large file at once takes longer than copying it."""
+    with open(path, "rb") as file:
+        while block := file.read(_BLOCK_BYTES):
+            yield block + file.readline()
+
+
+def _names_in(data: bytes) -> list[str]:
+    return next(split_rows(data[: data.find(b"\n") + 1].decode("utf-8-sig"), ",")).cells
+
+
+def _rows_after(data: bytes, closes: Sequence[Close], extras: Sequence[str], path: str) -> bytes:
+    """In the columns and with the line ends of `data`."""
+    names = _names_in(data)
     if names[:3] != _HEADER.decode().split(",") or not set(extras) <= set(names):
         wanted = ",".join([_HEADER.decode(), *extras])
         raise InputError(f"update writes rows of {wanted}; give the file those columns", Place(path))
-    line_end = "\r\n" if first_line.endswith(b"\r\n") else "\n"
-    kept = _without(kept, restated) if restated else kept
+    line_end = "\r\n" if data[: data.find(b"\n")].endswith(b"\r") else "\n"
     values = ([close.date, close.symbol, close.price, *map(close.field, names[3:])] for close in closes)
-    added = join_rows(([cell_text(value) for value in row] for row in values), line_end=line_end)
-    chunks = [kept, b"" if kept.endswith(b"\n") else line_end.encode(), added.encode()]
-    if kept is old and len(old) > _READ_BACK_BYTES:
-        # The old rows stand byte for byte and have just been read, so a few of them are enough to go with the new.
-        before = first_line + old[old.find(b"\n", -_SAMPLE_BYTES) + 1 :]
-        _read_back(path, basket, before, b"".join([before, *chunks[1:]]), closes)
-    else:
-        _read_back(path, basket, old if has_old_rows else None, b"".join(chunks), closes)
-    return chunks
+    rows = join_rows(([cell_text(value) for value in row] for row in values), line_end=line_end)
+    return (rows if data.endswith(b"\n") else line_end + rows).encode()
 
 
 def _with_column(data: bytes, name: bytes) -> bytes:
@@ -118,58 +126,6 @@ def _is_as_written(data: bytes) -> bool:
 def _as_written(path: str, basket: Basket, log: Log) -> bytes:
     log.note("another program has saved it, so it is written again in plain form", Place(shown_name(path)))
     return join_rows(plain_rows(Source(path), basket, lambda name: name in ("close", "quantity", *_BESIDE))).encode()
-
-
-def _read_back(path: str, basket: Basket, old: bytes | None, new: bytes, closes: Sequence[Close]) -> None:
-    """The new bytes must hold the old closes and these, and nothing else."""
-    try:
-        stored = read_closes(Source(shown_name(path), data=new), basket, Log())
-        before = read_closes(Source(shown_name(path), data=old), basket, Log()) if old else None
-        expected = combine([before], Log(), corrections=_as_table(closes)) if before else _as_table(closes)
-    except InputError as error:
-        cause = error.problems[0].message
-    else:
-        if _have_the_same_closes(stored, expected) and _has_the_counts(stored, closes):
-            return
-        cause = "some would be read as other dates, symbols or figures"
-    raise InputError(f"nothing was written, because the closes would not read back: {cause}", Place(shown_name(path)))
-
-
-def _as_table(closes: Sequence[Close]) -> PriceTable:
-    periods = {date: parse_period(date) for date in {close.date for close in closes}}
-    ordered = sorted(periods.values())
-    rows = {period: row for row, period in enumerate(ordered)}
-    columns = {symbol: column for column, symbol in enumerate(dict.fromkeys(close.symbol for close in closes))}
-    cells = np.full((len(rows), len(columns)), np.nan)
-    for close in closes:
-        cells[rows[periods[close.date]], columns[close.symbol]] = close.price
-    timeline = Timeline(ordered[0].frequency, np.array([period.ordinal for period in ordered]))
-    return PriceTable("the new closes", timeline, tuple(columns), plain_grid(cells))
-
-
-def _have_the_same_closes(first: PriceTable, second: PriceTable) -> bool:
-    if set(first.symbols) != set(second.symbols) or not np.array_equal(first.timeline.days, second.timeline.days):
-        return False
-    first_columns, second_columns = first.columns(), second.columns()
-    return all(
-        np.allclose(
-            first.grid.column(first_columns[own]),
-            second.grid.column(second_columns[own]),
-            rtol=1e-12,
-            atol=0,
-            equal_nan=True,
-        )
-        for own in first.symbols
-    )
-
-
-def _has_the_counts(stored: PriceTable, closes: Sequence[Close]) -> bool:
-    for field in COUNTS:
-        if own := [close._replace(price=close.beside[field]) for close in closes if field in close.beside]:
-            table = stored.beside.get(field)
-            if table is None or not _have_the_same_closes(table, combine([table], Log(), corrections=_as_table(own))):
-                return False
-    return True
 
 
 def cell_text(value: str | float | None) -> str:

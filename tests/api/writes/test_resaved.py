@@ -81,8 +81,37 @@ def test_what_would_not_read_back_is_not_written(project, writer, line):
     def spoilt(*arguments):
         if len(arguments) == 1:
             return "104"
-        return arguments[0].sheet.content._replace(data="".join(arguments[1]).replace("0.25", "25").encode())
+        return arguments[0].sheet.content._replace(data=arguments[1].replace(b"0.25", b"25"))
 
     after_some_nights(project)
     with mock.patch(writer, spoilt):
         assert "nothing was written" in project.refused(line)
+
+
+@pytest.fixture
+def counted_as_large():
+    sizes = {"_SAMPLE_BYTES": 100, "_BLOCK_BYTES": 64, "_READ_BACK_BYTES": 300}
+    with mock.patch.multiple("indexcalc.files.outputs.closes", **sizes):
+        yield
+
+
+def month_of_closes(line_end="\n"):
+    rows = [f"2024-03-{day:02},A,{100 + day}" for day in range(1, 29)]
+    return line_end.join(["date,symbol,close", *rows])
+
+
+@pytest.mark.parametrize(("line_end", "last"), [("\n", "\n"), ("\n", ""), ("\r\n", "\r\n"), ("\r\n", "")])
+def test_a_large_file_is_copied_whole_before_its_new_rows(project, counted_as_large, line_end, last):
+    project.write("basket.yaml", "method: price\nprices: p.csv").write(
+        "p.csv", (month_of_closes(line_end) + last).encode()
+    )
+    project.run("update A=130 --date 2024-03-29")
+    expected = line_end.join([month_of_closes(line_end), "2024-03-29,A,130", ""])
+    assert (project.folder / "p.csv").read_bytes() == expected.encode()
+
+
+def test_another_code_page_in_the_middle_of_a_large_store_is_seen(project, counted_as_large):
+    project.index("method: price\nconstituents: [A]", "date,A\n2024-02-29,100\n")
+    store = month_of_closes().replace("2024-03-15,", "2024-03-14,Café,7\n2024-03-15,") + "\n"
+    project.write("basket.prices.csv", store.encode("cp1252")).run("update Café=8 A=130 --date 2024-03-29")
+    assert project.read("basket.prices.csv") == store + "2024-03-29,A,130\n2024-03-29,Café,8\n"
