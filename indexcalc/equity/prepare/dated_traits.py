@@ -189,6 +189,8 @@ def _currencies_from_prices(
     companies: Sequence[str], listed: Sequence[Constituent | None], history: History, log: Log
 ) -> dict[int, str]:
     """By column, for the companies that the constituents give no currency."""
+    if not history.table.quoted_in:
+        return {}
     quoted_in = all_quoted_in(
         {tenure.name: codes}
         for symbol, codes in history.table.quoted_in.items()

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ _SCALE_WORDS = r"[bm](?:l?n|illions?)?|mm|mio|k|'?000s?|thousands?"
 _SCALE = re.compile(rf"(?<=\S)\s*[(\[](?:in )?(?:[A-Z]{{0,2}}[^\w\s]|[A-Z]{{3}})? ?(?i:{_SCALE_WORDS})\.?[)\]]$")
 
 
+@lru_cache(maxsize=1024)
 def field_key(name: str) -> str:
     """So that a rule's `market_cap` finds the column "Market Cap", and "Market Cap ($m)" too."""
     return bare(_SCALE.sub("", name))
