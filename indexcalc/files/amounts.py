@@ -1,5 +1,6 @@
 """A dated column of sums of money, such as wages. Its rows keep their order, and may share a date."""
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from indexcalc.files.prices.dating import date_columns, date_texts
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.naming import required_columns
 from indexcalc.files.table.sheet import Sheet, open_sheet
-from indexcalc.files.text.date_column import LEFT_OUT
+from indexcalc.files.text.date_column import LEFT_OUT, is_fiscal_year
 from indexcalc.files.text.dates import reading
 from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.units import SIGNS
@@ -19,6 +20,8 @@ from indexcalc.model.periods import MONTHS_IN, Period
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import count, first_few, quoted
 
+_FISCAL_NAME = r"fiscal|financial|taxyear|^fy"
+
 
 class Amounts(NamedTuple):
     file: str
@@ -27,6 +30,8 @@ class Amounts(NamedTuple):
     # NaN for an empty cell.
     values: Floats
     place: Callable[[int], Place]
+    # Whether the dates look like years that do not begin in January, however they were read.
+    looks_fiscal: bool
 
 
 def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
@@ -40,7 +45,8 @@ def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
     others = [column for column in range(len(sheet.names)) if column not in dated_by]
     column = _amount_column(sheet, others, column_name)
     table = sheet.read(ColumnRequest(dated_by, [column], ragged=True))
-    periods = _periods(sheet, table, date_texts(sheet, table, dated_by)) if table.size else []
+    dates = date_texts(sheet, table, dated_by)
+    periods = _periods(sheet, table, dates) if table.size else []
     log.stop_on_errors()
     # A table without a header is given the names of a file of prices.
     name = sheet.names[column] if sheet.header.line and sheet.names[column] else f"column {column + 1}"
@@ -53,7 +59,7 @@ def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
     if left_out := [sheet.names[other] for other in others if other != column and sheet.names[other]]:
         log.note(f"the amounts are those of {quoted(name)}; columns left out: {first_few(left_out)}", sheet.place)
     _warn_of_currencies(sheet, table, column)
-    return Amounts(sheet.name, name, periods, values, table.place)
+    return Amounts(sheet.name, name, periods, values, table.place, _looks_fiscal(sheet, dated_by[0], dates, periods))
 
 
 def _amount_column(sheet: Sheet, others: list[int], name: str | None) -> int:
@@ -87,6 +93,13 @@ def _periods(sheet: Sheet, table: Columns, texts: Coded) -> list[Period]:
         else:
             periods.append(Period(dates.frequency, ordinal))
     return [periods[code] for code in texts.codes.tolist()]
+
+
+def _looks_fiscal(sheet: Sheet, column: int, dates: Coded, periods: list[Period]) -> bool:
+    """One 2010-11 is an ordinary month, but 2009-10 beside it would be a coincidence."""
+    if len(dates.values) > 1 and all(map(is_fiscal_year, dates.values)):
+        return True
+    return periods[0].frequency == "year" and re.search(_FISCAL_NAME, sheet.plain_names[column]) is not None
 
 
 def _warn_of_currencies(sheet: Sheet, table: Columns, column: int) -> None:

@@ -110,3 +110,12 @@ def test_what_is_refused(project, index, options, code, words):
 
 def test_interpolation_without_a_day_is_not_passed_over(project):
     assert "changes nothing" in inflate(project, "--from 2020-02 --interpolate")["warnings"][0]
+
+
+def test_a_span_that_may_be_a_fiscal_year(project):
+    fiscal = "year,index\n2019-20,100\n2020-21,104\n2021-22,110\n"
+    assert "or 2019 alone" in inflate(project, "--from 2019-20", fiscal)["warnings"][0]
+    assert inflate(project, "--from 2019 --strict", fiscal)["amount"] == near(1100)
+    assert "as in 2020-07..2021-06" in inflate(project, "--from 2020-21")["warnings"][0]
+    assert inflate(project, "--from 2020-07..2021-06 --strict")["from_level"] == near(111.5)
+    assert inflate(project, "--from 2020-22 --strict")["from_level"] == near(117.5)

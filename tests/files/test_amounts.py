@@ -96,3 +96,26 @@ def test_a_table_without_a_header(project):
     shown = with_pay(project, "2020-01,100\n2020-02,101\n").run(LINE).out
     assert shown.startswith("column 2 in the money of 2021-09")
     assert shown.count("120.00") == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "read_as"),
+    [
+        ("year,pay\n2009/10,1\n2010/11,1\n", "calendar year 2009"),
+        ("year,pay\n2009-10,1\n2010-11,1\n", "month 2009-10"),
+        ("Tax year,pay\n2009,1\n2010,1\n", "calendar year 2009"),
+    ],
+)
+def test_fiscal_years_get_a_warning(project, text, read_as):
+    months = "".join(f"{2009 + n // 12}-{n % 12 + 1:02},{100 + n}\n" for n in range(24))
+    project.write("cpi.csv", f"month,index\n{months}").write("pay.csv", text)
+    line = "inflate pay.csv -b cpi.csv --to 2010-09"
+    assert f"look like fiscal years, but the first is read as the {read_as};" in project.warnings(line)
+    project.write("pay.csv", text.partition("\n")[0] + "\n2009-10-01,109\n2010-10-01,121\n")
+    assert project.column("real_amount", f"{line} --strict") == near([120, 120])
+
+
+def test_fiscal_years_find_their_own_in_an_index_by_fiscal_years(project):
+    project.write("cpi.csv", "year,index\n2019-20,100\n2020-21,104\n2021-22,130\n")
+    project.write("pay.csv", "year,pay\n2019-20,100\n2020-21,100\n")
+    assert project.column("real_amount", "inflate pay.csv -b cpi.csv --strict") == near([130, 125])

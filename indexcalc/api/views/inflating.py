@@ -77,6 +77,7 @@ def inflate_column(result: Result, amounts: Amounts, end: Span | None, terms: Te
     _note_months_like_years([end], indexer.timeline, log)
     _warn_of_idle_interpolation([*first_rows, *end], terms, log)
     _note_how_dates_are_matched(list(first_rows), indexer, Place(amounts.file), log)
+    _warn_of_fiscal_years(amounts, indexer.timeline, log)
     rows = []
     for period, amount in zip(amounts.periods, amounts.values.tolist()):
         if amount == amount:
@@ -91,6 +92,19 @@ def _note_months_like_years(spans: Sequence[Span], index: Timeline, log: Log) ->
         first, last = as_years(span, index)
         if (first, last) != span and first != last:
             log.note(f"{span[0]} is read as a month of {first}; for the years, write {span_name(first, last)}")
+
+
+def _warn_of_fiscal_years(amounts: Amounts, index: Timeline, log: Log) -> None:
+    """A yearly index may be by the same fiscal years, and then each row finds its own."""
+    if not amounts.looks_fiscal or index.frequency == "year":
+        return
+    first = amounts.periods[0]
+    read_as = "calendar year" if first.frequency == "year" else first.frequency
+    log.warn(
+        f"the dates look like fiscal years, but the first is read as the {read_as} {first};"
+        " date each row by a day in the middle of its year",
+        Place(amounts.file),
+    )
 
 
 def _warn_of_idle_interpolation(periods: Sequence[Period], terms: Terms, log: Log) -> None:

@@ -58,7 +58,8 @@ def inflate(
     sheet: Annotated[str | None, text_option("The sheet, if FILE is a workbook.", "NAME")] = None,
 ) -> None:
     """Put an amount, or a dated column of them, into another period's money. The basket may be a file of levels."""
-    first, last, terms = span(start), span(end), _terms(lag, interpolate, cap, floor)
+    first, last = span(start, session.log), span(end, session.log)
+    terms = _terms(lag, interpolate, cap, floor)
     if not is_number(amount) and (first is None or os.path.isfile(amount)):
         if first:
             raise BadParameter("a file's amounts have their own dates; leave it out", param_hint="--from")

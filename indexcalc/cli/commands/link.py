@@ -26,7 +26,7 @@ def link(
     from indexcalc.api.views import linking
     from indexcalc.render.linking import linked_document
 
-    periods = span(at)
+    periods = span(at, session.log)
     results = [_series(session, old, series_a, "--series-a"), _series(session, new, series_b, "--series-b")]
     session.show(linked_document(linking.link([old, new], results, periods, session.log)))
 
