@@ -119,3 +119,21 @@ def test_a_span_that_may_be_a_fiscal_year(project):
     assert "as in 2020-07..2021-06" in inflate(project, "--from 2020-21")["warnings"][0]
     assert inflate(project, "--from 2020-07..2021-06 --strict")["from_level"] == near(111.5)
     assert inflate(project, "--from 2020-22 --strict")["from_level"] == near(117.5)
+
+
+@pytest.mark.parametrize(
+    ("levels", "words"),
+    [
+        ((125, 130, 100, 102), "from 130 to 100 in 2002"),
+        ((4.7, 8, 4.1, 4), "from 8 to 4.1 in 2002"),
+        ((100, 101, 1020, 1030), "from 101 to 1,020 in 2002"),
+    ],
+    ids=["a new base", "rates", "a slipped point"],
+)
+def test_a_break_between_the_two_dates_gets_a_warning(project, levels, words):
+    index = "year,CPI\n" + "".join(f"{year},{level}\n" for year, level in enumerate(levels, 2000))
+    for options in ("--from 2001 --to 2002", "--from 2003 --to 2000"):
+        assert words in inflate(project, options, index)["warnings"][0]
+    assert words in project.write("pay.csv", "year,pay\n2003,1\n2000,1\n").warnings("inflate pay.csv -b cpi.csv")
+    assert inflate(project, "--from 2000 --to 2001 --strict", index)["amount"] == near(1000 * levels[1] / levels[0])
+    assert inflate(project, "--from 2002 --strict", index)["amount"] == near(1000 * levels[3] / levels[2])

@@ -10,9 +10,15 @@ from indexcalc.analysis.inflation import as_years
 from indexcalc.files.amounts import Amounts
 from indexcalc.files.text.numbers import mark_in, parse_number
 from indexcalc.model.arrays import distinct
+from indexcalc.model.basket import DEFAULT_FILTER
+from indexcalc.model.methods import LEVELS
 from indexcalc.model.periods import MONTHS_IN, Period, Span, Timeline, span_name
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import Result, details
+from indexcalc.model.wording import first_few, format_number
+
+# From one level to the next, a price index seldom keeps less than this part of itself.
+_DEEPEST_FALL = 0.8
 
 
 class Inflated(NamedTuple):
@@ -54,6 +60,7 @@ def inflate(result: Result, amount: str, start: Span, end: Span | None, terms: T
     indexation = indexer.between(start, end)
     _note_months_like_years([start, end], indexer.timeline, log)
     _warn_of_idle_interpolation([*start, *end], terms, log)
+    _warn_of_breaks(result, [indexation.start, indexation.end], log)
     return Inflated(result.name, value, terms, indexation)
 
 
@@ -78,6 +85,7 @@ def inflate_column(result: Result, amounts: Amounts, end: Span | None, terms: Te
     _warn_of_idle_interpolation([*first_rows, *end], terms, log)
     _note_how_dates_are_matched(list(first_rows), indexer, Place(amounts.file), log)
     _warn_of_fiscal_years(amounts, indexer.timeline, log)
+    _warn_of_breaks(result, [target, *(own.start for own in indexations.values())], log)
     rows = []
     for period, amount in zip(amounts.periods, amounts.values.tolist()):
         if amount == amount:
@@ -92,6 +100,27 @@ def _note_months_like_years(spans: Sequence[Span], index: Timeline, log: Log) ->
         first, last = as_years(span, index)
         if (first, last) != span and first != last:
             log.note(f"{span[0]} is read as a month of {first}; for the years, write {span_name(first, last)}")
+
+
+def _warn_of_breaks(result: Result, readings: Sequence[Reading], log: Log) -> None:
+    """Only between the levels that are read. A basket's own prices have been checked already."""
+    if result.method != LEVELS.name:
+        return
+    timeline, levels = details(result).timeline.calendar(), result.levels
+    periods = [period for reading in readings for period in reading.source]
+    first = timeline.row_from(min(periods, key=lambda period: period.first_day))
+    last = timeline.row_until(max(periods, key=lambda period: period.last_day))
+    before, after = levels[first:last], levels[first + 1 : last + 1]
+    rows = first + 1 + np.flatnonzero((after < before * _DEEPEST_FALL) | (after >= before * DEFAULT_FILTER))
+    moves = [
+        f"from {format_number(levels[row - 1])} to {format_number(levels[row])} in {timeline.label(row)}"
+        for row in rows.tolist()
+    ]
+    if moves:
+        log.warn(
+            f"{result.name} jumps {first_few(moves, 3)}; check that these are levels and not rates of inflation,"
+            " and if the base changes, join the parts with `indexcalc link`"
+        )
 
 
 def _warn_of_fiscal_years(amounts: Amounts, index: Timeline, log: Log) -> None:
