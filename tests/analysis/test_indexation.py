@@ -137,3 +137,7 @@ def test_a_break_between_the_two_dates_gets_a_warning(project, levels, words):
     assert words in project.write("pay.csv", "year,pay\n2003,1\n2000,1\n").warnings("inflate pay.csv -b cpi.csv")
     assert inflate(project, "--from 2000 --to 2001 --strict", index)["amount"] == near(1000 * levels[1] / levels[0])
     assert inflate(project, "--from 2002 --strict", index)["amount"] == near(1000 * levels[3] / levels[2])
+
+
+def test_a_large_rise_over_a_gap_is_no_break(project):
+    assert inflate(project, "--from 1970 --strict", "year,CPI\n1970,40\n2020,260\n")["amount"] == near(6500)

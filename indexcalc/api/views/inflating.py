@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.analysis.indexation import Indexation, Indexer, Reading, Terms
-from indexcalc.analysis.inflation import as_years
+from indexcalc.analysis.inflation import as_years, previous_rows
 from indexcalc.files.amounts import Amounts
 from indexcalc.files.text.numbers import mark_in, parse_number
 from indexcalc.model.arrays import distinct
@@ -111,7 +111,9 @@ def _warn_of_breaks(result: Result, readings: Sequence[Reading], log: Log) -> No
     first = timeline.row_from(min(periods, key=lambda period: period.first_day))
     last = timeline.row_until(max(periods, key=lambda period: period.last_day))
     before, after = levels[first:last], levels[first + 1 : last + 1]
-    rows = first + 1 + np.flatnonzero((after < before * _DEEPEST_FALL) | (after >= before * DEFAULT_FILTER))
+    # Over a gap of decades, prices do multiply.
+    soars = (after >= before * DEFAULT_FILTER) & (previous_rows(timeline, annual=False)[first + 1 : last + 1] >= 0)
+    rows = first + 1 + np.flatnonzero(soars | (after < before * _DEEPEST_FALL))
     moves = [
         f"from {format_number(levels[row - 1])} to {format_number(levels[row])} in {timeline.label(row)}"
         for row in rows.tolist()
