@@ -141,3 +141,19 @@ def test_a_break_between_the_two_dates_gets_a_warning(project, levels, words):
 
 def test_a_large_rise_over_a_gap_is_no_break(project):
     assert inflate(project, "--from 1970 --strict", "year,CPI\n1970,40\n2020,260\n")["amount"] == near(6500)
+
+
+@pytest.mark.parametrize(
+    ("amount", "options", "value", "is_noted"),
+    [
+        ("1.200", "--decimal ,", 1200, False),
+        ("1,200", "--decimal ,", 1.2, True),
+        ("1.200", "", 1.2, True),
+        ("1,200", "", 1200, False),
+        ("12.50", "--decimal ,", 12.5, False),
+    ],
+)
+def test_the_decimal_mark_settles_an_amount_that_has_two_readings(project, amount, options, value, is_noted):
+    found = inflate(project, f"--from 2000 --to 2001 {options}", YEARS, amount)
+    assert found["amount"] == near(value * 1.1)
+    assert any("for thousands, write 1200" in note for note in found["notes"]) == is_noted

@@ -8,7 +8,7 @@ import numpy as np
 from indexcalc.analysis.indexation import Indexation, Indexer, Reading, Terms
 from indexcalc.analysis.inflation import as_years, previous_rows
 from indexcalc.files.amounts import Amounts
-from indexcalc.files.text.numbers import mark_in, parse_number
+from indexcalc.files.text.numbers import find_decimal, mark_in, parse_number
 from indexcalc.model.arrays import distinct
 from indexcalc.model.basket import DEFAULT_FILTER
 from indexcalc.model.methods import LEVELS
@@ -48,13 +48,21 @@ class InflatedColumn(NamedTuple):
     rows: list[RealAmount]
 
 
-def inflate(result: Result, amount: str, start: Span, end: Span | None, terms: Terms, log: Log) -> Inflated:
+def parse_amount(text: str, decimal: str | None, log: Log) -> float:
+    """`decimal` settles a figure such as 1.200, which can be read in two ways."""
+    mark = mark_in(text, decimal or ".")
     try:
-        value = parse_number(amount, mark_in(amount))
+        value = parse_number(text, mark)
     except ValueError as error:
         raise InputError(f"the amount {error}") from None
     if value != value:
         raise InputError("the amount is missing; give one")
+    if mark in text and find_decimal([text]).doubtful:
+        log.note(f"{text} is read as {format_number(value)}; for thousands, write {text.replace(mark, '')}")
+    return value
+
+
+def inflate(result: Result, value: float, start: Span, end: Span | None, terms: Terms, log: Log) -> Inflated:
     indexer = Indexer(details(result).timeline, result.levels, terms, log)
     end = end or indexer.latest()
     indexation = indexer.between(start, end)

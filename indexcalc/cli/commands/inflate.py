@@ -73,7 +73,8 @@ def inflate(
     if column or date_column or sheet:
         raise BadParameter("--column, --date-column and --sheet are for a file of amounts; leave them out")
     result = session.series(basket, series, session.overrides)
-    session.show(inflated_document(inflating.inflate(result, amount, first, last, terms, session.log)))
+    value = inflating.parse_amount(amount, source_from(basket, _reading_options(session)).decimal, session.log)
+    session.show(inflated_document(inflating.inflate(result, value, first, last, terms, session.log)))
 
 
 def _terms(lag: int, interpolate: bool, cap: str | None, floor: str | None) -> Terms:
@@ -93,9 +94,12 @@ def _limit(text: str) -> float:
 
 
 def _source(session: Session, path: str, date_column: str | None, sheet: str | None) -> Source:
-    options = {key: text for key, text in session.overrides.items() if key in (*_FLAGS_FOR_THE_FILE, "encoding")}
-    source = source_from(path, options)
+    source = source_from(path, _reading_options(session))
     return source._replace(columns={"date": date_column} if date_column else {}, sheet=sheet)
+
+
+def _reading_options(session: Session) -> dict[str, str]:
+    return {key: text for key, text in session.overrides.items() if key in (*_FLAGS_FOR_THE_FILE, "encoding")}
 
 
 def _overrides_for_the_index(session: Session) -> dict[str, str]:
