@@ -157,3 +157,10 @@ def test_the_decimal_mark_settles_an_amount_that_has_two_readings(project, amoun
     found = inflate(project, f"--from 2000 --to 2001 {options}", YEARS, amount)
     assert found["amount"] == near(value * 1.1)
     assert any("for thousands, write 1200" in note for note in found["notes"]) == is_noted
+
+
+def test_two_months_of_one_year_have_one_level_in_a_yearly_index(project):
+    found = inflate(project, "--from 2001-01 --to 2001-12", YEARS)
+    assert found["amount"] == near(1000)
+    assert "each month takes the level of its year" in found["notes"]
+    assert inflate(project, "--from 2001", YEARS)["notes"] == []

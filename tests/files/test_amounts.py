@@ -119,3 +119,9 @@ def test_fiscal_years_find_their_own_in_an_index_by_fiscal_years(project):
     project.write("cpi.csv", "year,index\n2019-20,100\n2020-21,104\n2021-22,130\n")
     project.write("pay.csv", "year,pay\n2019-20,100\n2020-21,100\n")
     assert project.column("real_amount", "inflate pay.csv -b cpi.csv --strict") == near([130, 125])
+
+
+def test_a_day_each_july_is_not_taken_for_a_quarter(project):
+    found = with_pay(project, "date,rent\n2020-07-01,106\n2021-07-01,118\n").json(LINE)
+    assert [row["real_amount"] for row in found["amounts"]] == near([120, 120])
+    assert found["notes"] == ["pay.csv: each day takes the level of its month"]

@@ -64,9 +64,11 @@ def parse_amount(text: str, decimal: str | None, log: Log) -> float:
 
 def inflate(result: Result, value: float, start: Span, end: Span | None, terms: Terms, log: Log) -> Inflated:
     indexer = Indexer(details(result).timeline, result.levels, terms, log)
+    given = [*start, *(end or ())]
     end = end or indexer.latest()
     indexation = indexer.between(start, end)
     _note_months_like_years([start, end], indexer.timeline, log)
+    _note_coarser_index(given, indexer, log)
     _warn_of_idle_interpolation([*start, *end], terms, log)
     _warn_of_breaks(result, [indexation.start, indexation.end], log)
     return Inflated(result.name, value, terms, indexation)
@@ -157,13 +159,22 @@ def _note_how_dates_are_matched(periods: Sequence[Period], indexer: Indexer, pla
     for frequency in dict.fromkeys(period.frequency for period in periods):
         own = Timeline(frequency, distinct(np.array([p.ordinal for p in periods if p.frequency == frequency])))
         spacing = own.calendar().frequency
+        # Each 1 July begins a quarter, but such rows are not one a quarter.
+        follow_on = 1 in np.diff(own.calendar().ordinals)
         if MONTHS_IN.get(frequency, 0) > length:
             log.note(f"each {frequency} takes the mean of the index's {index}s", place)
-        elif MONTHS_IN.get(spacing, 0) > max(length, 1):
+        elif follow_on and MONTHS_IN.get(spacing, 0) > max(length, 1):
             log.note(
                 f"each date is read as a {frequency}; if its amount is for a whole {spacing},"
                 f" write it like {own.calendar().period(0)}",
                 place,
             )
-        elif frequency != index and not indexer.terms.interpolate:
-            log.note(f"each {frequency} takes the level of its {index}", place)
+        else:
+            _note_coarser_index([own.period(0)], indexer, log, place)
+
+
+def _note_coarser_index(periods: Sequence[Period], indexer: Indexer, log: Log, place: Place | None = None) -> None:
+    index = indexer.timeline.frequency
+    for period in periods:
+        if MONTHS_IN.get(period.frequency, 0) < MONTHS_IN.get(index, 0) and not indexer.terms.interpolate:
+            log.note(f"each {period.frequency} takes the level of its {index}", place)
