@@ -10,11 +10,11 @@ from indexcalc.files.prices.dating import date_columns, date_texts
 from indexcalc.files.table.columns import Coded, ColumnRequest, Columns
 from indexcalc.files.table.naming import required_columns
 from indexcalc.files.table.sheet import Sheet, open_sheet
+from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.date_column import LEFT_OUT, is_fiscal_year
 from indexcalc.files.text.dates import reading
-from indexcalc.files.text.numbers import is_number
-from indexcalc.files.text.units import SIGNS
-from indexcalc.model.arrays import Floats, distinct
+from indexcalc.files.text.numbers import CURRENCY_SIGNS, is_number
+from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Source
 from indexcalc.model.periods import MONTHS_IN, Period
 from indexcalc.model.problems import InputError, Log, Place
@@ -58,7 +58,7 @@ def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
         log.note(f"{count(len(empty), 'row')} without an amount, left empty", table.place(empty[0]))
     if left_out := [sheet.names[other] for other in others if other != column and sheet.names[other]]:
         log.note(f"the amounts are those of {quoted(name)}; columns left out: {first_few(left_out)}", sheet.place)
-    _warn_of_currencies(sheet, table, column)
+    _warn_of_currencies(sheet, column)
     return Amounts(sheet.name, name, periods, values, table.place, _looks_fiscal(sheet, dated_by[0], dates, periods))
 
 
@@ -102,9 +102,14 @@ def _looks_fiscal(sheet: Sheet, column: int, dates: Coded, periods: list[Period]
     return periods[0].frequency == "year" and re.search(_FISCAL_NAME, sheet.plain_names[column]) is not None
 
 
-def _warn_of_currencies(sheet: Sheet, table: Columns, column: int) -> None:
-    signs = [SIGNS[code] for code in distinct(table.signs[column]).tolist() if code] if column in table.signs else []
-    if len(signs) > 1:
-        sheet.log.warn(
-            f"the amounts are in {' and '.join(signs)}, and are not converted; use one currency", sheet.place
-        )
+def _warn_of_currencies(sheet: Sheet, column: int) -> None:
+    """$ and USD may be one currency, so signs are compared with signs, and codes with codes."""
+    texts = "\n".join(sheet.cells.texts(column))
+    kinds = [[sign for sign in CURRENCY_SIGNS if sign in texts]]
+    kinds.append([code for code in re.findall("[A-Z]{3}", texts) if code in CURRENCY_CODES])
+    if (stated := sheet.find("currency")) is not None:
+        kinds.append([text.upper() for text in sheet.cells.texts(stated)])
+    for found in kinds:
+        if len(currencies := sorted(set(found))) > 1:
+            words = f"the amounts are in {' and '.join(currencies)}, and are not converted"
+            sheet.log.warn(f"{words}; use one currency", sheet.place)

@@ -125,3 +125,17 @@ def test_a_day_each_july_is_not_taken_for_a_quarter(project):
     found = with_pay(project, "date,rent\n2020-07-01,106\n2021-07-01,118\n").json(LINE)
     assert [row["real_amount"] for row in found["amounts"]] == near([120, 120])
     assert found["notes"] == ["pay.csv: each day takes the level of its month"]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("date,pay\n2020-01,100 USD\n2020-02,101 EUR\n", "in EUR and USD, and are not converted"),
+        ("date,pay,currency\n2020-01,100,HRK\n2020-02,101,EUR\n", "in EUR and HRK, and are not converted"),
+        ("date,pay,currency\n2020-01,$100,USD\n2020-02,101 USD,usd\n", ""),
+    ],
+)
+def test_currencies_by_their_codes(project, text, words):
+    assert with_pay(project, text).column("real_amount", LINE) == near([120, 120])
+    warnings = project.warnings(LINE)
+    assert words in warnings if words else not warnings
