@@ -12,7 +12,7 @@ from indexcalc.files.table.naming import required_columns
 from indexcalc.files.table.sheet import Sheet, open_sheet
 from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.date_column import LEFT_OUT, is_fiscal_year
-from indexcalc.files.text.dates import reading
+from indexcalc.files.text.dates import is_date, reading
 from indexcalc.files.text.numbers import CURRENCY_SIGNS, is_number
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Source
@@ -36,13 +36,14 @@ class Amounts(NamedTuple):
 
 def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
     sheet = open_sheet(source, log)
-    dated_by = date_columns(sheet)
+    named = date_columns(sheet)
+    dated_by = _full_dates_instead(sheet, named) or named
     if not dated_by:
         raise InputError(
             f"no column of dates among {first_few(list(map(quoted, sheet.names)))}; name it with --date-column",
             sheet.place,
         )
-    others = [column for column in range(len(sheet.names)) if column not in dated_by]
+    others = [column for column in range(len(sheet.names)) if column not in (*named, *dated_by)]
     column = _amount_column(sheet, others, column_name)
     table = sheet.read(ColumnRequest(dated_by, [column], ragged=True))
     dates = date_texts(sheet, table, dated_by)
@@ -62,6 +63,26 @@ def read_amounts(source: Source, column_name: str | None, log: Log) -> Amounts:
     return Amounts(sheet.name, name, periods, values, table.place, _looks_fiscal(sheet, dated_by[0], dates, periods))
 
 
+def _full_dates_instead(sheet: Sheet, named: tuple[int, ...]) -> tuple[int, ...]:
+    """A payslip's period may be 1 or January, with no year, beside the day of payment."""
+    if len(named) != 1 or "date" in sheet.source.columns or sheet.cells.has(_may_have_a_year, named[0]):
+        return ()
+    full = sheet.cells.columns_with(is_date, range(len(sheet.names)))
+    if len(full) != 1:
+        return ()
+    words = f"{quoted(sheet.names[named[0]])} has no years, so the dates are those of {quoted(sheet.names[full[0]])}"
+    sheet.log.note(words, sheet.place)
+    return (full[0],)
+
+
+def _may_have_a_year(cell: str) -> bool:
+    return is_date(cell) or sum(map(str.isdigit, cell)) > 2
+
+
+def _is_money(cell: str) -> bool:
+    return is_number(cell) and "%" not in cell
+
+
 def _amount_column(sheet: Sheet, others: list[int], name: str | None) -> int:
     """The one that is named, or else the only one with figures, or else the one called amount."""
     if name is not None:
@@ -69,7 +90,7 @@ def _amount_column(sheet: Sheet, others: list[int], name: str | None) -> int:
         if columns[0] not in others:
             raise InputError(f"{quoted(name)} holds the dates; give --column that of the amounts", sheet.place)
     else:
-        columns = sheet.cells.columns_with(is_number, others)
+        columns = sheet.cells.columns_with(_is_money, others)
         if (called_amount := sheet.find("amount")) in columns:
             return called_amount
     if not columns:
