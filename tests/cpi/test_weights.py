@@ -138,3 +138,10 @@ def test_weights_may_hold_from_a_year_or_a_numbered_period(project, name, first)
     project.write("w.csv", f"{name},item,weight\n{first + 1},a,75\n{first + 1},b,25\n{first + 3},b,100\n")
     project.index("method: cpi\nweights: w.csv", f"period,a,b\n{prices}")
     assert project.levels() == near([100, 175, 200, 300])
+
+
+def test_an_item_that_changes_group_gets_a_warning(project):
+    weights = "from,item,group,weight\n2024-02,a,X,50\n2024-02,b,Y,50\n2024-04,a,X,10\n2024-04,b,X,90\n"
+    assert "counts in one for all periods: b in X" in weighted(project, weights).warnings("compute --group X")
+    project.index("method: cpi\nweights: {path: w.csv, columns: {ignore: [group]}}", MONTHS)
+    assert project.levels("--strict") == near([100, 150, 200, 220])

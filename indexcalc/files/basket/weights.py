@@ -10,6 +10,7 @@ from indexcalc.files.table.sheet import Sheet
 from indexcalc.model.periods import NO_DAYS, Period
 from indexcalc.model.problems import Log
 from indexcalc.model.weights import Weights
+from indexcalc.model.wording import first_few
 
 # The names of a column of periods from which weights hold until the next.
 _FROM = ("from", "validfrom", "effectivefrom", "effectivedate", "since", "start")
@@ -54,4 +55,17 @@ def _groups_in(sheet: Sheet, dates: tuple[int, ...]) -> tuple[dict[str, str], bo
     table = Sheet(sheet.source, sheet.content, Log()).read(ColumnRequest(columns, [], ragged=True))
     rows = dict.fromkeys(tuple(table.texts[column].at(row) for column in columns) for row in range(table.size))
     grouped = [row for row in rows if row[-1]]
-    return {row[-2]: row[-1] for row in grouped}, len({row[:-1] for row in grouped}) < len(grouped)
+    groups, has_namesakes = {row[-2]: row[-1] for row in grouped}, len({row[:-1] for row in grouped}) < len(grouped)
+    if not has_namesakes:
+        _warn_of_moves(sheet, {row[-2] for row in grouped if row[-1] != groups[row[-2]]}, groups)
+    return groups, has_namesakes
+
+
+def _warn_of_moves(sheet: Sheet, items: set[str], groups: dict[str, str]) -> None:
+    if items:
+        counted = first_few([f"{item} in {groups[item]}" for item in sorted(items)])
+        sheet.log.warn(
+            f"an item that changes group counts in one for all periods: {counted}; give each a single group,"
+            " or list that column in columns: {ignore: [...]}",
+            sheet.place,
+        )
