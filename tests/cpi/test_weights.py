@@ -145,3 +145,10 @@ def test_an_item_that_changes_group_gets_a_warning(project):
     assert "counts in one for all periods: b in X" in weighted(project, weights).warnings("compute --group X")
     project.index("method: cpi\nweights: {path: w.csv, columns: {ignore: [group]}}", MONTHS)
     assert project.levels("--strict") == near([100, 150, 200, 220])
+
+
+@pytest.mark.parametrize(
+    "weights", ["category,spending\na,30\nb,90\n", "from,category,weight\n2024-02,a,25\n2024-02,b,75\n"]
+)
+def test_categories_are_the_items_where_nothing_else_is(project, weights):
+    assert weighted(project, weights).levels("--strict") == near([100, 125, 200, 250])

@@ -17,7 +17,7 @@ _FROM = ("from", "validfrom", "effectivefrom", "effectivedate", "since", "start"
 
 
 def read_weights(sheet: Sheet) -> Weights:
-    sheet = _dated_by_its_from(sheet)
+    sheet = _itemised_by_its_group(_dated_by_its_from(sheet))
     dates = date_columns(sheet)
     is_dated = bool(dates or period_columns(sheet)) or has_date_in_name(sheet.name)
     date = None if is_dated else Period("step", 1)
@@ -41,7 +41,19 @@ def _dated_by_its_from(sheet: Sheet) -> Sheet:
     column = next((n for n, name in enumerate(sheet.plain_names) if name in _FROM and n not in sheet.ignored), None)
     if column is None or date_columns(sheet):
         return sheet
-    stated = {**sheet.source.columns, "date": sheet.names[column]}
+    return _with_column(sheet, "date", column)
+
+
+def _itemised_by_its_group(sheet: Sheet) -> Sheet:
+    """A budget lists categories and what is spent on each, so those are its items."""
+    group = sheet.find("group")
+    figures = sheet.find("weight"), spending_column(sheet)
+    is_a_budget = group is not None and {group, *figures, *date_columns(sheet)}.issuperset(range(len(sheet.names)))
+    return _with_column(sheet, "symbol", group) if group is not None and is_a_budget else sheet
+
+
+def _with_column(sheet: Sheet, field: str, column: int) -> Sheet:
+    stated = {**sheet.source.columns, field: sheet.names[column]}
     return Sheet(sheet.source._replace(columns=stated), sheet.content, sheet.log)
 
 
