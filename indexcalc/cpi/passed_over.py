@@ -27,6 +27,8 @@ def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
         _beside_constituents(basket, amounts, has_quantities and bool(basket.prices), log)
     elif has_quantities and is_unweighted(basket.formula):
         log.note(f"{basket.formula} weighs all items alike; the quantities only make unit values")
+    elif not has_quantities and not is_unweighted(basket.formula) and (naming := basket.naming("weight")):
+        log.warn(f"the items all count alike, because none has a weight{naming}", basket.place("constituents"))
     if basket.weight_period and not _takes_weight_period(basket, amounts, has_quantities):
         log.warn(
             "weight_period is left out: it is for constituents' weights, and for the lowe and young formulas;"

@@ -60,3 +60,11 @@ def test_outlets_apart_asks_for_the_column_of_outlets(project):
     assert "no outlet column" in project.index("method: cpi\noutlets_apart: true", sales).warnings()
     project.index("method: cpi\noutlets_apart: true\nprices: {path: p.csv, columns: {outlet: branch}}")
     assert project.levels("--strict") == near([100, 110])
+
+
+def test_spending_under_an_unknown_name_is_not_passed_over_in_silence(project):
+    project.write("p.csv", PRICES).write("mine.csv", "item,amount\na,$20\nb,$80\n")
+    line = "compute mine.csv --method cpi --prices p.csv"
+    assert 'none has a weight; if it is among the columns that were not understood ("amount")' in project.warnings(line)
+    assert project.json(f"{line} --set 'columns={{weight: amount}}' --strict")["level"] == near(120)
+    assert project.json(f"{line} --formula jevons --strict")["level"] == near(JEVONS)
