@@ -1,7 +1,7 @@
 """Weights, quantities and keys that a price index is given and does not use."""
 
 from indexcalc.cpi import bilateral
-from indexcalc.model.basket import CORE_FORMULAS, Basket
+from indexcalc.model.basket import CORE_FORMULAS, DEFAULT_BASE_VALUE, Basket
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import InputError, Log, Place
 
@@ -11,6 +11,8 @@ def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
     basket = inputs.basket
     if basket.trim and basket.formula != "trimmed-mean":
         _report(basket, "trim", "it is for formula: trimmed-mean", log)
+    if basket.rebase and basket.base_value not in (None, DEFAULT_BASE_VALUE):
+        log.note("base_value is left out: rebase makes its period 100", basket.place("base_value"))
     if basket.outlets_apart and basket.constituents:
         _report(basket, "outlets_apart", "the constituents name the items", log)
     elif basket.outlets_apart and not any(use.used_as == "outlet" for own in inputs.prices for use in own.column_uses):

@@ -68,3 +68,9 @@ def test_spending_under_an_unknown_name_is_not_passed_over_in_silence(project):
     assert 'none has a weight; if it is among the columns that were not understood ("amount")' in project.warnings(line)
     assert project.json(f"{line} --set 'columns={{weight: amount}}' --strict")["level"] == near(120)
     assert project.json(f"{line} --formula jevons --strict")["level"] == near(JEVONS)
+
+
+def test_rebase_passes_over_the_base_value(project):
+    found = project.index(f"method: cpi\n{WEIGHTS}\nbase_value: 1000", PRICES).json("compute --rebase 2023")
+    assert found["level"] == near(120)
+    assert any("base_value is left out" in note for note in found["notes"])
