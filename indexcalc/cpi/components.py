@@ -143,9 +143,9 @@ def _quantities(table: PriceTable, weights: Weights, link: Link, log: Log) -> Fl
             log.error(f"{words} for {table.timeline.label(row) or 'the base'}; add it", Place(table.file))
     log.stop_on_errors()
     if shares.sum() <= 0:
-        raise InputError(
-            f"no weight is left{f' for {dated}' if dated else ''}; exclude less", Place(weights.table.file)
-        )
+        words = f"no weight is left{f' for {dated}' if dated else ''}"
+        remedy = "exclude less, or if the items come in later, set a later base_date" if dated else "exclude less"
+        raise InputError(f"{words}; {remedy}", Place(weights.table.file))
     return ratio_or(shares, prices)
 
 

@@ -152,3 +152,9 @@ def test_an_item_that_changes_group_gets_a_warning(project):
 )
 def test_categories_are_the_items_where_nothing_else_is(project, weights):
     assert weighted(project, weights).levels("--strict") == near([100, 125, 200, 250])
+
+
+def test_a_group_that_comes_in_with_a_later_basket(project):
+    weighted(project, "from,item,weight\n2024-02,b,100\n2024-04,a,10\n2024-04,b,90\n")
+    assert "set a later base_date" in project.refused("compute --group a")
+    assert project.levels("--group a --base-date 2024-03") == near([100, 200])
