@@ -9,15 +9,7 @@ from indexcalc.model.problems import InputError, Log, Place
 def warn_of_passed_over(inputs: Inputs, has_quantities: bool, log: Log) -> None:
     """`has_quantities` says whether the prices come with quantities of their own."""
     basket = inputs.basket
-    if basket.trim and basket.formula != "trimmed-mean":
-        _report(basket, "trim", "it is for formula: trimmed-mean", log)
-    if basket.rebase and basket.base_value not in (None, DEFAULT_BASE_VALUE):
-        log.note("base_value is left out: rebase makes its period 100", basket.place("base_value"))
-    if basket.outlets_apart and basket.constituents:
-        _report(basket, "outlets_apart", "the constituents name the items", log)
-    elif basket.outlets_apart and not any(use.used_as == "outlet" for own in inputs.prices for use in own.column_uses):
-        words = "outlets_apart is left out: the prices have no outlet column"
-        log.warn(f"{words}; name it with columns: {{outlet: NAME}}, or delete it", basket.place("outlets_apart"))
+    _beside_any_index(inputs, log)
     if basket.measure != "price":
         _beside_sales(basket, log)
         return
@@ -55,6 +47,19 @@ def _report(basket: Basket, key: str, cause: str, log: Log) -> None:
         log.note(f"{key} is left out: {cause}", place)
     else:
         log.warn(f"{key} is left out: {cause}; delete it", place)
+
+
+def _beside_any_index(inputs: Inputs, log: Log) -> None:
+    basket = inputs.basket
+    if basket.trim and basket.formula != "trimmed-mean":
+        _report(basket, "trim", "it is for formula: trimmed-mean", log)
+    if basket.rebase and basket.base_value not in (None, DEFAULT_BASE_VALUE):
+        log.note("base_value is left out: rebase makes its period 100", basket.place("base_value"))
+    if basket.outlets_apart and basket.constituents:
+        _report(basket, "outlets_apart", "the constituents name the items", log)
+    elif basket.outlets_apart and not any(use.used_as == "outlet" for own in inputs.prices for use in own.column_uses):
+        words = "outlets_apart is left out: the prices have no outlet column"
+        log.warn(f"{words}; name it with columns: {{outlet: NAME}}, or delete it", basket.place("outlets_apart"))
 
 
 def _beside_sales(basket: Basket, log: Log) -> None:
