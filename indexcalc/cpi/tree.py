@@ -68,6 +68,7 @@ def build_tree(groups: Sequence[Group], log: Log) -> Tree:
     log.stop_on_errors()
     stated = np.array([np.nan, *(np.nan if group.weight is None else group.weight for group in listed)])
     tree = Tree(["", *nodes], parents, tiers, np.where(lowest, stated, 0.0), lowest, nodes)
+    _check_zero_weights(tree, stated, listed, log)
     return _scaled_to_parents(tree, stated, log)
 
 
@@ -81,6 +82,14 @@ def without(tree: Tree, nodes: Ints, place: Place, log: Log) -> Tree:
         for n in np.flatnonzero(tree.totals(is_kept.astype(float)))[1:].tolist()
     ]
     return build_tree(groups, log)
+
+
+def _check_zero_weights(tree: Tree, stated: Floats, listed: Sequence[Group], log: Log) -> None:
+    if not tree.weights.any():
+        raise InputError("the groups' weights add up to 0; at least one must be above zero", listed[0].place)
+    for node in np.flatnonzero((stated > 0) & (tree.totals(tree.weights) == 0)).tolist():
+        words = f"the weight of {tree.names[node]} is left out, because those below it add up to 0"
+        log.warn(f"{words}; give them their shares of it", listed[node - 1].place)
 
 
 def _scaled_to_parents(tree: Tree, stated: Floats, log: Log) -> Tree:

@@ -158,3 +158,11 @@ def test_a_group_that_comes_in_with_a_later_basket(project):
     weighted(project, "from,item,weight\n2024-02,b,100\n2024-04,a,10\n2024-04,b,90\n")
     assert "set a later base_date" in project.refused("compute --group a")
     assert project.levels("--group a --base-date 2024-03") == near([100, 200])
+
+
+def test_a_groups_weight_that_nothing_below_it_shares(project):
+    project.index("method: cpi\ngroups: g.csv", MONTHS).write("g.csv", "group,parent,weight\nX,,75\na,X,0\nb,,25\n")
+    assert "g.csv:2: the weight of X is left out" in project.warnings()
+    project.write("g.csv", "group,parent,weight\nX,,75\na,X,1\nb,,25\n")
+    assert project.levels("--strict") == near([100, 175, 200, 350])
+    assert "add up to 0" in project.write("g.csv", "group,parent,weight\na,,0\nb,,0\n").refused("compute")
