@@ -70,6 +70,9 @@ def weighted_components(table: PriceTable, weights: PriceTable, is_whole: bool, 
     log.stop_on_errors()
     if spare and is_whole:
         log.note(f"left out for want of a weight: {first_few(spare)}")
+    unstated = np.argwhere(np.isnan(weights.closes))
+    if cases := [f"{weights.symbols[item]} in {weights.timeline.label(row)}" for row, item in unstated]:
+        log.note(f"left out of a basket that gives it no weight: {first_few(cases)}", Place(weights.file))
     return table.select(weights.symbols)
 
 

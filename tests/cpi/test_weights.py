@@ -166,3 +166,9 @@ def test_a_groups_weight_that_nothing_below_it_shares(project):
     project.write("g.csv", "group,parent,weight\nX,,75\na,X,1\nb,,25\n")
     assert project.levels("--strict") == near([100, 175, 200, 350])
     assert "add up to 0" in project.write("g.csv", "group,parent,weight\na,,0\nb,,0\n").refused("compute")
+
+
+def test_an_item_that_one_basket_lacks_gets_a_note(project):
+    weighted(project, "from,item,expenditure\n2024-02,a,300\n2024-02,b,300\n2024-04,a,300\n")
+    assert project.levels() == near([100, 150, 200, 400])
+    assert "gives it no weight: b in 2024-04" in project.run("compute").err
