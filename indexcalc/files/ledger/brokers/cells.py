@@ -108,6 +108,16 @@ class Figures:
             return amount
         return either._replace(amount=(credit.amount if credit else 0.0) - (abs(debit.amount) if debit else 0.0))
 
+    def balance(self, row: Row) -> Money | None:
+        """It is only a check, so what is no figure is no error. A row that is not yet settled has a word there."""
+        if not (column := self._columns.balance):
+            return None
+        try:
+            _parsed(row.cell(column.column), self.decimal)
+        except ValueError:
+            return None
+        return self.money(row, column)
+
     def charges(self, row: Row, field: str) -> tuple[Money, ...]:
         found = ((own, self.money(row, own)) for own in self._columns.charges[field])
         return tuple(

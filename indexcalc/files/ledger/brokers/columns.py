@@ -43,11 +43,15 @@ _NAMES = {
     "asset_class": "assetclass assetcategory",
     "detail": "datadiscriminator levelofdetail",
 }
+# The cash after each row. It only checks the other figures.
+_BALANCES = "cashbalance netcashbalance cashbalanceamount balance saldo solde"
 _MONEY = ("price", "amount", "gross", "debit", "credit")
 # There may be several of each of these.
 _CHARGES = {
     "tax": re.compile(r"tax(es)?$|taxamount|stampduty|withholding|steuern?$|belasting$"),
-    "fee": re.compile(r"fees?$|feeamount|fees?comm|^comm|commission|costs$|kosten|gebuhr|^frais|^transactionandor"),
+    "fee": re.compile(
+        r"fees?$|feeamount|fees?comm|^comm|commission|costs$|salescharge|kosten|gebuhr|^frais|^transactionandor"
+    ),
 }
 _NO_CHARGE = re.compile(r"currency|wahrung|percent|bps|rate|basis|comment")
 # These say nothing that the columns above do not.
@@ -73,7 +77,7 @@ class Columns:
 
     def __init__(self, table: Table, source: Source, own_names: Mapping[str, str]) -> None:
         self._table, self.names = table, table.header.cells
-        self._plain = [plain(_without_currency(name)) for name in self.names]
+        self._plain = [plain_name(name) for name in self.names]
         ignored = [n for name in source.ignored for n in required_columns("ignore", name, self.names, table.place)]
         self.accounting = Accounting(self.names, ignored)
         self._stated = {
@@ -90,6 +94,8 @@ class Columns:
             self.accounting.use(plain_amounts[0], "gross")
         self.money = {field: self._money(self.of[field]) for field in _MONEY if field in self.of}
         self.charges = {field: [self._money(column) for column in self._charges(field)] for field in _CHARGES}
+        balances = (n for name in own_names.get("balance", _BALANCES).split() for n in self._called(name, "balance"))
+        self.balance = next(map(self._money, balances), None)
 
     @property
     def are_of_transactions(self) -> bool:
@@ -121,7 +127,9 @@ class Columns:
 
     def _charges(self, field: str) -> list[int]:
         found = [self._stated[field]] if field in self._stated else []
-        if not found and self._own_names.get(field) != "":
+        if not found and field in self._own_names:
+            found = [n for name in self._own_names[field].split() for n in self._called(name, field)]
+        elif not found:
             free = (n for n, name in enumerate(self._plain) if n not in self._taken and _CHARGES[field].search(name))
             found = [n for n in free if not _NO_CHARGE.search(_without_conversion(bare(self.names[n])))]
         for column in found:
@@ -138,12 +146,19 @@ class Columns:
                 return MoneyColumn(column, currency_column=following)
             if self._has_currencies(column):
                 return MoneyColumn(following, currency_column=column)
+        if self._currencies_come_first() and not self.names[column - 1]:
+            return MoneyColumn(column, currency_column=column - 1)
         wanted = {f"{word}{bare(name)}" for word in ("currency", "wahrung")} | {f"{bare(name)}currency"}
         if column == self.of.get("price"):
             wanted |= {"pricecurrency", "instrumentcurrency", "assetcurrency"}
         beside = next((n for n, own in enumerate(self.names) if bare(own) in wanted), None)
         self.accounting.use(beside, f"currency of {name}")
         return MoneyColumn(column, currency_column=beside)
+
+    def _currencies_come_first(self) -> bool:
+        """A quantity has no currency, so one that follows it is the next figure's."""
+        following = self.of.get("quantity", len(self.names)) + 1
+        return self.names[following : following + 1] == [""] and self._has_currencies(following)
 
     def _has_currencies(self, column: int) -> bool:
         return any(as_currency(row.cell(column)) for row in self._table.rows)
@@ -163,5 +178,9 @@ def _without_conversion(name: str) -> str:
     return name.replace("currencyconversion", "", 1)
 
 
+def plain_name(name: str) -> str:
+    return plain(_without_currency(name))
+
+
 def plain_names(names: Sequence[str]) -> set[str]:
-    return {plain(_without_currency(name)) for name in names}
+    return set(map(plain_name, names))

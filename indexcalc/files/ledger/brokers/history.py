@@ -3,15 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 from indexcalc.files.ledger.brokers.cells import Figures, date_in, days_of, is_dated
 from indexcalc.files.ledger.brokers.columns import Columns, as_currency
 from indexcalc.files.ledger.brokers.layouts import UNLISTED, Broker, broker_of
-from indexcalc.files.ledger.brokers.lines import Kind, Line
+from indexcalc.files.ledger.brokers.lines import TRADES, Kind, Line
 from indexcalc.files.ledger.brokers.quirks import Cells
 from indexcalc.files.ledger.brokers.shapes import as_money_alone, by_its_shape, with_signs
+from indexcalc.files.ledger.brokers.statements import Balance, aliases_in, balances_in
 from indexcalc.files.ledger.brokers.symbols import as_stated
 from indexcalc.files.ledger.brokers.tables import Table
 from indexcalc.files.ledger.brokers.words import kind_of, simple, stated_kind
@@ -29,11 +31,11 @@ _SECTIONS = {
     **dict.fromkeys(("Trades", "Transaction History", "Corporate Actions", "TRNT", "CTRN", "CORP"), ""),
     **{name: name for name in ("Dividends", "Withholding Tax", "Interest", "Fees", "Deposits & Withdrawals")},
     "Payment In Lieu Of Dividends": "Dividends",
-    "Transaction Fees": "Fees",
-    **dict.fromkeys(("Transfers", "TRFR"), "Transfer"),
+    **dict.fromkeys(("Transaction Fees", "Commission Adjustments"), "Fees"),
+    **dict.fromkeys(("Transfers", "TRFR", "Grant Activity"), "Transfer"),
 }
 # A trade may be listed at several of these levels. The first that a table has counts.
-_DETAILS = ("execution", "detail", "order", "trade")
+_DETAILS = ("execution", "detail", "order", "trade", "summary")
 _NOT_DONE = re.compile(r"cancel|reject|fail|pending|expired|storn")
 
 
@@ -42,6 +44,10 @@ class History(NamedTuple):
     broker: Broker
     lines: list[Line]
     columns: tuple[ColumnUse, ...]
+    # What the file states besides: its cash, the shares held after its last row, and each security's tickers.
+    balances: list[Balance]
+    holdings: list[Line]
+    aliases: list[list[str]]
 
 
 def columns_of(table: Table, source: Source) -> Columns | None:
@@ -67,14 +73,30 @@ def read_history(tables: Sequence[Table], source: Source, file: str, log: Log) -
             " name them, as in columns: {date: NAME, quantity: NAME}",
             Place(file),
         )
-    lines = [own for table, columns in found for own in _TableReader(table, columns, source, tables, log).lines()]
-    _report_other_tables([table for table in tables if all(table is not own for own, _ in found)], log)
+    readers = (_TableReader(table, columns, broker_of(table), source, tables, log) for table, columns in found)
+    lines = [line for reader in readers for line in reader.lines()]
+    others = [table for table in tables if all(table is not own for own, _ in found)]
+    _report_other_tables(others, log)
     log.stop_on_errors()
     broker = broker_of(found[0][0])
-    lines = sorted(with_signs(lines, broker.is_signed, log), key=lambda line: line.day)
+    lines = with_signs(lines, broker.is_signed, log)
+    balances = balances_in(others, lines)
+    lines.sort(key=lambda line: line.day)
     if broker is UNLISTED and not source.columns:
         _question_dividends(lines, found[0][1], log)
-    return History(file, broker, lines, found[0][1].accounting.uses())
+    holdings = _holdings_in(others, broker, source, lines[-1].day) if lines and broker is not UNLISTED else []
+    return History(file, broker, lines, found[0][1].accounting.uses(), balances, holdings, aliases_in(others))
+
+
+def _holdings_in(tables: Sequence[Table], broker: Broker, source: Source, day: int) -> list[Line]:
+    """They only check the dealings, so a fault in their table is no fault of the history."""
+    holdings = []
+    for table in (table for table in tables if table.section in ("", "Open Positions")):
+        with suppress(InputError):
+            columns = Columns(table, Source(source.path), broker.columns)
+            if columns.of.keys() >= {"symbol", "quantity"} and "date" not in columns.of:
+                holdings += _TableReader(table, columns, broker, source, [], Log()).holdings(day)
+    return holdings
 
 
 def _question_dividends(lines: Sequence[Line], columns: Columns, log: Log) -> None:
@@ -102,13 +124,16 @@ def _report_other_tables(tables: Sequence[Table], log: Log) -> None:
 
 
 class _TableReader:
-    def __init__(self, table: Table, columns: Columns, source: Source, tables: Sequence[Table], log: Log) -> None:
-        self.table, self.columns, self.source, self.log, self.broker = table, columns, source, log, broker_of(table)
+    def __init__(
+        self, table: Table, columns: Columns, broker: Broker, source: Source, tables: Sequence[Table], log: Log
+    ) -> None:
+        self.table, self.columns, self.source, self.log, self.broker = table, columns, source, log, broker
         self.figures = Figures(table, columns, source, log)
         self._by_name = {bare(name): column for column, name in reversed(list(enumerate(columns.names)))}
         facts = (row for own in tables if own.section for row in own.rows if "base" in row.cell(0).lower().split())
         self._base_currency = next(filter(None, (as_currency(row.cell(1)) for row in facts)), None)
         self._kinds: dict[str, Kind | None] = {}
+        self._word_columns = columns.actions or self._descriptions_that_say_what_was_done()
 
     def lines(self) -> list[Line]:
         rows = self._done(self._at_one_level(self._dated(self._joined())))
@@ -121,6 +146,21 @@ class _TableReader:
         self.columns.leave_out_the_rest(is_known=self.broker is not UNLISTED)
         self.columns.accounting.settle(self.table.place, self.log, self._has_figures, ["fee"])
         return [line for own in lines for line in own]
+
+    def holdings(self, day: int) -> list[Line]:
+        """Each as the purchase that would give it."""
+        rows = self._at_one_level(self.table.rows)
+        lines = (line for row in rows for line in self._lines_of(row, day, Place(self.table.file, row.line)))
+        return [line for line in lines if line.kind is Kind.BUY]
+
+    def _descriptions_that_say_what_was_done(self) -> list[int]:
+        """They may be sentences such as "Sold 5 ALDR", or only the securities' names."""
+        of = self.columns.of
+        if "description" not in of:
+            return []
+        texts = [self._text(row, "description") for row in self.table.rows if self._text(row, "quantity")]
+        trades = sum(kind_of(text.partition(" ")[0], {}) in TRADES for text in texts)
+        return [of["description"]] if 2 * trades > len(texts) else []
 
     def _text(self, row: Row, field: str) -> str:
         text = row.cell(self.columns.of.get(field))
@@ -180,7 +220,7 @@ class _TableReader:
     def _word(self, row: Row) -> str:
         if word := _SECTIONS.get(self.table.section):
             return word
-        words = (row.cell(column) for column in self.columns.actions)
+        words = (row.cell(column) for column in self._word_columns)
         has_quantity = "quantity" in self.columns.of
         return next(filter(None, words), "" if has_quantity else self._text(row, "description"))
 
@@ -214,6 +254,7 @@ class _TableReader:
             accrued_interest=figures.number(row, of.get("accrued")) or 0.0,
             reference=self._text(row, "reference"),
             account=self._text(row, "account"),
+            balance=figures.balance(row),
         )
         lines = self.broker.refine(line, self._cells(row)) if self.broker.refine and not is_option else [line]
         lines = [as_stated(by_its_shape(own, self.broker.cash_funds), self.source.symbols) for own in lines]
@@ -225,6 +266,7 @@ class _TableReader:
         return Cells(
             lambda name: row.cell(self._by_name.get(name)),
             lambda name: self.figures.number(row, self._by_name.get(name)),
+            row.cells,
             self.table.section,
             self._base_currency,
         )

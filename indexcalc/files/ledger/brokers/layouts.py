@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from indexcalc.files.ledger.brokers import quirks
+from indexcalc.files.ledger.brokers import degiro, quirks
 from indexcalc.files.ledger.brokers.columns import plain_names
 from indexcalc.files.ledger.brokers.lines import Kind, Line
 from indexcalc.files.ledger.brokers.tables import Table
@@ -25,6 +25,8 @@ class Broker(NamedTuple):
     cash_funds: tuple[str, ...] = ()
     # Turns a row into the lines that it stands for, where its cells alone do not say.
     refine: Callable[[Line, quirks.Cells], list[Line]] | None = None
+    # Gives `columns` for a table that has its shape, whatever the names are.
+    by_place: Callable[[Table], Mapping[str, str]] | None = None
 
 
 UNLISTED = Broker("")
@@ -32,10 +34,10 @@ _DEGIRO_WORDS = {
     Kind.SKIP: r"""cash sweep|overboeking|uberweisung|auszahlung von ihrem|reservation|processed flatex
         |money market fund conversion|conversie geldmarktfonds|transferir""",
     Kind.TRANSFER: r"""valuta \w+|fx (credit|debit)|\w+ cambio de divisa|\w+ de divisa|operation de change
-        |wahrungswechsel""",
+        |wahrungswechsel|(credito|prelievo) fx""",
     Kind.FEE: r"corporate action kosten|transaction and or|einrichtung von|(exchange )?connection fee",
-    Kind.INTEREST: r"geldmarktfonds preisanderung|koersverandering|money market fund price",
-    Kind.CASH_IN_LIEU: r"corporate action cash settlement",
+    Kind.INTEREST: r"geldmarktfonds preisanderung|koersverandering|money market fund price|conversione fondo",
+    Kind.CASH_IN_LIEU: r"corporate action cash settlement|costo dell azione",
 }
 BROKERS = (
     Broker(
@@ -69,9 +71,16 @@ BROKERS = (
         "Vanguard",
         ("tradedate transactiontype principalamount", "settlementdate tradedate accounttype commissionfees"),
         "mdy",
-        words={Kind.RENAME: r"corp action cusip change", Kind.TRANSFER: r"distribution"},
+        words={
+            Kind.RENAME: r"corp action cusip change",
+            Kind.MERGER: r"share conversion",
+            Kind.SELL: r"corp action redemption",
+            Kind.INTEREST: r"^income$",
+            Kind.TRANSFER: r"distribution|conversion$|recharacterization",
+        },
         is_signed=True,
         cash_funds=("VMFXX", "VANGUARD FEDERAL MONEY MARKET"),
+        refine=quirks.vanguard,
     ),
     Broker(
         "Robinhood",
@@ -93,6 +102,7 @@ BROKERS = (
         },
         is_signed=True,
         newest_first=True,
+        refine=quirks.robinhood,
     ),
     Broker(
         "Interactive Brokers",
@@ -120,7 +130,8 @@ BROKERS = (
         _DEGIRO_WORDS,
         is_signed=True,
         newest_first=True,
-        refine=quirks.degiro_account,
+        refine=degiro.refine_account_row,
+        by_place=degiro.account_columns,
     ),
     Broker(
         "DEGIRO",
@@ -129,8 +140,11 @@ BROKERS = (
         {"amount": "total totaal gesamt totale", "quantity": "quantity aantal anzahl numero quantita quantidade"},
         is_signed=True,
         newest_first=True,
-        refine=quirks.degiro_trades,
+        refine=degiro.refine_trade,
+        by_place=degiro.trade_columns,
     ),
+    # It comes before Revolut, all of whose marks it has too.
+    Broker("Freetrade", ("buysell dividendnetdistributionamount",), refine=quirks.freetrade),
     Broker(
         "Revolut",
         ("ticker type pricepershare totalamount",),
@@ -163,5 +177,8 @@ BROKERS = (
 def broker_of(table: Table) -> Broker:
     if table.section:
         return next(broker for broker in BROKERS if broker.name == "Interactive Brokers")
+    for broker in BROKERS:
+        if broker.by_place and (columns := broker.by_place(table)):
+            return broker._replace(columns=columns)
     names = plain_names(table.header.cells)
     return next((own for own in BROKERS if any(names.issuperset(mark.split()) for mark in own.marks)), UNLISTED)

@@ -77,6 +77,8 @@ class Line(NamedTuple):
     account: str = ""
     # Whether even its dividend a share is what was left after tax.
     is_after_tax: bool = False
+    # The cash after it, where the file has a running balance.
+    balance: Money | None = None
 
     @property
     def cash(self) -> Money | None:
@@ -85,6 +87,11 @@ class Line(NamedTuple):
     @property
     def signed_cash(self) -> float:
         return self.cash.amount if self.cash else 0.0
+
+    @property
+    def cash_moved(self) -> float:
+        """A purchase's sum need not have a sign."""
+        return -abs(self.signed_cash) if self.kind is Kind.BUY else self.signed_cash
 
     @property
     def price_is_stated(self) -> bool:

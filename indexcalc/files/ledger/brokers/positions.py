@@ -22,6 +22,9 @@ class Positions:
         shares = self._shares.get(symbol, 0.0)
         return shares if shares > ROUNDING else 0.0
 
+    def held(self) -> dict[str, float]:
+        return {symbol: shares for symbol, shares in self._shares.items() if shares > ROUNDING}
+
     def holding(self, shares: float) -> list[str]:
         return [symbol for symbol, own in self._shares.items() if isclose(own, shares, abs_tol=ROUNDING)]
 

@@ -1,7 +1,7 @@
 """What some brokers say in a description, or by a convention of their own, where others have a column."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -9,8 +9,9 @@ from indexcalc.files.ledger.brokers.columns import as_currency
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, TRADES, Kind, Line, Money
 from indexcalc.files.ledger.brokers.words import kind_of
 from indexcalc.files.text.dates import parse_period
-from indexcalc.files.text.numbers import parse_number
-from indexcalc.model.minor_units import unit_of
+
+# Interactive Brokers books a tax on a whole day's purchases at this time, apart from any one trade.
+_END_OF_DAY = "20:20:00"
 
 
 class Cells(NamedTuple):
@@ -18,6 +19,7 @@ class Cells(NamedTuple):
 
     text: Callable[[str], str]
     number: Callable[[str], float | None]
+    texts: Sequence[str]
     section: str
     # The account's own, where the file states it.
     base_currency: str | None
@@ -32,6 +34,29 @@ def fidelity(line: Line, cells: Cells) -> list[Line]:
     # Such a row has the shares' market value as its amount, though no cash moved.
     is_in_kind = "Shares" in (cells.text("type"), cells.text("securitytype"))
     return [line._replace(amount=None) if is_in_kind and line.kind not in TRADES else line]
+
+
+def vanguard(line: Line, cells: Cells) -> list[Line]:
+    """In an account of its own funds, a dividend that has shares was paid in them."""
+    if line.kind is not Kind.DIVIDEND or line.quantity <= 0 or not line.amount or line.amount.amount <= 0:
+        return [line]
+    purchase = line._replace(kind=Kind.BUY, amount=line.amount._replace(amount=-line.amount.amount))
+    return [line._replace(quantity=0.0, price=None), purchase]
+
+
+def robinhood(line: Line, cells: Cells) -> list[Line]:
+    """A transfer's fee has the transfer's own code, and shares that go to another broker need not have a sign."""
+    if line.kind is Kind.TRANSFER and line.description.lower().endswith(" fee"):
+        return [line._replace(kind=Kind.FEE)]
+    return [line._replace(quantity=-abs(line.quantity)) if line.word == "ACATO" else line]
+
+
+def freetrade(line: Line, cells: Cells) -> list[Line]:
+    """A dividend's tax is in the security's currency, and its total in the account's."""
+    net = cells.number("dividendnetdistributionamount")
+    if not net:
+        return [line]
+    return [line._replace(taxes=tuple(tax._replace(amount=tax.amount * line.signed_cash / net) for tax in line.taxes))]
 
 
 def yahoo(line: Line, cells: Cells) -> list[Line]:
@@ -70,6 +95,14 @@ def _exchange(line: Line, first: Money, second: Money) -> list[Line]:
 def interactive_brokers(line: Line, cells: Cells) -> list[Line]:
     if cells.section == "Transaction History":
         line = _in_base_currency(line, cells)
+    if cells.section == "Open Positions":
+        return [line]
+    if cells.section == "Grant Activity":
+        return [_grant(line)]
+    if cells.section == "Transaction Fees" and not cells.text("datetime").endswith(_END_OF_DAY):
+        return [line._replace(kind=Kind.SKIP, word="Transaction Fees that Comm/Fee includes")]
+    # A bond's trade has its yield after the symbol.
+    line = line._replace(symbol=re.sub(r" -?[\d.]+%$", "", line.symbol))
     pair = re.fullmatch(r"([A-Z]{3})\.([A-Z]{3})", line.symbol)
     if line.kind in (*TRADES, Kind.TRADE) and line.price:
         if pair and as_currency(pair[1]):
@@ -84,6 +117,13 @@ def interactive_brokers(line: Line, cells: Cells) -> list[Line]:
         return [line._replace(symbol="", quantity=0.0, gross=None, fees=())]
     named = re.match(r"([\w. ]{1,12}?) ?\((\w{6,12})\)", line.description)
     return [line._replace(symbol=line.symbol or named[1], isin=line.isin or named[2]) if named else line]
+
+
+def _grant(line: Line) -> Line:
+    """An award's shares are in the account from the grant, so their vesting moves none."""
+    if "vesting" in line.description.lower():
+        return line._replace(kind=Kind.SKIP, word="vesting")
+    return line._replace(kind=Kind.TRANSFER, amount=None)
 
 
 def _in_base_currency(line: Line, cells: Cells) -> Line:
@@ -102,44 +142,3 @@ def _corporate_action(line: Line, cells: Cells) -> Line:
         line = line._replace(day=parse_period(cells.text("reportdate")).first_day)
     kind = kind_of(line.description.partition(") ")[2], {})
     return line._replace(kind=kind if kind in REORGANISATIONS else Kind.MERGER, symbol=line.symbol.removesuffix(".OLD"))
-
-
-def degiro_trades(line: Line, cells: Cells) -> list[Line]:
-    """A company's action is booked as a sale and a purchase at midnight, with no order."""
-    is_midnight = "00:00" in (cells.text(name) for name in ("time", "tijd", "uhrzeit", "hora", "heure", "ora"))
-    return [line._replace(kind=Kind.MERGER) if is_midnight and not (line.reference or line.fees) else line]
-
-
-_DEGIRO_TRADE = re.compile(
-    r"(?:(?P<cause>[^:@]+?) ?: )?(?:(?P<verb>[^\W\d]+) )?(?P<quantity>\d[\d.,’' \u00a0\u202f]*?)"
-    r"(?: \D[^@]*?)?(?: ?@ ?| zu je )(?P<price>\d[\d.,’' \u00a0\u202f]*) (?P<currency>[A-Z]{3})\b"
-)
-
-
-def degiro_account(line: Line, cells: Cells) -> list[Line]:
-    """A trade is a sentence, such as "Buy 4 ALDER@12,5 EUR"."""
-    match = _DEGIRO_TRADE.match(line.word)
-    if line.cash is None:
-        return [line._replace(kind=Kind.SKIP)]
-    if re.fullmatch("[A-Z]{3}/[A-Z]{3}", line.name) and line.kind in TRADES:
-        return [line._replace(kind=Kind.TRANSFER, isin="", name="")]
-    if not match or line.kind is Kind.SKIP:
-        return [line._replace(isin="", name="") if line.kind in (Kind.TRANSFER, Kind.INTEREST) else line]
-    verb, unit = kind_of(match["verb"] or "", {}), unit_of(match["currency"])
-    quantity, price = _figures_that_fit(match["quantity"], match["price"], abs(line.signed_cash) / unit)
-    is_sale = verb is Kind.SELL if verb in TRADES else line.signed_cash > 0
-    cause = kind_of(match["cause"], {}) if match["cause"] else None
-    trade = Kind.SELL if is_sale else Kind.BUY
-    kind = cause if cause in REORGANISATIONS else trade
-    price_paid = Money(price, match["currency"])
-    return [line._replace(kind=kind, quantity=-quantity if is_sale else quantity, price=price_paid)]
-
-
-def _figures_that_fit(quantity: str, price: str, total: float) -> tuple[float, float]:
-    """A sentence's decimal mark need not be the table's, so the row's amount decides."""
-    readings = []
-    for mark in ",.":
-        with suppress(ValueError):
-            readings.append((parse_number(quantity, mark), parse_number(price, mark)))
-    fitting = [own for own in readings if abs(own[0] * own[1] - total) <= 0.01 * total + 0.01] or readings
-    return min(fitting, key=lambda own: not own[0].is_integer(), default=(0.0, 0.0))

@@ -14,9 +14,10 @@ from indexcalc.files.ledger.brokers.history import History
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, Kind, Line
 from indexcalc.files.ledger.brokers.overlaps import joined
 from indexcalc.files.ledger.brokers.positions import Positions
+from indexcalc.files.ledger.brokers.reconciling import HoldingsCheck, check_cash
 from indexcalc.files.ledger.brokers.reinvestments import with_reinvested_dividends
 from indexcalc.files.ledger.brokers.reorganisations import Known, Reorganiser
-from indexcalc.files.ledger.brokers.symbols import with_known_symbols
+from indexcalc.files.ledger.brokers.symbols import as_stated, one_ticker_each, with_known_symbols
 from indexcalc.model.basket import Constituent
 from indexcalc.model.events import Event
 from indexcalc.model.prices import PriceTable
@@ -41,14 +42,34 @@ def events_in(histories: Sequence[History], around: Surroundings, log: Log) -> l
     for history in histories:
         _refuse_unknown(history.lines, log)
         _report_left_out(history, around.counts_cash, log)
-    known = {symbol for table in around.prices for symbol in table.symbols}
-    known.update(member.symbol for member in around.constituents)
-    named = iter(with_known_symbols([line for history in histories for line in history.lines], known, log))
-    lines = joined([[next(named) for _ in history.lines] for history in histories], log)
+    histories = _with_symbols(histories, around, log)
+    for history in histories:
+        if around.counts_cash and history.balances and history.lines:
+            check_cash(history, _has_earlier_money(history, histories, around.recorded), log)
+    lines = joined([history.lines for history in histories], log)
     lines = with_charges_in_place(with_reinvested_dividends(lines, log))
-    events = _in_date_order(lines, around, log)
+    events = _in_date_order(lines, histories, around, log)
     log.stop_on_errors()
     return events
+
+
+def _has_earlier_money(history: History, histories: Sequence[History], recorded: Sequence[Event]) -> bool:
+    first = history.lines[0].day
+    is_deposited = any(event.action == "deposit" and event.day <= first for event in recorded)
+    return is_deposited or any(other.lines[0].day < first for other in histories if other.lines)
+
+
+def _with_symbols(histories: Sequence[History], around: Surroundings, log: Log) -> list[History]:
+    known = {symbol for table in around.prices for symbol in table.symbols}
+    known.update(member.symbol for member in around.constituents)
+    aliases = [tickers for history in histories for tickers in history.aliases]
+    tickers = one_ticker_each(aliases, known | {event.symbol for event in around.recorded})
+    lines = [as_stated(line, tickers) for history in histories for line in (*history.lines, *history.holdings)]
+    named = iter(with_known_symbols(lines, known, log))
+    return [
+        own._replace(lines=[next(named) for _ in own.lines], holdings=[next(named) for _ in own.holdings])
+        for own in histories
+    ]
 
 
 def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
@@ -65,7 +86,7 @@ def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
         )
 
 
-def _in_date_order(lines: Sequence[Line], around: Surroundings, log: Log) -> list[Event]:
+def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: Surroundings, log: Log) -> list[Event]:
     downloaded = [event for table in around.prices if table.events for event in table.events.events]
     known = Known(around.recorded, downloaded, lambda symbol, day: _fall(around.prices, symbol, day))
     positions, cash_in_lieu = Positions(), [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
@@ -76,7 +97,8 @@ def _in_date_order(lines: Sequence[Line], around: Surroundings, log: Log) -> lis
     for event in (*around.recorded, *_without_twins(downloaded, around.recorded)):
         listed[event.day].append(event)
     events, is_described = [], not around.constituents
-    for day in sorted({*by_day, *listed}):
+    holdings = HoldingsCheck(histories, has_other_shares=bool(around.recorded or around.constituents))
+    for day in sorted({*by_day, *listed, *holdings.days}):
         if day > around.described_day and not is_described:
             positions.describe(around.constituents)
             is_described = True
@@ -91,6 +113,9 @@ def _in_date_order(lines: Sequence[Line], around: Surroundings, log: Log) -> lis
                 if not _has_twin(event, downloaded):
                     positions.hear(event)
             events += fresh
+        if is_described:
+            holdings.end_day(day, positions)
+    holdings.report(log)
     recorded.report(log)
     # What no split accounts for was paid for a fraction of a share that never reached the account.
     events += [event for line in cash_in_lieu for event in book(line._replace(kind=Kind.DIVIDEND), log)]

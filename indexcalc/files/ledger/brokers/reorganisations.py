@@ -88,16 +88,25 @@ class Reorganiser:
 
     def _exchanged(self, old: Leg, new: Leg) -> list[Event]:
         if old.symbol == new.symbol:
-            return self._split(new.line, old.shares, new.shares)
+            return self._split(new.line, old.shares, new.shares, _fall(old.line, new.line))
         if self._is_recorded(old.line, "merger", "rename"):
             return []
         if Kind.MERGER not in (old.line.kind, new.line.kind) and not self.positions.of(new.symbol):
             renamed = old.line.event("rename")._replace(other=new.symbol)
-            return [renamed, *self._split(new.line, old.shares, new.shares)]
-        cash = old.cash + new.cash if old.cash > 0 >= new.cash else 0.0
+            if paid := self._cash_for(old.line):
+                self.cash_in_lieu[self.cash_in_lieu.index(paid)] = paid._replace(symbol=new.symbol)
+            return [renamed, *self._split(new.line, old.shares, new.shares, _fall(old.line, new.line))]
+        return [self._merger(old, new)]
+
+    def _merger(self, old: Leg, new: Leg) -> Event:
+        """Its cash is what the two sides differ by, and what is paid for the old shares or a fraction of a new one."""
         merger = old.line.event("merger")._replace(other=new.symbol, ratio=new.shares / old.shares)
-        currency = old.line.cash.currency if old.line.cash else None
-        return [merger._replace(amount=cash / old.shares, currency=currency) if cash > 0.005 else merger]
+        paid = [money for leg in (old, new) if (money := self._take_cash(leg.line))]
+        if old.line.cash and old.cash > 0 >= new.cash and old.cash + new.cash > 0.005:
+            paid.append(old.line.cash._replace(amount=old.cash + new.cash))
+        if not paid:
+            return merger
+        return merger._replace(amount=sum(money.amount for money in paid) / old.shares, currency=paid[0].currency)
 
     def _gone(self, old: Leg) -> list[Event]:
         line, held = old.line, self.positions.of(old.symbol)
@@ -111,7 +120,7 @@ class Reorganiser:
             else self._take_cash(line, back=_BOOKED_WITHIN_DAYS)
         )
         if paid:
-            return [_sale(line, old.shares, paid)]
+            return [_trade(line, "sell", old.shares, paid)]
         if line.price and not line.price.amount:
             return [line.event("sell")._replace(shares=old.shares, price=0.0)]
         self.log.warn(
@@ -128,6 +137,13 @@ class Reorganiser:
             return self._split(line, held, held + new.shares)
         if any(event.other == line.symbol for event in self._near(self.known.recorded, line.day)):
             return []
+        if line.kind is not Kind.SPINOFF and line.cash and new.cash < 0:
+            self.log.note(
+                f"{format_number(new.shares)} {new.symbol} come without an order, and count as bought at the row's"
+                " value; if a spin-off gave them, record that",
+                line.place,
+            )
+            return [_trade(line, "buy", new.shares, Money(-new.cash, line.cash.currency))]
         if line.kind is not Kind.SPINOFF:
             self.log.warn(
                 f"{format_number(new.shares)} {new.symbol} come from a company's action on shares that are not held,"
@@ -138,11 +154,11 @@ class Reorganiser:
         # What a spin-off hands out makes up for its parent's fall.
         return [line.event("buy")._replace(shares=new.shares, price=0.0)]
 
-    def _split(self, line: Line, before: float, after: float) -> list[Event]:
+    def _split(self, line: Line, before: float, after: float, fall: float | None = None) -> list[Event]:
         if isclose(before, after, abs_tol=ratios.ROUNDING / 10):
             return []
         recorded = self._splits_of(self.known.recorded, line)
-        ratio = split_factor(recorded[0]) if recorded else self._ratio(line, before, after)
+        ratio = split_factor(recorded[0]) if recorded else self._ratio(line, before, after, fall)
         events = [] if recorded else [line.event("split")._replace(ratio=ratio)]
         left = before * ratio - after
         if events and ratios.is_odd(ratio):
@@ -160,16 +176,16 @@ class Reorganiser:
                 about=line.day,
             )
         elif left > ratios.ROUNDING:
-            events.append(_sale(line, left, self._take_cash(line)))
+            events.append(_trade(line, "sell", left, self._take_cash(line)))
         elif left < -ratios.ROUNDING:
             events.append(line.event("buy")._replace(shares=-left, price=0.0))
         return events
 
-    def _ratio(self, line: Line, before: float, after: float) -> float:
+    def _ratio(self, line: Line, before: float, after: float, fall: float | None) -> float:
         downloaded = [split_factor(event) for event in self._splits_of(self.known.downloaded, line)]
         if stated := next(iter(downloaded), None) or ratios.stated_in((line.description, line.word)):
             return stated
-        exact, fall = ratios.exact(before, after), self.known.fall(line.symbol, line.day)
+        exact, fall = ratios.exact(before, after), fall or self.known.fall(line.symbol, line.day)
         candidates = ratios.leaving_a_fraction(before, after) if after.is_integer() else []
         if not candidates or (exact in ratios.USUAL and not self._cash_for(line)):
             return exact
@@ -214,7 +230,21 @@ def _legs(lines: Sequence[Line], sign: int) -> list[Leg]:
     ]
 
 
-def _sale(line: Line, shares: float, paid: Money | None) -> Event:
+def _fall(old: Line, new: Line) -> float | None:
+    """The old shares' price ÷ the new ones', where the rows have both."""
+    if not (old.price and new.price and old.price.amount and new.price.amount):
+        return None
+    return old.price.amount / new.price.amount
+
+
+def _trade(line: Line, action: str, shares: float, paid: Money | None) -> Event:
     """At the close, where the file has no cash for it."""
-    sale = line.event("sell")._replace(shares=shares)
-    return sale._replace(price=paid.amount / shares, total=paid.amount, currency=paid.currency) if paid else sale
+    trade = line.event(action)._replace(shares=shares)
+    if not paid:
+        return trade
+    price = line.price
+    if price and price.amount and paid.currency and price.currency not in (None, paid.currency):
+        return trade._replace(
+            price=price.amount, currency=price.currency, total=paid.amount, total_currency=paid.currency
+        )
+    return trade._replace(price=paid.amount / shares, total=paid.amount, currency=paid.currency)

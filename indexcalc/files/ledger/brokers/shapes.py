@@ -74,7 +74,15 @@ def with_signs(lines: Sequence[Line], is_signed: bool, log: Log) -> list[Line]:
     refundable = [Kind.FEE, Kind.TAX, Kind.INTEREST_CHARGE] if is_signed else []
     if any(line.kind is Kind.WITHDRAW and line.signed_cash < 0 for line in lines):
         refundable.append(Kind.WITHDRAW)
-    return [_with_sign(line, line.kind in refundable) for line in _with_cancellations(lines)]
+    return [_with_sign(line, line.kind in refundable) for line in _with_cancellations(_with_sales(lines))]
+
+
+def _with_sales(lines: Sequence[Line]) -> Sequence[Line]:
+    """Where neither a word nor the quantity's sign marks any sale, the money's sign does."""
+    unmarked = {line for line in lines if line.kind is Kind.BUY and line.word.lower() in ("", "trade")}
+    if any(line.kind is Kind.SELL for line in lines) or not any(line.signed_cash < 0 for line in unmarked):
+        return lines
+    return [line._replace(kind=Kind.SELL) if line in unmarked and line.signed_cash > 0 else line for line in lines]
 
 
 def _with_cancellations(lines: Sequence[Line]) -> list[Line]:

@@ -32,6 +32,16 @@ def with_known_symbols(lines: Sequence[Line], known: Collection[str], log: Log) 
     return settled
 
 
+def one_ticker_each(aliases: Sequence[Sequence[str]], known: Collection[str]) -> dict[str, str]:
+    """From each of a security's tickers to the one to use. Two that other files know are left apart, for a rename."""
+    chosen: dict[str, str] = {}
+    for tickers in aliases:
+        in_use = [ticker for ticker in tickers if ticker in known]
+        if len(in_use) < 2:
+            chosen |= dict.fromkeys(tickers, (in_use or tickers)[0])
+    return chosen
+
+
 def _spellings(known: Collection[str]) -> dict[str, list[str]]:
     """Without punctuation, and without an exchange's suffix such as .NS."""
     spellings = defaultdict(list)

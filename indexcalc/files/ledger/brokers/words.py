@@ -21,15 +21,15 @@ _WORDS = {
     Kind.INTEREST: r"""interests?|int|zinsen|rente|interets?|intereses|interessi|juros|cashback|lending|reward
         |interes|promotional award|(credit|deposit) interest|interest tax (exempt\w*|free)""",
     Kind.INTEREST_CHARGE: r"interest charged?|(margin|debit) interest|zinsbelastung",
-    Kind.FEE: r"""fees?|commissions?|comissoes|comision\w*|commissioni|costs?|costes?|costi|frais|\w*kosten|\w*gebuhr\w*
-        |(wire|fx|forex|transfer|deposit|withdrawal|card|currency conversion|trade) fees?
+    Kind.FEE: r"""fees?|commissions?|comissoes|comision\w*|commission[ei]|costs?|costes?|costi|frais|\w*kosten
+        |\w*gebuhr\w*|(wire|fx|forex|transfer|deposit|withdrawal|card|currency conversion|trade) fees?
         |(dividend|buy|sell|purchase|sale|redemption) (fees?|commissions?)""",
     Kind.FEE_REFUND: r"fees? (refund|reversal)|gebuhrenerstattung",
     Kind.TAX: r"""tax|taxes|withh?old\w*|stamp duty|\w*steuern?|\w*belasting|impots?|retencion|ritenuta
-        |imposto|impuesto|podatek|(div|dividends?|interest) (tax|taxes|withh?old\w*|withheld|wht)""",
+        |impost[ao]|impuesto|podatek|(div|dividends?|interest) (tax|taxes|withh?old\w*|withheld|wht)""",
     Kind.TAX_REFUND: r"tax (refund|reclaim)|steuer(ruck)?erstattung",
-    Kind.DEPOSIT: r"""deposit|top up|contribution|contr|funds received|einlage|einzahlung|storting|versement|ingreso
-        |deposito|wplata""",
+    Kind.DEPOSIT: r"""deposit|top up|contribution|contr|funds received|funding receipt|einlage|einzahlung|storting
+        |versement|ingreso|deposito|wplata""",
     Kind.WITHDRAW: r"""withdraw|withdrawal|wdr|removal|entnahme|auszahlung|terugstorting|onttrekking|retrait|retirada
         |prelievo""",
     Kind.TRANSFER: r"""transfer\w*|journal\w*|wire|ach|acats?|debit|credit|check|card|bill payment|rollover|moneylink
@@ -37,10 +37,10 @@ _WORDS = {
     Kind.TRANSFER_IN: r"(transfer|delivery|rollover|conversion) (in|inbound|incoming)|einlieferung|umbuchung eingang",
     Kind.TRANSFER_OUT: r"""(transfer|delivery|rollover|conversion) (out|outbound|outgoing)|auslieferung
         |umbuchung ausgang""",
-    Kind.SPLIT: r"\w*split|stock div\w*|stock distribution|bonus",
+    Kind.SPLIT: r"\w*split|frazionamento|stock div\w*|stock distribution|bonus",
     Kind.RENAME: r"(name|symbol|ticker|isin|cusip|product) change\w*|\w*wijziging|cambio de isin",
     Kind.MERGER: r"merger|merged|fusion|acquisition|tendered|takeover|delisting|maturity|corp(orate)? action",
-    Kind.SPINOFF: r"spin ?off|distribution spinoff|corp(orate)? action spinoff",
+    Kind.SPINOFF: r"spin ?off|scissione|distribution spinoff|corp(orate)? action spinoff",
     Kind.CASH_IN_LIEU: r"(corp(orate)? action )?(cash )?in lieu",
     Kind.CANCEL: r"(cancel\w*|reversed?) (buy|sell|purchase|sale)|(buy|sell|purchase|sale) (cancel\w*|reversal)",
     Kind.OPTION: r"(buy|sell) to (open|close)|(bought|sold) (opening|closing) transaction|expired|assigned",

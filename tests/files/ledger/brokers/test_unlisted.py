@@ -117,3 +117,25 @@ def test_a_trade_in_two_plain_ledgers_counts_twice_and_is_named(project):
     project.index("method: portfolio\nevents: [a.csv, b.csv]", table("A", "100"))
     assert figures(project, "value") == near([2000])
     assert "a.csv:2 and b.csv:2" in project.attempt("compute").err
+
+
+def test_a_description_may_say_what_was_done(project):
+    history = """
+        DATE,DESCRIPTION,QUANTITY,SYMBOL,PRICE,AMOUNT,DEFERRED SALES CHARGE
+        2024-01-02,CLIENT REQUESTED ELECTRONIC FUNDING RECEIPT,,,,2000,
+        2024-01-02,Bought 10 A @ 100,10,A,100,-1000,
+        2024-01-03,QUALIFIED DIVIDEND (A),,A,,20,
+        2024-01-04,Sold 4 A @ 100,4,A,100,370,30
+    """
+    assert figures(account(project, history), "cash", "income", "fees") == near([2000 - 1000 + 20 + 370, 20, 30])
+
+
+def test_where_nothing_else_marks_a_sale_the_sign_of_its_money_does(project):
+    rows = "Date,Description,Symbol,Quantity,Price,Amount\n2024-01-02,Best Buy,A,10,100,-1000\n"
+    assert figures(account(project, rows + "2024-01-03,Best Buy,A,4,100,400\n", ""), "value") == near([600])
+
+
+def test_a_payment_that_is_described_as_a_fee_is_still_a_withdrawal(project):
+    rows = "Date,Type,Description,Symbol,Quantity,Amount\n2024-01-02,Deposit,,,,2000\n2024-01-02,Buy,,A,10,-1000\n"
+    account(project, rows + "2024-01-03,Wire,School fee,,,-300\n")
+    assert figures(project, "cash", "fees") == near([700, 0])
