@@ -12,6 +12,7 @@ from indexcalc.files.text.numbers import number_or_nan
 from indexcalc.model.problems import Place
 
 _TWO_CENTS = 0.02
+_MOST_DOLLARS_A_UNIT = 2
 
 
 class Balance(NamedTuple):
@@ -40,8 +41,9 @@ def balances_in(tables: Sequence[Table], lines: Sequence[Line]) -> list[Balance]
 
 
 def _reported(report: Table, lines: Sequence[Line]) -> Iterator[Balance]:
-    """A conversion's fee is shown in the account's own currency, though it may have been paid in another."""
-    conversion_fees = [fee for line in lines if line.kind is Kind.TRANSFER for fee in line.fees]
+    # A conversion's fee is shown in the account's own currency, though it may have been paid in dollars.
+    conversion_fees = sum(abs(fee.amount) for line in lines if line.kind is Kind.TRANSFER for fee in line.fees)
+    leeway = _MOST_DOLLARS_A_UNIT * conversion_fees
     figures = {(row.cell(0), row.cell(1)): number_or_nan(row.cell(2), ".") for row in report.rows}
     ends = [row for row in report.rows if row.cell(0) == "Ending Cash" and ("Starting Cash", row.cell(1)) in figures]
     in_use = {line.cash.currency for line in lines if line.cash}
@@ -50,8 +52,6 @@ def _reported(report: Table, lines: Sequence[Line]) -> Iterator[Balance]:
     for row in ends:
         label = row.cell(1)
         if currency := as_currency(label) or only_currency:
-            shown = sum(fee.amount for fee in conversion_fees if fee.currency == currency)
-            leeway = max(shown, -figures.get(("Commissions", label), 0.0)) if conversion_fees else 0.0
             opening, closing = figures["Starting Cash", label], figures["Ending Cash", label]
             yield Balance(Place(report.file, row.line), currency, [opening], [closing], leeway)
 

@@ -129,7 +129,6 @@ def test_a_conversions_fee_may_have_been_paid_in_the_other_currency(project):
         Cash Report,Data,Starting Cash,EUR,0
         Cash Report,Data,Ending Cash,EUR,400
         Cash Report,Data,Starting Cash,USD,0
-        Cash Report,Data,Commissions,USD,-2
         Cash Report,Data,Ending Cash,USD,198
         Trades,Header,DataDiscriminator,Asset Category,Currency,Symbol,Date/Time,Quantity,T. Price,Proceeds,Comm in EUR
         Trades,Data,Order,Forex,USD,EUR.USD,"2024-01-03, 09:30:00",-100,2,200,-1
@@ -139,6 +138,7 @@ def test_a_conversions_fee_may_have_been_paid_in_the_other_currency(project):
     project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,0.5\n")
     settings = "cash: true\ncurrency: EUR\nfx: fx.csv\nconstituents: [{symbol: A, quantity: 1}]"
     assert cash(account(project, history, settings)) == near(400 + 198 / 2)
+    assert "changes by +190.00 USD" in account(project, history.replace("USD,198", "USD,190"), settings).warnings()
 
 
 def test_shares_from_before_a_statement_are_a_warning_until_they_are_listed(project):
