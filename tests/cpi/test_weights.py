@@ -172,3 +172,9 @@ def test_an_item_that_one_basket_lacks_gets_a_note(project):
     weighted(project, "from,item,expenditure\n2024-02,a,300\n2024-02,b,300\n2024-04,a,300\n")
     assert project.levels() == near([100, 150, 200, 400])
     assert "gives it no weight: b in 2024-04" in project.run("compute").err
+
+
+@pytest.mark.parametrize("name", ["weight", "spending"])
+def test_items_under_no_name_as_a_series_has_them(project, name):
+    project.write("w.csv", f",{name}\na,75\nb,25\n").index("method: cpi\nweights: w.csv", THREE_ITEMS)
+    assert project.levels("--strict") == near([100, 175])

@@ -146,7 +146,9 @@ def _from_pairs(pairs: Sequence[str], date: Period, log: Log) -> PriceTable:
     return PriceTable("the command line", timeline, tuple(prices), plain_grid(np.array([list(prices.values())])))
 
 
-def check_incoming(new: PriceTable, old: PriceTable | None, known: frozenset[str], typed: bool, log: Log) -> None:
+def check_incoming(
+    new: PriceTable, old: PriceTable | None, known: frozenset[str], typed: bool, basket: Basket, log: Log
+) -> None:
     if old and old.timeline.frequency != new.timeline.frequency:
         raise InputError(
             f"{new.timeline.label(0)} is not the kind of date in the prices; write it like {old.timeline.label(-1)}"
@@ -161,7 +163,9 @@ def check_incoming(new: PriceTable, old: PriceTable | None, known: frozenset[str
         if match := nearest(symbol, absent):
             log.warn(f'{symbol} is new to this index; did you mean "{match}"?', about=last_day)
     if strangers:
-        log.note(f"{count(len(strangers), 'symbol')} stored, though not in the index: {first_few(strangers)}")
+        takes_any_item = basket.method.consumer and not (basket.constituents or basket.weights)
+        standing = "for the first time" if takes_any_item else "though not in the index"
+        log.note(f"{count(len(strangers), 'symbol')} stored, {standing}: {first_few(strangers)}")
     if new.timeline.has_calendar(-1) and new.timeline.period(-1).first_day > today() + 1:
         log.warn(f"{new.timeline.label(-1)} is in the future; check the date")
 

@@ -96,7 +96,7 @@ def _compare(inputs: Inputs, given: Given, log: Log) -> Differences:
     known = {*inputs.basket.symbols, *(old.symbols if old else ())}
     known.update(event.other or event.symbol for event in inputs.ledger.events)
     new = read_incoming(inputs, given, frozenset(known), known_events, log)
-    check_incoming(new, old, frozenset(known), bool(given.pairs), log)
+    check_incoming(new, old, frozenset(known), bool(given.pairs), inputs.basket, log)
     if not inputs.basket.method.consumer:
         warn_of_repeated_closes(new, old, log)
     found = differences(old, new, known_events, inputs.basket.decimals, log)

@@ -17,7 +17,7 @@ _FROM = ("from", "validfrom", "effectivefrom", "effectivedate", "since", "start"
 
 
 def read_weights(sheet: Sheet) -> Weights:
-    sheet = _itemised_by_its_group(_dated_by_its_from(sheet))
+    sheet = _itemised(_dated_by_its_from(sheet))
     dates = date_columns(sheet)
     is_dated = bool(dates or period_columns(sheet)) or has_date_in_name(sheet.name)
     date = None if is_dated else Period("step", 1)
@@ -44,16 +44,18 @@ def _dated_by_its_from(sheet: Sheet) -> Sheet:
     return _with_column(sheet, "date", column)
 
 
-def _itemised_by_its_group(sheet: Sheet) -> Sheet:
-    """A budget lists categories and what is spent on each, so those are its items."""
-    group = sheet.find("group")
-    figures = sheet.find("weight"), spending_column(sheet)
-    is_a_budget = group is not None and {group, *figures, *date_columns(sheet)}.issuperset(range(len(sheet.names)))
-    return _with_column(sheet, "symbol", group) if group is not None and is_a_budget else sheet
+def _itemised(sheet: Sheet) -> Sheet:
+    """A budget lists categories and what is spent on each, and a pandas Series has labels under no name."""
+    known = {sheet.find("weight"), spending_column(sheet), *date_columns(sheet)}
+    others = [column for column in range(len(sheet.names)) if column not in known]
+    has_figures = sheet.find("weight") is not None or spending_column(sheet) is not None
+    if len(others) == 1 and (others[0] == sheet.find("group") or (has_figures and not sheet.names[others[0]])):
+        return _with_column(sheet, "symbol", others[0])
+    return sheet
 
 
 def _with_column(sheet: Sheet, field: str, column: int) -> Sheet:
-    stated = {**sheet.source.columns, field: sheet.names[column]}
+    stated = {**sheet.source.columns, field: sheet.names[column] or str(column + 1)}
     return Sheet(sheet.source._replace(columns=stated), sheet.content, sheet.log)
 
 

@@ -14,6 +14,7 @@ from indexcalc.files.text.vocabulary import MISSING
 from indexcalc.model.prices import PriceTable
 
 _LABEL_COLUMNS = 12
+_BASE = r"=\s*100\b"
 _IN_PERCENT = "values in percent"
 # Few rates of change stay above the first, and few have their middle above the second.
 _LOWEST_LEVEL, USUAL_LEVEL = 8, 40
@@ -56,7 +57,11 @@ def labelled_cells(row: Row) -> list[int]:
 
 def labels_above(sheet: Sheet, column: int) -> list[str]:
     """A column's name, and whatever the other rows above the data say about it."""
-    return [row.cell(column) for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
+    return [row.cell(column) for row in _label_rows(sheet)]
+
+
+def _label_rows(sheet: Sheet) -> list[Row]:
+    return [row for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
 
 
 def _has_sign(cell: str) -> bool:
@@ -68,16 +73,22 @@ def _is_figure(cell: str) -> bool:
 
 
 def _labels(sheet: Sheet, column: int) -> Iterator[str]:
-    own = labels_above(sheet, column)
-    yield from filter(rate_words.marks_a_rate, own)
+    yield from filter(rate_words.marks_a_rate, labels_above(sheet, column))
     # A title may speak of rates that other columns hold.
-    if len(sheet.names) < 20 and not any("100" in label and re.search(r"=\s*100\b", label) for label in own):
+    if len(sheet.names) < 20 and not _has_a_base(sheet, column):
         yield from filter(rate_words.marks_a_rate, (row.filled[0] for row in sheet.above if len(row.filled) == 1))
     if len(sheet.names) > 2:
         # A unit or measure that every row repeats.
         first = sheet.sample_rows[0]
         beside = (other for other in labelled_cells(first) if other < len(sheet.names))
         yield from (first.cells[other] for other in beside if len(sheet.cells.texts(other)) == 1)
+
+
+def _has_a_base(sheet: Sheet, column: int) -> bool:
+    """A note on the whole table, such as "Base Period: 1982-84=100", may name the base of the index behind a rate."""
+    rows = [row for row in _label_rows(sheet) if "100" in row.cell(column) and re.search(_BASE, row.cell(column))]
+    is_own = any(row.line >= sheet.header.line or len(row.filled) > 2 or len(sheet.names) <= 2 for row in rows)
+    return is_own or (bool(rows) and _looks_like_levels(sheet.cells.texts(column)))
 
 
 def _is_named_as_a_rate(sheet: Sheet, column: int) -> bool:

@@ -93,3 +93,9 @@ def test_volumes_are_kept_when_a_rule_needs_them(project):
     project.write("new.csv", later)
     assert project.json("update new.csv")["level"] == near(132)
     assert (project.read("basket.prices.csv"), project.levels()) == (later, near([100, 110, 132]))
+
+
+@pytest.mark.parametrize(("listed", "said"), [("", "for the first time"), ("constituents: [a]", "not in the index")])
+def test_a_new_item_is_outside_only_a_basket_that_lists_its_items(project, listed, said):
+    project.index(f"method: cpi\nformula: jevons\n{listed}", "period,item,price\n2023,a,1\n")
+    assert said in project.run("update a=2 b=3 --date 2024").err

@@ -194,3 +194,19 @@ def test_rates_without_a_label_are_told_by_their_jumps(project, header, columns)
     assert "rates: true" in warning and columns in warning
     assert not project.json(f"returns r.csv --set 'columns={columns}'")["warnings"]
     assert by_date(project)["2024-08"] == near(100 * math.prod(1 + rate / 100 for rate in rates))
+
+
+def years_by_months(project, first):
+    """Each month is a tenth above the last. The title is that of a rate, and the notes give a base."""
+    notes = "Prices\n12-Month Percent Change\n\nItem:,All items\nBase Period:,1982-84=100\n\n"
+    rows = [[2023 + year, *(f"{first + 1.2 * year + month / 10:.1f}" for month in range(12))] for year in (0, 1)]
+    lines = ["Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec", *(",".join(map(str, row)) for row in rows)]
+    return project.write("r.csv", notes + "\n".join(lines))
+
+
+def test_a_note_of_the_base_does_not_make_levels_of_a_table_of_rates(project):
+    assert "is a rate" in years_by_months(project, 3).refused("returns r.csv")
+
+
+def test_a_note_of_the_base_outweighs_a_title_where_the_figures_are_levels(project):
+    assert years_by_months(project, 200).json("returns r.csv")["return_pct"] == near(100 * 2.3 / 200)
