@@ -17,6 +17,7 @@ from indexcalc.model.joining import combine
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log
+from indexcalc.model.rulebook.fields import FieldTable
 
 if TYPE_CHECKING:
     from indexcalc.equity.prepare.companies.stitching import Loan
@@ -57,18 +58,34 @@ def read_history(inputs: Inputs, log: Log) -> History:
         from indexcalc.equity.prepare.member_tables.table_history import with_table_events
 
         inputs = with_table_events(inputs, own, own.history, log)
-    if inputs.basket.listings:
-        from indexcalc.equity.prepare.member_tables.listed_splits import with_listed_splits
-
-        inputs = with_listed_splits(inputs, inputs.basket.listings, log)
     securities, inputs = identify(inputs)
     table, ledger = _joined(inputs, securities, log)
-    check_needs(inputs.basket, log)
     table, loans = prices_by_company(table, securities)
     events = in_order(ledger.events)
     require_same_periods(table.timeline, events)
-    basket = _members_by_company(inputs.basket, securities, table.timeline)
+    basket = inputs.basket
+    if basket.listings and "shares" in basket.listings.columns:
+        basket, events = _with_dated_shares(inputs, basket.listings, securities, table, events, log)
+    check_needs(basket, log)
+    basket = _members_by_company(basket, securities, table.timeline)
     return History(basket, table, securities, with_rows(events, table.timeline), ledger.dividends, loans)
+
+
+def _with_dated_shares(
+    inputs: Inputs, listings: FieldTable, securities: Securities, closes: PriceTable, events: list[Event], log: Log
+) -> tuple[Basket, list[Event]]:
+    """The events get the splits that the shares show, and the listings any shares that stand beside the closes."""
+    from indexcalc.equity.prepare.member_tables import counted
+    from indexcalc.equity.prepare.member_tables.listed_splits import SplitFinder, listed_series, series_in
+
+    finder = SplitFinder(inputs.basket, closes, securities, events, log)
+    by_symbol = counted.figures_beside(inputs, listings)
+    if not by_symbol:
+        return inputs.basket, in_order([*finder.unrecorded(listed_series(listings, securities)), *events])
+    companies = counted.ever_listed(listings, securities, events)
+    figures = {field: prices_by_company(own, securities)[0].select(companies) for field, own in by_symbol.items()}
+    events = in_order([*finder.unrecorded(series_in(figures["shares"])), *events])
+    return counted.with_counted_members(inputs, securities, closes.select(companies), figures, events, log), events
 
 
 def identify(inputs: Inputs) -> tuple[Securities, Inputs]:

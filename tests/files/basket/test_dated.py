@@ -120,14 +120,14 @@ def test_a_funds_holdings_of_several_dates_leave_out_its_cash(project):
     assert rows(read().basket.listings, "weight") == LISTED
 
 
-def test_shares_beside_prices_give_a_listing_for_each_change(project):
-    later = "2024-01-03,A,11,\n2024-01-03,B,21,200\n2024-01-04,A,12,105\n2024-01-04,B,22,200\n"
+def test_shares_beside_prices_give_a_listing_when_the_symbols_change(project):
+    later = "2024-01-03,A,11,\n2024-01-03,B,21,200\n2024-01-04,A,12,105\n2024-01-04,C,22,200\n"
     project.write("t.csv", COUNTS + later)
     inputs = read("t.csv", method="market-cap")
-    expected = [("2024-01-02", "A", 100), ("2024-01-02", "B", 200), ("2024-01-04", "A", 105), ("2024-01-04", "B", 200)]
+    expected = [("2024-01-02", "A", 100), ("2024-01-02", "B", 200), ("2024-01-04", "A", 105), ("2024-01-04", "C", 200)]
     assert (rows(inputs.basket.listings, "shares"), inputs.warnings) == (expected, ())
     project.index("method: market-cap\nprices: t.csv\nconstituents: {A: {group: x}}")
-    assert rows(read().basket.listings, "shares", "group") == [(*row, "x") for row in expected[::2]]
+    assert rows(read().basket.listings, "shares", "group") == [("2024-01-02", "A", 100, "x")]
     assert "no shares for Z" in refusal(constituents="[A, Z]")
     assert read(constituents="{A: {shares: 5}}").basket.listings is None
 

@@ -1,4 +1,7 @@
-"""Dated constituents from the shares that stand beside the closes in a long table of prices."""
+"""Who has shares beside the closes of a long table, and when, by symbol.
+
+The ledger is not known here. `equity` follows the figures from date to date, once it knows the companies and events.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -52,6 +55,14 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
         log.warn(f"{words}, or list the constituents: a symbol without any is no member", Place(closes.file))
     found = settings_at_base(rows, basket.base_date, basket.places)
     found["listings_are_counts"] = not basket.listings
+    if basket.constituents and not basket.listings:
+        # One that has no row at the base may have it under another symbol.
+        at_base = {member.symbol: member for member in found["constituents"]}
+        first = {rows.symbols.at(row): row for row in np.unique(rows.symbols.codes, return_index=True)[1].tolist()}
+        found["constituents"] = tuple(
+            at_base.get(own.symbol) or own._replace(shares=rows.columns["shares"][first[own.symbol]])
+            for own in basket.constituents
+        )
     return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
 
 
@@ -86,7 +97,7 @@ def _counts_by_day(closes: PriceTable, tables: dict[str, PriceTable], listed_day
 
 
 def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log: Log) -> Rows:
-    """A date on which nothing changes is no listing."""
+    """Those of the basket, or else one for each date on which the symbols change. Their figures get no `names`."""
     found: list[tuple[int, Ints, dict[str, Floats]]] = []
     own_days, last = distinct(own.days), None
     for counts in days:
@@ -97,14 +108,10 @@ def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log
         codes = own.symbols.codes[rows]
         if not basket.listings:
             rows = rows[counts.has_row[codes] & (counts.figures["shares"][codes] > 0)]
-        elif counts.day != own_day and not basket.method.counts_shares:
-            # A listing would reset the weights.
-            continue
-        figures = {field: values[own.symbols.codes[rows]] for field, values in counts.figures.items()}
-        now = [rows.tobytes(), *(values.tobytes() for values in figures.values())]
-        if len(rows) and now != last:
+        if len(rows) and rows.tobytes() != last:
+            figures = {field: values[own.symbols.codes[rows]] for field, values in counts.figures.items()}
             found.append((counts.day, rows, figures))
-            last = now
+            last = rows.tobytes()
     if not found:
         return own.take(np.zeros(0, dtype=np.int64))
     listed = own.take(np.concatenate([rows for _, rows, _ in found]))
@@ -113,7 +120,6 @@ def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log
         file=file,
         days=np.concatenate([np.full(len(rows), day) for day, rows, _ in found]),
         columns=listed.columns | columns,
-        names=listed.names | {field: field for field in columns},
     )
     if not basket.listings:
         _warn_of_absences(listed, log)

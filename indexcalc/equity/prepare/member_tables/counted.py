@@ -1,0 +1,247 @@
+"""Dated constituents from the shares that stand beside the closes, by company and in step with the ledger.
+
+The table says when a company has rows, and what its figures are where a cell is filled. Everything else stays as the
+ledger has left it, so that new shares for one company never take back an event of another.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from indexcalc.equity.actions.catalogue import action_of, split_factor
+from indexcalc.equity.prepare.companies.securities import Securities
+from indexcalc.equity.prepare.listings import columns_in, companies_in, rows_by_day
+from indexcalc.equity.prepare.membership import moves
+from indexcalc.model.arrays import Floats, Ints, Mask, distinct
+from indexcalc.model.basket import Basket, Constituent
+from indexcalc.model.events import Event
+from indexcalc.model.inputs import Inputs
+from indexcalc.model.joining import combine
+from indexcalc.model.periods import period_holding
+from indexcalc.model.prices import COUNTS, PriceTable
+from indexcalc.model.problems import Log, Place
+from indexcalc.model.rulebook.fields import FieldTable
+from indexcalc.model.wording import first_few
+
+
+class _Listed(NamedTuple):
+    day: int
+    columns: Ints
+    # The rows of the basket's own listings that have their other fields, or -1.
+    rows: Ints
+    figures: dict[str, Floats]
+
+
+def figures_beside(inputs: Inputs, listings: FieldTable) -> dict[str, PriceTable]:
+    """By symbol. A column that the constituents have themselves has a name there, and prevails."""
+    counted = [table for table in inputs.prices if "shares" in table.beside]
+    stored = inputs.store.beside if inputs.store else {}
+    return {
+        field: combine([own.beside[field] for own in counted if field in own.beside], Log(), stored.get(field))
+        for field in COUNTS
+        if field in listings.columns and field not in listings.names
+    }
+
+
+def ever_listed(listings: FieldTable, securities: Securities, events: Sequence[Event]) -> list[str]:
+    companies, codes = companies_in(listings, securities, -inf)
+    joiners = (company for company, joins in moves(events) if joins)
+    return list(dict.fromkeys([*(companies[code] for code in distinct(codes).tolist()), *joiners]))
+
+
+def with_counted_members(
+    inputs: Inputs,
+    securities: Securities,
+    closes: PriceTable,
+    figures: dict[str, PriceTable],
+    events: Sequence[Event],
+    log: Log,
+) -> Basket:
+    """`closes` and `figures` have the same companies, and `events` are in order."""
+    basket = inputs.basket
+    assert basket.listings and basket.base_date
+    register = _Register(basket, basket.listings, securities, closes, figures)
+    found = list(register.listings(_days_with_shares(inputs), deque(events)))
+    register.report(log)
+    first = [own for own in found if own.day <= basket.base_date.last_day][-1]
+    return basket._replace(
+        constituents=_constituents(basket, first, closes.symbols, securities),
+        as_of=period_holding(first.day, closes.timeline.frequency),
+        listings=_as_table(basket.listings, found, closes.symbols, securities),
+    )
+
+
+def _days_with_shares(inputs: Inputs) -> set[int]:
+    """A stored date with closes alone says nothing of who is a member."""
+    days = {day for table in inputs.prices if "shares" in table.beside for day in table.timeline.days.tolist()}
+    if inputs.store and (stored := inputs.store.beside.get("shares")):
+        days.update(stored.timeline.days[~np.isnan(stored.closes).all(axis=1)].tolist())
+    return days
+
+
+class _Register:
+    """Hears the table's dates and the ledger's events in turn. Its arrays are by company."""
+
+    def __init__(
+        self,
+        basket: Basket,
+        own: FieldTable,
+        securities: Securities,
+        closes: PriceTable,
+        figures: dict[str, PriceTable],
+    ) -> None:
+        self.basket, self.own, self.securities, self.closes, self.figures = basket, own, securities, closes, figures
+        self.column_of, size = closes.columns(), len(closes.symbols)
+        self.own_columns = columns_in(own, securities, self.column_of, -inf)
+        self.base_day = basket.base_date.last_day if basket.base_date else -inf
+        self.members, self.had_row, self.is_priced, self.may_join = np.zeros((4, size), dtype=bool)
+        self.own_rows = np.full(size, -1)
+        self.known = {field: np.full(size, np.nan) for field in figures}
+        # Whether an event has come since the last figure, so that only the book knows what it is now.
+        self.is_overtaken = {field: np.zeros(size, dtype=bool) for field in figures}
+        self.last_leavers: tuple[int, Mask] | None = None
+        self.waiting = np.zeros(size, dtype=bool)
+
+    def listings(self, counted_days: set[int], events: deque[Event]) -> Iterator[_Listed]:
+        """A date on which nothing changes is no listing."""
+        own_days = dict(rows_by_day(self.own, self.own_columns, -inf, inf))
+        if self.basket.listings_are_counts:
+            self.own_rows[self.own_columns], self.may_join[self.own_columns] = np.arange(len(self.own.days)), True
+            own_days = {}
+        # Among dated weights, a listing would reset them.
+        takes_counts = self.basket.listings_are_counts or self.basket.method.counts_shares
+        for day in sorted({*counted_days, *own_days}):
+            while events and events[0].day <= day:
+                self._hear(events.popleft())
+            was_member, stated = self.members.copy(), {field: _on(own, day) for field, own in self.figures.items()}
+            has_news = self._take_figures(stated)
+            if day in own_days:
+                self._take_own(own_days[day])
+            elif self.basket.listings_are_counts:
+                self._take_rows(day, stated["shares"])
+            has_changed = (self.members != was_member).any() or (takes_counts and (has_news & self.members).any())
+            if day in own_days or (has_changed and self.members.any()):
+                yield self._listing(day, was_member)
+
+    def report(self, log: Log) -> None:
+        place = Place(self.own.file)
+        if self.waiting.any():
+            log.note(f"out of the index until it has a price: {self._named(self.waiting, inf)}", place)
+        if self.last_leavers:
+            day, leavers = self.last_leavers
+            date = period_holding(day, self.closes.timeline.frequency)
+            log.warn(
+                f"no row for {self._named(leavers, day)} on {date}, so it is out of the index from that close;"
+                " to keep it in, add a row with its shares and an empty price",
+                place,
+                about=day,
+            )
+
+    def _named(self, which: Mask, day: float) -> str:
+        return first_few([self.securities.label(self.closes.symbols[n], day) for n in np.flatnonzero(which).tolist()])
+
+    def _hear(self, event: Event) -> None:
+        action, column = action_of(event), self.column_of.get(event.company)
+        other = self.column_of.get(event.other_company or "")
+        if action.moves_price or action.sets_counts or event.ratio:
+            for flags in self.is_overtaken.values():
+                flags[[own for own in (column, other) if own is not None]] = True
+        if column is None:
+            return
+        self.known["shares"][column] *= split_factor(event)
+        for field, value in (("shares", event.shares), ("float", event.free_float)):
+            if action.sets_counts and value is not None and field in self.known:
+                self.known[field][column] = value
+        # The first listing has the moves before it in it.
+        if event.day <= self.own.days[0]:
+            return
+        for company, joins in moves([event]):
+            if company == event.company or self.members[column]:
+                self.members[self.column_of[company]] = joins
+                self.may_join[self.column_of[company]] |= joins
+
+    def _take_figures(self, stated: dict[str, Floats]) -> Mask:
+        """Returns whose are news."""
+        has_news = np.zeros(len(self.members), dtype=bool)
+        for field, values in stated.items():
+            is_stated = ~np.isnan(values)
+            has_news |= is_stated & ((values != self.known[field]) | self.is_overtaken[field])
+            np.copyto(self.known[field], values, where=is_stated)
+            self.is_overtaken[field] &= ~is_stated
+        return has_news
+
+    def _take_own(self, rows: Ints) -> None:
+        self.members[:] = False
+        self.members[self.own_columns[rows]], self.own_rows[self.own_columns[rows]] = True, rows
+
+    def _take_rows(self, day: int, shares: Floats) -> None:
+        """A company joins when its rows begin, and leaves when they end."""
+        has_close = ~np.isnan(_on(self.closes, day))
+        self.is_priced |= has_close
+        has_row = (has_close | ~np.isnan(shares)) & (self.known["shares"] > 0)
+        if day > self.base_day:
+            self.waiting = has_row & self.may_join & ~self.is_priced & ~self.members
+            has_row &= self.is_priced
+        leavers = self.members & self.had_row & ~has_row
+        self.members = (self.members & ~leavers) | (has_row & ~self.had_row & self.may_join)
+        self.had_row = has_row
+        unannounced = leavers & np.isnan(shares)
+        self.last_leavers = (day, unannounced) if unannounced.any() else None
+
+    def _listing(self, day: int, was_member: Mask) -> _Listed:
+        is_in_book = was_member & (day > self.base_day)
+        columns = np.flatnonzero(self.members)
+        figures = {
+            field: np.where(is_in_book & self.is_overtaken[field], np.nan, values)[columns]
+            for field, values in self.known.items()
+        }
+        return _Listed(day, columns, self.own_rows[columns], figures)
+
+
+def _on(table: PriceTable, day: int) -> Floats:
+    row = int(table.timeline.days.searchsorted(day))
+    has_row = row < table.timeline.size and table.timeline.days[row] == day
+    return table.grid.row(row) if has_row else np.full(len(table.symbols), np.nan)
+
+
+def _constituents(
+    basket: Basket, first: _Listed, companies: Sequence[str], securities: Securities
+) -> tuple[Constituent, ...]:
+    own = {securities.company(member.symbol, first.day): member for member in basket.constituents or ()}
+    members = []
+    for position, company in enumerate(companies[column] for column in first.columns.tolist()):
+        figures = {field: float(values[position]) for field, values in first.figures.items()}
+        figures = {field: value for field, value in figures.items() if not np.isnan(value)}
+        member = own.get(company, Constituent(company))
+        members.append(
+            member._replace(
+                symbol=securities.label(company, first.day),
+                shares=figures.get("shares", member.shares),
+                free_float=figures.get("float", member.free_float),
+            )
+        )
+    return tuple(members)
+
+
+def _as_table(
+    own: FieldTable, found: Sequence[_Listed], companies: Sequence[str], securities: Securities
+) -> FieldTable:
+    days = np.concatenate([np.full(len(listed.columns), listed.day) for listed in found])
+    codes, rows = np.concatenate([own.columns for own in found]), np.concatenate([own.rows for own in found])
+    columns = {key: values[rows] for key, values in own.columns.items() if key not in found[0].figures}
+    for values in columns.values():
+        values[rows < 0] = None if values.dtype == object else np.nan
+    columns |= {field: np.concatenate([listed.figures[field] for listed in found]) for field in found[0].figures}
+    # A listing names each company by the symbol that it had then.
+    positions: dict[str, int] = {}
+    by_symbol = np.array([positions.setdefault(securities.label(own, -inf), len(positions)) for own in companies])[
+        codes
+    ]
+    for column, company in enumerate(companies):
+        for symbol, since, _ in securities.labels(company)[1:]:
+            by_symbol[(codes == column) & (days >= since)] = positions.setdefault(symbol, len(positions))
+    places = {listed.day: own.places.get(listed.day, Place(own.file)) for listed in found}
+    return own._replace(days=days, codes=by_symbol, symbols=tuple(positions), columns=columns, places=places)

@@ -1,0 +1,98 @@
+"""Shares beside the closes, where they meet the ledger. Every figure is invented."""
+
+import pytest
+
+from tests.support.project import ledger, near
+
+OPEN, LISTED = "method: market-cap", "method: market-cap\nconstituents: [A, B, C]"
+# Worth 6,000 and then 6,100.
+START = ("A,10,100 B,20,100 C,30,100", "A,11,100 B,20,100 C,30,100")
+
+
+def counts(*days):
+    """Each day's rows, from 2 January 2024."""
+    rows = (f"2024-01-{day:02},{row}\n" for day, own in enumerate(days, 2) for row in own.split())
+    return "date,symbol,close,shares\n" + "".join(rows)
+
+
+def growth(project, basket, third, fourth, events=None):
+    """On the fourth day. B issues 10 shares at the close before it."""
+    levels = project.index(basket, counts(*START, third, fourth), events).levels()
+    assert not project.warnings()
+    return levels[-1] / levels[-2]
+
+
+@pytest.mark.parametrize("basket", [OPEN, LISTED])
+@pytest.mark.parametrize(
+    ("events", "third", "fourth", "expected"),
+    [
+        (ledger("ratio", "4,split,A,2:1"), "A,6, B,20,110 C,30,", "A,7, B,20, C,30,", 66 / 64),
+        (ledger("shares", "4,shares,C,200"), "A,12, B,20,110 C,30,", "A,14, B,20, C,30,", 96 / 94),
+        (ledger("shares", "4,shares,C,200"), "A,12, B,20,110 C,30,100", "A,14, B,20, C,30,", 66 / 64),
+        (ledger("other", "4,rename,A,Z"), "Z,12,150 B,20,110 C,30,100", "Z,14,150 B,20,110 C,30,100", 73 / 70),
+        (ledger("other", "4,rename,A,Z"), "Z,6,200 B,20,110 C,30,100", "Z,7,200 B,20,110 C,30,100", 66 / 64),
+        (ledger("", "4,remove,C"), "A,12,100 B,20,110 C,30,100", "A,14,100 B,20,110 C,30,100", 36 / 34),
+        (
+            ledger("other,ratio", "4,spinoff,C,D,1:1"),
+            "A,12,100 B,20,110 C,25,100 D,5,100",
+            "A,14,100 B,20,110 C,25,100 D,6,100",
+            67 / 64,
+        ),
+    ],
+    ids=["split", "shares", "the table prevails", "rename", "rename and split", "remove", "spin-off"],
+)
+def test_new_shares_of_one_company_take_back_no_event_of_another(project, basket, events, third, fourth, expected):
+    assert growth(project, basket, third, fourth, events) == near(expected)
+
+
+def test_one_that_the_ledger_adds_stays_in_and_follows_its_shares(project):
+    days = [f"{own} D,5,100" for own in START] + ["A,12,100 B,20,100 D,5,120", "A,12,100 B,20,100 D,6,120"]
+    project.index(LISTED, counts(*days), ledger("shares", "4,remove,C,", "4,add,D,100"))
+    assert project.levels()[2:] == near([100 * 61 / 60 * 37 / 36, 100 * 61 / 60 * 37 / 36 * 392 / 380])
+
+
+@pytest.mark.parametrize("symbol", ["A", "Z"])
+@pytest.mark.parametrize(("base", "value"), [("2024-01-02", 3000), ("2024-01-04", 3400)])
+def test_a_list_may_name_a_company_by_either_symbol(project, symbol, base, value):
+    prices = counts("A,10,100 B,20,100", "Z,12,100 B,20,100", "Z,14,100 B,20,100", "Z,16,100 B,20,100")
+    basket = f"{OPEN}\nbase_date: {base}\nconstituents: [{symbol}, B]"
+    assert project.index(basket, prices, ledger("other", "3,rename,A,Z")).levels()[-1] == near(100 * 3600 / value)
+
+
+def test_an_empty_cell_at_the_base_has_an_earlier_split_in_it(project):
+    prices = counts("A,10,100 B,20,100", "A,5, B,20,", "A,5, B,20,110", "A,6, B,20,")
+    project.index(f"{OPEN}\nbase_date: 2024-01-04", prices, ledger("ratio", "3,split,A,2:1"))
+    assert project.levels() == near([100, 100 * 34 / 32])
+
+
+def test_dated_members_keep_their_events_between_their_dates(project):
+    project.write("m.csv", "date,symbol\n2024-01-01,A\n2024-01-01,B\n2024-01-02,A\n2024-01-02,B\n2024-01-02,C\n")
+    basket, events = (
+        f"{OPEN}\nconstituents: m.csv\nbase_date: 2024-01-02",
+        ledger("ratio", "4,split,A,2", "4,remove,C,"),
+    )
+    assert growth(project, basket, "A,6, B,20,110 C,30,100", "A,7, B,20, C,30,", events) == near(36 / 34)
+
+
+def test_shares_without_a_first_price_wait_for_it(project):
+    rows = "A,11,100 B,20,100 C,30,100"
+    project.index(OPEN, counts(*START, f"{rows} D,,100", f"{rows} D,9,100", f"{rows} D,10,100"))
+    assert project.levels()[-2:] == near([100 * 61 / 60, 100 * 61 / 60 * 71 / 70])
+
+
+@pytest.mark.parametrize(
+    ("third", "events", "words"),
+    [
+        ("A,6,100", ledger("ratio", "4,split,A,2:1"), "100 to 100 on 2024-01-04, which does not show its 2:1 split"),
+        ("A,6,201", None, "record it with `indexcalc split A 2:1 --date 2024-01-04`"),
+        ("A,,200", None, "record it with `indexcalc split A 2:1 --date 2024-01-04`"),
+        ("A,8,200", None, "record it with `indexcalc split A 2:1 --date 2024-01-04`"),
+        ("A,11,100000", None, "100 to 100,000 on 2024-01-04, with no event to explain it"),
+        ("", None, "no row for A on 2024-01-04, so it is out of the index from that close"),
+    ],
+)
+def test_doubtful_shares_stop_one_night_only(project, third, events, words):
+    project.index(OPEN, counts(*START, f"{third} B,20,100 C,30,100"), events)
+    assert words in project.refused("publish --strict", 3)
+    project.run("publish")
+    project.run("publish --strict")
