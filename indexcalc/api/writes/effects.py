@@ -10,8 +10,11 @@ from indexcalc.model.problems import InputError, Log
 from indexcalc.model.result import Result, details, method_of
 
 
-def check_effect(events: Sequence[Event], before: State | None, after: State, selects: bool, log: Log) -> None:
-    """`before` is None for an index that could not be computed without these events."""
+def check_effect(events: Sequence[Event], before: State | None, after: State, has_others: bool, log: Log) -> None:
+    """`before` is None for an index that could not be computed without these events.
+
+    `has_others` says whether a company that is no member may become one, by a review or a listing.
+    """
     event, action, timeline = events[0], action_of(events[0]), details(after.result).timeline
     if action.only_for not in (None, after.result.method):
         raise InputError(
@@ -29,7 +32,7 @@ def check_effect(events: Sequence[Event], before: State | None, after: State, se
         if details(before.result).members == details(after.result).members:
             log.warn(f"{event.date} is not after the base date, so the event is taken as already in the constituents")
     elif all(event.symbol not in state.opening.positions for state in (before, after)):
-        if (action.dissolves or action.renames) and not selects:
+        if (action.dissolves or action.renames) and not has_others:
             raise InputError(f"{event.symbol} is not a member on {event.date}; check the symbol and the date")
         log.note(f"{event.symbol} is not a member on {event.date}")
     else:

@@ -59,7 +59,7 @@ def record(
             if twins := _repeated(opened, events, old, options._replace(date=date), last, log):
                 return Recorded("repeat", opened.sheet.name, twins)
             before, after = opened.states_around(ledger, events, bool(old))
-        check_effect(events, None if old else before, after, basket.has_universe, log)
+        check_effect(events, None if old else before, after, basket.has_universe or bool(basket.listings), log)
         opened.save(content, after, policy, log)
         pending = last is not None and events[0].day > last.last_day
         return Recorded("recorded", opened.sheet.name, events, policy.dry_run, before, after, pending, old)

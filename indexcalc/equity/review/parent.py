@@ -18,6 +18,8 @@ class Membership(NamedTuple):
     base_day: int
     first: Mask
     later: Sequence[tuple[int, Mask]]
+    # Whether no rule chooses among the constituents, so that a listing's members are the parent's.
+    takes_all: bool
 
 
 class Parent(NamedTuple):
@@ -25,6 +27,7 @@ class Parent(NamedTuple):
 
     first: Mask
     later: dict[int, list[tuple[int, Mask]]]
+    takes_all: bool
 
 
 def as_parent_of(plan: Plan, membership: Membership) -> Parent:
@@ -42,4 +45,4 @@ def as_parent_of(plan: Plan, membership: Membership) -> Parent:
             first = members
         else:
             later.setdefault(int(days.searchsorted(day)), []).append((day, members[columns] & (columns >= 0)))
-    return Parent(first[columns] & (columns >= 0), later)
+    return Parent(first[columns] & (columns >= 0), later, membership.takes_all)

@@ -11,6 +11,7 @@ from indexcalc.equity.review.timetable import Timetable
 from indexcalc.model.arrays import Ints
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.problems import Log
+from indexcalc.model.rulebook.fields import CAPS, OVER_DAYS
 
 if TYPE_CHECKING:
     from indexcalc.equity.review.fields import Fields
@@ -26,6 +27,15 @@ class Rulebook:
         from indexcalc.equity.review.fields import Fields
 
         return Fields(self.plan, self._inputs, self.timetable, self._log)
+
+    def first_row_read(self) -> int | None:
+        """The first row of the price table that a rule reads. None if no rule rests on prices."""
+        basket = self.plan.basket
+        keys = basket.named_fields.keys() - basket.data_fields
+        spans = [int(over_days[2]) for key in keys if (over_days := OVER_DAYS.fullmatch(key))]
+        if not (spans or keys & {*CAPS, "price", "dividendyield"}):
+            return None
+        return self.timetable.at_base().selection - max(spans, default=0)
 
     @cached_property
     def tie_order(self) -> Ints:

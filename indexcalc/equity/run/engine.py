@@ -21,7 +21,7 @@ from indexcalc.equity.run.rebalancing import Occasion, Rebalancer
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.run.stretch import Stretch, geometric_gains, geometric_stretch, longest_stretch, price_stretch
 from indexcalc.equity.state.listing import Listing
-from indexcalc.model.arrays import NAN, Floats
+from indexcalc.model.arrays import NAN, Floats, Mask
 from indexcalc.model.basket import DEFAULT_BASE_VALUE
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.result import DivisorChange
@@ -80,6 +80,10 @@ class Engine:
     def moment(self, row: int) -> Moment:
         return Moment(self.book, self.index_shares, self.divisor, self.level, row)
 
+    def universe(self) -> Mask:
+        """Those that a review would now choose among."""
+        return self.book.in_universe if self.allowed is None else self.book.in_universe & self.allowed
+
     def open(self, agenda: Agenda) -> None:
         """Bring the previous close to the basis of the agenda's day."""
         if not agenda.is_empty:
@@ -107,7 +111,14 @@ class Engine:
         if not later or (awaits_review and not self.book.is_member[agenda.listings[-1].columns].any()):
             return [agenda]
         first = agenda._replace(changes=earlier, rebalances=False, allowed=None, awaits_review=awaits_review)
-        return [first, agenda._replace(listings=[], changes=later)]
+        second = agenda._replace(listings=[], changes=later)
+        if self.rulebook.parent and self.rulebook.parent.takes_all:
+            # The parent's members change at that close too, and not after the next day's events.
+            listed = np.zeros(self.book.size, dtype=bool)
+            listed[agenda.listings[-1].columns] = True
+            first = first._replace(allowed=listed)
+            second = second._replace(allowed=self.allowed if agenda.allowed is None else agenda.allowed)
+        return [first, second]
 
     def _start(self) -> None:
         self.market.show(self.book, 0)

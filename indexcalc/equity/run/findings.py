@@ -12,6 +12,7 @@ from indexcalc.equity.prepare.price_doubts import PriceDoubt
 from indexcalc.equity.run.missing_prices import GAP, STALE, Found, missing_prices
 from indexcalc.equity.run.spells import Spells
 from indexcalc.equity.state.currencies import OLDEST_RATE
+from indexcalc.model.arrays import Mask
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period, Timeline
@@ -48,6 +49,7 @@ _WARNINGS = {
 }
 _ABOUT_SPLITS = (doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN, doubts.SPLIT_UPSIDE_DOWN)
 _CAN_BE_ACCEPTED = (doubts.HELD_BACK, doubts.LARGE_MOVE, doubts.POSSIBLE_SPLIT, doubts.SPLIT_NOT_SHOWN)
+_LASTING_MOVES = (doubts.POSSIBLE_SPLIT, doubts.LARGE_MOVE, doubts.HUNDREDFOLD)
 _CLOSED_DAYS = 10
 
 
@@ -56,18 +58,30 @@ class CheckedPrices(NamedTuple):
     provisional_from: int | None
 
 
-def check_prices(plan: Plan, spells: Spells, log: Log) -> CheckedPrices:
+class Reviewed(NamedTuple):
+    """The prices that reviews read: a whole universe's, from a row of the price table that may precede the base."""
+
+    columns: Mask
+    first_row: int
+
+    def reads(self, doubt: PriceDoubt) -> bool:
+        return doubt.kind in _LASTING_MOVES and doubt.rows.start > self.first_row and bool(self.columns[doubt.column])
+
+
+def check_prices(plan: Plan, spells: Spells, log: Log, reviewed: Reviewed | None = None) -> CheckedPrices:
     market = plan.market
     found: list[Found] = []
     provisional = []
     replaced: dict[int, list[int]] = defaultdict(list)
     for doubt in plan.doubts:
         row = int(market.table_rows.searchsorted(doubt.rows.start))
-        if row >= spells.stop or not _matters(plan, spells, doubt, row):
+        is_read = reviewed is not None and reviewed.reads(doubt)
+        if row >= spells.stop or not (is_read or _matters(plan, spells, doubt, row)):
             continue
         if doubt.split:
             _refuse_split(plan, doubt, doubt.split, log)
-        finding = Finding(doubt.kind, plan.label(doubt.column, row), market.timeline.label(row), doubt.detail)
+        date = market.table_timeline.label(doubt.rows.start) if is_read else market.timeline.label(row)
+        finding = Finding(doubt.kind, plan.label(doubt.column, row), date, doubt.detail)
         found.append(Found(finding, [_case(finding, int(market.days[row]), _remedies(finding, doubt))]))
         if doubt.kind in doubts.REPLACED:
             replaced[doubt.column] += doubt.rows

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from indexcalc.equity.actions.action import Change
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.run.spells import Spells
 from indexcalc.model.arrays import Ints, Mask
@@ -49,7 +50,7 @@ def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]]
         lacking[replaced.get(column, [])] = False
         rows = np.flatnonzero(counts & market.on_trading_days(lacking)[: spells.stop])
         if len(rows):
-            found += _gaps_of(plan, column, rows, spells.stop)
+            found += _gaps_of(plan, column, rows, spells.stop, joined_on.get(column, ()))
     if still_accepted:
         log.note(f"still without a price, and kept at the last one as accepted: {first_few(still_accepted)}")
     return found
@@ -75,15 +76,22 @@ def _accepted_gaps(lacking: Mask, days: Ints, accepted_days: Sequence[int]) -> M
 def _joining_closes(plan: Plan, spells: Spells) -> dict[int, list[int]]:
     """By column, the rows whose close a joiner came in at. It was no member yet, but the divisor rests on it."""
     rows = defaultdict(list)
-    for row, changes in plan.changes.items():
-        children = {change.other for change in changes}
-        for joiner in (change for change in changes if change.action.joins and change.event.price is None):
-            if joiner.column not in children and spells.was_member(joiner.column, row, row + 1):
-                rows[joiner.column].append(row - 1)
+    for column, own in spells:
+        for start in (spell.start for spell in own if spell.start):
+            if _joins_at_close(plan, column, plan.changes.get(start, ())):
+                rows[column].append(start - 1)
     return rows
 
 
-def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int) -> list[Found]:
+def _joins_at_close(plan: Plan, column: int, changes: Sequence[Change]) -> bool:
+    """As by a review or a listing, unless one of the day's `changes` has its price. A holder's trades have theirs."""
+    if any(change.other == column for change in changes):
+        return False
+    additions = [change for change in changes if change.column == column and change.action.joins]
+    return any(change.event.price is None for change in additions) if additions else not plan.basket.method.traded
+
+
+def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int, joined_on: Sequence[int]) -> list[Found]:
     label = plan.market.timeline.label
     gaps = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
     stale = len(gaps.pop()) if rows[-1] == stop - 1 else 0
@@ -91,17 +99,21 @@ def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int) -> list[Found]:
     if stale:
         detail = f"no price for the last {count(stale, 'date')}"
         finding = Finding(STALE, plan.label(column, stop - 1), label(stop - stale), detail)
-        found.append(Found(finding, [_case(plan, column, rows[-stale:])]))
+        found.append(Found(finding, [_case(plan, column, rows[-stale:], joined_on)]))
     if gaps:
         detail = f"no price on {count(len(rows) - stale, 'date')} in all"
         finding = Finding(GAP, plan.label(column, int(rows[0])), label(int(rows[0])), detail)
-        found.append(Found(finding, [_case(plan, column, gap) for gap in gaps[-_MOST_GAPS:]]))
+        found.append(Found(finding, [_case(plan, column, gap, joined_on) for gap in gaps[-_MOST_GAPS:]]))
     return found
 
 
-def _case(plan: Plan, column: int, gap: Ints) -> Case:
+def _case(plan: Plan, column: int, gap: Ints, joined_on: Sequence[int]) -> Case:
     first, last = (str(plan.market.timeline.label(int(row))) for row in (gap[0], gap[-1]))
     symbol, dates = plan.label(column, int(gap[-1])), f"on {first}" if first == last else f"from {first} to {last}"
     accept = Remedy(("accept", symbol, "--date", last), "if it did not trade")
     supply = Remedy(("update", f"{symbol}=PRICE", "--date", last), "if it did", is_alternative=True)
-    return Case(int(plan.market.days[gap[-1]]), f"{symbol} has no price {dates}", (accept, supply))
+    # A blend's member has levels, which `update` does not take.
+    remedies = (accept,) if plan.companies[column] in plan.basket.components else (accept, supply)
+    # A joiner's last close before it joins bears on the level of the day after.
+    bears_on = int(gap[-1]) + (1 if gap[-1] in joined_on else 0)
+    return Case(int(plan.market.days[bears_on]), f"{symbol} has no price {dates}", remedies)

@@ -13,7 +13,7 @@ from indexcalc.equity.rules.schedule import describe
 from indexcalc.equity.run.agenda import pending_agendas
 from indexcalc.equity.run.calculation import HoldingsCalculation, Series
 from indexcalc.equity.run.engine import Engine
-from indexcalc.equity.run.findings import check_prices
+from indexcalc.equity.run.findings import Reviewed, check_prices
 from indexcalc.equity.run.index_day import IndexDay
 from indexcalc.equity.run.observers import Attribution, Observer, OpeningWatch
 from indexcalc.equity.run.review_watches import MemberWatch, MomentWatch, ReviewWatch, Turn
@@ -143,7 +143,9 @@ class StockIndex(HoldingsCalculation):
         for agenda in pending_agendas(self.rulebook, self._next_day()):
             engine.open(agenda)
         (base_day, first), *later = watch.changes
-        return Membership(self.plan.companies, base_day, first, later)
+        basket, parent = self.plan.basket, self.rulebook.parent
+        takes_all = not (basket.select or basket.weight_by) and (parent is None or parent.takes_all)
+        return Membership(self.plan.companies, base_day, first, later, takes_all)
 
     def _review(self, turn: Turn) -> Review:
         added, removed = (
@@ -162,7 +164,9 @@ class StockIndex(HoldingsCalculation):
         return engine
 
     def _finish(self, engine: Engine, last: int | None, pending_until: int | None = None) -> Result:
-        findings, provisional_row = check_prices(self.plan, engine.spells, self.log)
+        first_row = self.rulebook.first_row_read()
+        reviewed = None if first_row is None else Reviewed(engine.universe(), first_row)
+        findings, provisional_row = check_prices(self.plan, engine.spells, self.log, reviewed)
         if self.plan.basket.method.is_geometric and engine.level == 0:
             timeline, row = self.plan.market.timeline, int(engine.levels.argmin())
             words = f"a price of 0 takes a geometric index to 0 on {timeline.label(row) or 'its last step'}, for good"

@@ -92,3 +92,20 @@ def test_a_doubtful_price_is_settled_in_the_parent(family):
     assert "split,A" in project.read("parent.events.csv")
     project.run("publish")
     assert "2024-01-04,100," in project.read("basket.levels.csv")
+
+
+@pytest.mark.parametrize("child", ["method: equal\nrebalance: never", "method: weights"])
+@pytest.mark.parametrize(
+    ("events", "expected"),
+    [
+        # A and C hold 50 each, and then C pays out 10 of that.
+        (ledger("amount", "4,special-dividend,B,1", "4,special-dividend,C,2"), [100, 100, 100, 100 * 95 / 90]),
+        (ledger("price,amount", "4,remove,B,0,", "4,special-dividend,C,,2"), [100, 100, 100, 100 * 95 / 90]),
+        (ledger("price", "4,remove,C,8"), [100, 100, 90, 90]),
+    ],
+)
+def test_it_follows_the_parents_listing_before_the_next_days_events(project, child, events, expected):
+    project.write("p.csv", table("A,B,C", "10,10,10", "10,10,10", "10,9,8", "10,9,9"))
+    project.write("w.csv", table("A,B,C", "50%,50%,", "50%,,50%")).write("parent.events.csv", events)
+    project.write("parent.yaml", "method: weights\nconstituents: w.csv\nprices: p.csv")
+    assert project.index(f"parent: parent.yaml\n{child}").levels() == near(expected)
