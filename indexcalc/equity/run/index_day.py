@@ -13,7 +13,7 @@ from indexcalc.equity.rules.joiners import Joiner, Turnover, Vacancy
 from indexcalc.equity.rules.weighting import WEIGHTINGS
 from indexcalc.equity.state.book import Book
 from indexcalc.equity.state.listing import Listing
-from indexcalc.model.arrays import Floats, Mask
+from indexcalc.model.arrays import Floats, Ints, Mask, ratio_or
 from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
@@ -158,11 +158,14 @@ class IndexDay(Day):
         waits = book.is_member & bool(self.basket.parent)
         for column in np.flatnonzero(book.in_universe & ~listed & ~waits).tolist():
             book.drop(column)
-        counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, listing.factors))
+        # Shares beside the closes bring no new weights or factors, so those that events have set stand.
+        is_kept = book.in_universe[columns] & self.basket.listings_are_counts
+        factors = np.where(is_kept, np.nan, listing.factors)
+        counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, factors))
         for values, stated in counts:
             values[columns] = np.where(np.isnan(stated), values[columns], stated)
         if self.basket.method.takes_weights and not self.basket.weight_by:
-            book.target[columns] = np.nan_to_num(listing.weights) / (np.nansum(listing.weights) or 1.0)
+            self._take_weights(columns, np.nan_to_num(listing.weights), is_kept)
         for column in joiners.tolist():
             self.take_currency(column)
             if not (self.basket.has_universe or book.known_price(column) > 0):
@@ -172,6 +175,12 @@ class IndexDay(Day):
         book.in_universe[joiners], book.is_member[joiners] = True, not self.basket.has_universe
         book.capping[joiners] = 1.0
         return [f"the constituents of {date}"]
+
+    def _take_weights(self, columns: Ints, weights: Floats, is_kept: Mask) -> None:
+        """The targets that are kept share what is left in their own proportions."""
+        targets, kept = weights / (weights.sum() or 1.0), self.book.target[columns[is_kept]]
+        targets[is_kept] = ratio_or(kept, kept.sum()) * (1 - targets[~is_kept].sum())
+        self.book.target[columns] = targets
 
     def follow(self, was_allowed: Mask, allowed: Mask, day: int) -> list[str]:
         """Take the moves of a parent, whose members are `allowed`. Returns their parts of the divisor's reason."""

@@ -96,3 +96,15 @@ def test_doubtful_shares_stop_one_night_only(project, third, events, words):
     assert words in project.refused("publish --strict", 3)
     project.run("publish")
     project.run("publish --strict")
+
+
+@pytest.mark.parametrize(
+    ("method", "field", "first", "later", "expected"),
+    [("weights", "weight", "50%", "80%", 1.08), ("price", "factor", "1", "3", 43 / 40)],
+)
+def test_new_shares_take_back_no_weight_or_factor(project, method, field, first, later, expected):
+    members = f"constituents: {{A: {{{field}: {first}}}, B: {{{field}: {first}}}}}"
+    basket = f"method: {method}\n{members}\nselect: {{where: [market_cap > 1]}}\nrebalance: [2024-01-04]"
+    prices = counts("A,10,100 B,10,100", "A,10,100 B,10,100", "A,10,101 B,10,100", "A,11,101 B,10,100")
+    levels = project.index(basket, prices, ledger(field, f"3,{field},A,{later}")).levels()
+    assert levels[-1] / levels[0] == near(expected)
