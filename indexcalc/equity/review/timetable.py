@@ -71,7 +71,7 @@ class Timetable:
     def at_base(self) -> ReviewDays:
         """Its index shares are fixed from its own prices, but its members may be chosen earlier."""
         days, schedule = self.unlagged(0), self.schedule
-        if schedule.selection_days is None and not (schedule.selection and self._is_scheduled(self.base)):
+        if schedule.selection_days is None and not (schedule.selection and self._is_scheduled(self.days, self.base)):
             return days
         return days._replace(selection=self._earlier(self.days, self.base, schedule.selection, schedule.selection_days))
 
@@ -102,8 +102,8 @@ class Timetable:
         is_next = self.due(np.array([Period("month", next_month).first_day, following]))[1]
         return int(next_month if is_next else month)
 
-    def _is_scheduled(self, position: int) -> bool:
-        return bool(self.due(np.array([self.days[position], self._day_after(self.days, position)]))[1])
+    def _is_scheduled(self, days: Ints, position: int) -> bool:
+        return bool(self.due(np.array([days[position], self._day_after(days, position)]))[1])
 
     def _day_after(self, days: Ints, position: int) -> int:
         return int(days[position + 1]) if position + 1 < len(days) else self.next_day(int(days[position]))
@@ -124,6 +124,9 @@ class Timetable:
         position = -1 if day is None else last_until(days, day)
         is_ahead = day is not None and position == len(days) - 1 and day >= self.next_day(int(days[-1]))
         if position > close or is_ahead:
+            if not self._is_scheduled(days, close):
+                # A preview, or an estimate for a pending event, has no later prices than those of its own close.
+                return close
             raise InputError(
                 f"{rule} comes after the rebalance of {Period('day', int(days[close]))}; choose an earlier day",
                 self.plan.basket.place("rebalance"),
