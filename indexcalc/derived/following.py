@@ -53,7 +53,7 @@ def follow(result: Result, terms: Underlying, log: Log) -> Followed:
 
 
 def _series(result: Result, terms: Underlying) -> tuple[str | None, Floats]:
-    kind, own_kind = terms.kind, _kind_of_levels(result)
+    kind, own_kind = terms.kind, kind_of_levels(result)
     series = series_by_kind(result)
     if own_kind and kind in (None, own_kind):
         return own_kind, result.levels
@@ -67,7 +67,7 @@ def _series(result: Result, terms: Underlying) -> tuple[str | None, Floats]:
     )
 
 
-def _kind_of_levels(result: Result) -> str | None:
+def kind_of_levels(result: Result) -> str | None:
     """Where they have income in them."""
     extra, method = details(result), method_of(result)
     if extra.chain:

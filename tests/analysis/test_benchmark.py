@@ -105,3 +105,27 @@ def test_a_table_shows_no_yearly_rate_for_less_than_a_year(pair):
     assert "CAGR" not in pair.run("returns l.csv").out
     assert pair.json("returns l.csv")["cagr_pct"] > 0
     assert "CAGR" in pair.write("l.csv", series(["2023-01-03", "2024-01-03"], [0.1])).run("returns l.csv").out
+
+
+@pytest.fixture
+def payer(project):
+    """Its price gains 10% on the second day, and it pays 5% more."""
+    project.write("twice.yaml", "method: leveraged\nleverage: 2\nunderlying: {path: basket.yaml, kind: total}")
+    return project.index("method: price", table("A", 100, 110), ledger("amount", "3,dividend,A,5"))
+
+
+@pytest.mark.parametrize("options", ["", "--kind total"])
+def test_an_index_on_a_total_return_meets_the_benchmarks_total_return(payer, options):
+    found = payer.json(f"returns twice.yaml --benchmark basket.yaml {options}")
+    assert (found["kind"], found["benchmark"]["excess_pct"]) == ("total", near(30 - 15))
+
+
+def test_a_benchmark_on_a_total_return_is_not_taken_for_a_price_return(payer):
+    assert "twice is a total return" in payer.warnings("returns basket.yaml --benchmark twice.yaml")
+
+
+def test_a_file_of_levels_can_meet_a_benchmarks_total_return(payer):
+    found = payer.write("own.csv", table("level", 100, 120)).json(
+        "returns own.csv --benchmark basket.yaml --kind total"
+    )
+    assert found["benchmark"]["excess_pct"] == near(20 - 15)

@@ -8,8 +8,9 @@ from indexcalc.analysis.inflation import price_levels_at
 from indexcalc.analysis.money_weighted import MoneyWeighted
 from indexcalc.analysis.shared_dates import shared_dates
 from indexcalc.analysis.spans import span
-from indexcalc.api.views.kinds import as_kind, required_series
+from indexcalc.api.views.kinds import as_kind, series_of
 from indexcalc.api.views.summary import Returns, kinds_of, money_weighted_of
+from indexcalc.derived.following import kind_of_levels
 from indexcalc.model.arrays import Floats
 from indexcalc.model.methods import LEVELS
 from indexcalc.model.periods import Period, Timeline
@@ -54,12 +55,14 @@ def measure(
     invested = details(result).first_invested
     first = invested if start is None and invested < last else first
     rows, timeline = slice(first, last + 1), whole.take(slice(first, last + 1))
-    holds_dividends = details(result).holds_dividends
-    if holds_dividends and kind == "price":
-        kind = "total"
-    headline = required_series(result, kind)
+    own_kind = kind_of_levels(result)
+    if own_kind and kind == "price":
+        kind = own_kind
+    # Beside a benchmark, the kind may be there only to pick the benchmark's series.
+    headline = as_kind(result, kind, log if benchmark else None).levels
+    has_one_kind = own_kind or series_of(result, kind) is None
     kinds = {}
-    for name, series in ({kind: headline} | ({} if holds_dividends else kinds_of(result))).items():
+    for name, series in ({kind: headline} | ({} if has_one_kind else kinds_of(result))).items():
         # Standard periods end at the last date, and may reach back before --from.
         periods = returns.standard_returns(whole.take(slice(last + 1)), series[: last + 1])
         kinds[name] = _measures(timeline, series[rows], periods)
@@ -89,9 +92,10 @@ def _against(own: Performance, kind: str, benchmark: Result, log: Log) -> Agains
         log.note(f"{benchmark.name} has no level for {count(lacking, 'date')} of the index, so those are passed over")
     if len({details(own.result).currency, theirs.currency} - {None}) > 1:
         log.warn(f"{benchmark.name} is in {theirs.currency}, and the index is not; convert it with method: currency")
-    if theirs.holds_dividends and kind == "price":
-        remedy = "give a price index, or in `returns`, --kind total"
-        log.warn(f"{benchmark.name} is a total return, and the index's price return is compared; {remedy}")
+    # Cash has no price return that could be given in its place.
+    if (theirs.holds_dividends or theirs.chain) and (their_kind := kind_of_levels(benchmark)) and kind == "price":
+        remedy = f"give a price index, or in `returns`, --kind {their_kind}"
+        log.warn(f"{benchmark.name} is a {their_kind} return, and the index's price return is compared; {remedy}")
     levels = as_kind(benchmark, kind, log).levels
     return Against(benchmark.name, shared.timeline, own.levels[shared.own_rows], levels[shared.their_rows])
 
