@@ -131,15 +131,15 @@ def test_tokyo_is_known_by_its_own_code(project):
 
 @pytest.fixture
 def before_the_reference_date(project):
-    prices = "date,A,B\n2024-02-29,10,10\n2024-03-01,20,10\n2024-03-04,30,10\n"
+    prices = "date,A,B\n2024-02-29,10,10\n2024-03-01,12,10\n2024-03-04,15,10\n"
     return project.index("method: equal\nrebalance: {day: third-friday, reference: second-friday}", prices)
 
 
 def test_a_preview_before_the_reference_date_takes_its_own_close(before_the_reference_date):
-    # From 75% and 25% to halves.
-    assert before_the_reference_date.json("rebalance")["turnover_pct"] == near(25)
+    # From 60% and 40% to halves.
+    assert before_the_reference_date.json("rebalance")["turnover_pct"] == near(10)
 
 
 def test_an_event_after_the_next_review_can_be_recorded_before_its_reference_date(before_the_reference_date):
     before_the_reference_date.run("split A 2:1 --date 2024-03-20")
-    assert before_the_reference_date.json("publish --strict")["level"] == near(200)
+    assert before_the_reference_date.json("publish --strict")["level"] == near(125)
