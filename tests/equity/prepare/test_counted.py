@@ -88,6 +88,7 @@ def test_shares_without_a_first_price_wait_for_it(project):
         ("A,,200", None, "record it with `indexcalc split A 2:1 --date 2024-01-04`"),
         ("A,8,200", None, "record it with `indexcalc split A 2:1 --date 2024-01-04`"),
         ("A,11,100000", None, "100 to 100,000 on 2024-01-04, with no event to explain it"),
+        ("A,11,100 N,5,", None, "no shares for N"),
         ("", None, "no row for A on 2024-01-04, so it is out of the index from that close"),
     ],
 )

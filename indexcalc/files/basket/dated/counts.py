@@ -52,7 +52,8 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
         words = f"no shares for {first_few(lacking)}; add them beside the prices"
         if basket.constituents or not len(rows.days):
             raise InputError(words, Place(closes.file))
-        log.warn(f"{words}, or list the constituents: a symbol without any is no member", Place(closes.file))
+        words += ", or list the constituents: a symbol without any is no member"
+        log.warn(words, Place(closes.file), about=_last_arrival(prices, lacking))
     found = settings_at_base(rows, basket.base_date, basket.places)
     found["listings_are_counts"] = not basket.listings
     if basket.constituents and not basket.listings:
@@ -64,6 +65,12 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
             for own in basket.constituents
         )
     return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
+
+
+def _last_arrival(prices: Sequence[PriceTable], symbols: Sequence[str]) -> int:
+    """The latest day on which one of these has its first close in a table."""
+    grids = [(table.timeline.days, table.select(symbols).grid) for table in prices]
+    return max(int(days[np.isnan(grid.column(n)).argmin()]) for days, grid in grids for n in range(grid.width))
 
 
 def _dates_with_shares(store: PriceTable | None) -> PriceTable | None:
