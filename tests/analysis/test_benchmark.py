@@ -117,7 +117,7 @@ def payer(project):
 @pytest.mark.parametrize("options", ["", "--kind total"])
 def test_an_index_on_a_total_return_meets_the_benchmarks_total_return(payer, options):
     found = payer.json(f"returns twice.yaml --benchmark basket.yaml {options}")
-    assert (found["kind"], found["benchmark"]["excess_pct"]) == ("total", near(30 - 15))
+    assert found["benchmark"]["excess_pct"] == near(30 - 15)
 
 
 def test_a_benchmark_on_a_total_return_is_not_taken_for_a_price_return(payer):

@@ -56,8 +56,8 @@ def measure(
     first = invested if start is None and invested < last else first
     rows, timeline = slice(first, last + 1), whole.take(slice(first, last + 1))
     own_kind = kind_of_levels(result)
-    if own_kind and kind == "price":
-        kind = own_kind
+    if details(result).holds_dividends and kind == "price":
+        kind = "total"
     # Beside a benchmark, the kind may be there only to pick the benchmark's series.
     headline = as_kind(result, kind, log if benchmark else None).levels
     has_one_kind = own_kind or series_of(result, kind) is None
@@ -73,7 +73,9 @@ def measure(
     money = money_weighted_of(result) if first <= invested and last == whole.size - 1 else None
     years = returns.by_month(timeline, headline[rows])
     found = Performance(result, timeline, headline[rows], kinds, returns.periods_a_year(timeline), years, money)
-    return found._replace(benchmark=_against(found, kind, benchmark, log)) if benchmark else found
+    # A derived index's one series is its "price", whatever kind of return it follows.
+    compared = own_kind if own_kind and kind == "price" else kind
+    return found._replace(benchmark=_against(found, compared, benchmark, log)) if benchmark else found
 
 
 def _against(own: Performance, kind: str, benchmark: Result, log: Log) -> Against:
