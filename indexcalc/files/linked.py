@@ -193,6 +193,7 @@ def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
         "own_base_date",
         "listings",
         "listings_are_counts",
+        "counted_fields",
         "components",
         "member_fields",
         "table",

@@ -129,6 +129,8 @@ class Basket(NamedTuple):
     data_fields: frozenset[str] = frozenset()
     # Whether `listings` only count shares, from a column beside the closes.
     listings_are_counts: bool = False
+    # Those of their columns that come from beside the closes.
+    counted_fields: tuple[str, ...] = ()
     # While its files are read: the fields that a child's rules need from them.
     asked_fields: tuple[Field, ...] = ()
     # The constituents' other columns.

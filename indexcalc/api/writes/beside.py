@@ -3,10 +3,11 @@
 import numpy as np
 
 from indexcalc.api.writes.differences import Differences, closes_where, lined_up
-from indexcalc.files.basket.dated.counts import counts_beside, with_counts
+from indexcalc.files.basket.dated.counts import with_counts
 from indexcalc.files.outputs.close_rows import Close
 from indexcalc.model.arrays import Floats, Mask
 from indexcalc.model.basket import Basket
+from indexcalc.model.counts import counts_beside
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import COUNTS, PriceTable, differ
@@ -16,7 +17,7 @@ from indexcalc.model.wording import count, first_few, format_number
 
 def with_figures(found: Differences, old: PriceTable | None, new: PriceTable, inputs: Inputs) -> Differences:
     """A close that was stored without one of the figures beside `new` gets it now."""
-    known = counts_beside(inputs.prices, inputs.store, Log()) | {"traded_value": inputs.traded_values}
+    known = counts_beside(inputs.prices, inputs.store) | {"traded_value": inputs.traded_values}
     given = {field: lined_up(table, new).closes for field, table in new.beside.items()}
     old_closes = lined_up(old, new).closes
     is_written, is_changed, changes = ~np.isnan(found.table.closes), ~np.isnan(old_closes), []
@@ -49,7 +50,7 @@ def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket, log: Log) -
         updated = updated._replace(traded_values=combine([inputs.traded_values], Log(), corrections=values))
     if not (updated.store and "shares" in new.beside):
         return updated
-    store = updated.store._replace(beside=counts_beside([inputs.store] if inputs.store else [], new, Log()))
+    store = updated.store._replace(beside=counts_beside([inputs.store] if inputs.store else [], new))
     # What was said of the shares as they were is said again only if it still holds.
     earlier = Log()
     with_counts(stated, inputs.prices, inputs.store, earlier)

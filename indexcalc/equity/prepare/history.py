@@ -77,13 +77,17 @@ def _with_dated_shares(
     """The events get the splits that the shares show, and the listings any shares that stand beside the closes."""
     from indexcalc.equity.prepare.member_tables import counted
     from indexcalc.equity.prepare.member_tables.listed_splits import SplitFinder, listed_series, series_in
+    from indexcalc.model.counts import counts_beside
 
     finder = SplitFinder(inputs.basket, closes, securities, events, log)
-    by_symbol = counted.figures_beside(inputs, listings)
-    if not by_symbol:
+    if not inputs.basket.counted_fields:
         return inputs.basket, in_order([*finder.unrecorded(listed_series(listings, securities)), *events])
     companies = counted.ever_listed(listings, securities, events)
-    figures = {field: prices_by_company(own, securities)[0].select(companies) for field, own in by_symbol.items()}
+    by_symbol = counts_beside(inputs.prices, inputs.store)
+    figures = {
+        field: prices_by_company(by_symbol[field], securities)[0].select(companies)
+        for field in inputs.basket.counted_fields
+    }
     events = in_order([*finder.unrecorded(series_in(figures["shares"])), *events])
     return counted.with_counted_members(inputs, securities, closes.select(companies), figures, events, log), events
 

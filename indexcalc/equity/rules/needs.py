@@ -48,7 +48,8 @@ def _needed_fields(basket: Basket) -> list[str]:
 
 def _check_field(basket: Basket, field: str, log: Log) -> None:
     if basket.constituents is None and not basket.method.traded:
-        log.error(f"this index needs constituents, each with its {field}", basket.place("method"))
+        where = "; list them in the parent" if basket.parent else ""
+        log.error(f"this index needs constituents, each with its {field}{where}", basket.place("method"))
     naming = basket.naming(field)
     for member in basket.constituents or ():
         if getattr(member, field) is None:

@@ -109,3 +109,9 @@ def test_it_follows_the_parents_listing_before_the_next_days_events(project, chi
     project.write("w.csv", table("A,B,C", "50%,50%,", "50%,,50%")).write("parent.events.csv", events)
     project.write("parent.yaml", "method: weights\nconstituents: w.csv\nprices: p.csv")
     assert project.index(f"parent: parent.yaml\n{child}").levels() == near(expected)
+
+
+def test_shares_that_a_child_needs_are_asked_of_the_parent(project):
+    project.write("p.csv", "date,A\n2024-01-02,10\n").write("parent.yaml", "method: equal\nprices: p.csv")
+    project.write("basket.yaml", "method: market-cap\nparent: parent.yaml")
+    assert "each with its shares; list them in the parent" in project.refused("compute")

@@ -17,11 +17,11 @@ from indexcalc.equity.prepare.listings import columns_in, companies_in, rows_by_
 from indexcalc.equity.prepare.membership import moves
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.basket import Basket, Constituent
+from indexcalc.model.counts import stored_days_with_shares
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
-from indexcalc.model.joining import combine
 from indexcalc.model.periods import period_holding
-from indexcalc.model.prices import COUNTS, PriceTable
+from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.rulebook.fields import FieldTable
 from indexcalc.model.wording import first_few
@@ -33,17 +33,6 @@ class _Listed(NamedTuple):
     # The rows of the basket's own listings that have their other fields, or -1.
     rows: Ints
     figures: dict[str, Floats]
-
-
-def figures_beside(inputs: Inputs, listings: FieldTable) -> dict[str, PriceTable]:
-    """By symbol. A column that the constituents have themselves has a name there, and prevails."""
-    counted = [table for table in inputs.prices if "shares" in table.beside]
-    stored = inputs.store.beside if inputs.store else {}
-    return {
-        field: combine([own.beside[field] for own in counted if field in own.beside], Log(), stored.get(field))
-        for field in COUNTS
-        if field in listings.columns and field not in listings.names
-    }
 
 
 def ever_listed(listings: FieldTable, securities: Securities, events: Sequence[Event]) -> list[str]:
@@ -75,11 +64,8 @@ def with_counted_members(
 
 
 def _days_with_shares(inputs: Inputs) -> set[int]:
-    """A stored date with closes alone says nothing of who is a member."""
     days = {day for table in inputs.prices if "shares" in table.beside for day in table.timeline.days.tolist()}
-    if inputs.store and (stored := inputs.store.beside.get("shares")):
-        days.update(stored.timeline.days[~np.isnan(stored.closes).all(axis=1)].tolist())
-    return days
+    return days.union(stored_days_with_shares(inputs.store).tolist())
 
 
 class _Register:
@@ -237,9 +223,8 @@ def _as_table(
     columns |= {field: np.concatenate([listed.figures[field] for listed in found]) for field in found[0].figures}
     # A listing names each company by the symbol that it had then.
     positions: dict[str, int] = {}
-    by_symbol = np.array([positions.setdefault(securities.label(own, -inf), len(positions)) for own in companies])[
-        codes
-    ]
+    first_symbols = [positions.setdefault(securities.label(company, -inf), len(positions)) for company in companies]
+    by_symbol = np.array(first_symbols)[codes]
     for column, company in enumerate(companies):
         for symbol, since, _ in securities.labels(company)[1:]:
             by_symbol[(codes == column) & (days >= since)] = positions.setdefault(symbol, len(positions))

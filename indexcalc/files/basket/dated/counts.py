@@ -13,8 +13,9 @@ from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of
 from indexcalc.files.table.columns import Coded
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
+from indexcalc.model.counts import counts_beside, stored_days_with_shares
 from indexcalc.model.joining import combine
-from indexcalc.model.prices import COUNTS, PriceTable
+from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.wording import first_few
 
@@ -27,17 +28,6 @@ class _Counts(NamedTuple):
     figures: dict[str, Floats]
 
 
-def counts_beside(prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> dict[str, PriceTable]:
-    """The shares and any floats. The store's prevail."""
-    found = {}
-    for field in COUNTS:
-        parts = [table.beside[field] for table in prices if field in table.beside]
-        stored = store.beside.get(field) if store else None
-        if parts or stored:
-            found[field] = combine(parts, log, corrections=stored)
-    return found
-
-
 def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> Basket:
     """Some of `prices` have shares."""
     counted = [table for table in prices if "shares" in table.beside]
@@ -45,7 +35,7 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
     closes = combine(counted, Log(), corrections=_dates_with_shares(store))
     own = _own_listings(basket, closes)
     closes = closes.select(own.symbols.values)
-    tables = {field: table for field, table in counts_beside(counted, store, Log()).items() if field not in own.columns}
+    tables = {field: table for field, table in counts_beside(counted, store).items() if field not in own.columns}
     rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file, log)
     wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
     if lacking := sorted(set(wanted).difference(rows.symbols.values)):
@@ -55,7 +45,7 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
         words += ", or list the constituents: a symbol without any is no member"
         log.warn(words, Place(closes.file), about=_last_arrival(prices, lacking))
     found = settings_at_base(rows, basket.base_date, basket.places)
-    found["listings_are_counts"] = not basket.listings
+    found |= {"listings_are_counts": not basket.listings, "counted_fields": tuple(tables)}
     if basket.constituents and not basket.listings:
         # One that has no row at the base may have it under another symbol.
         at_base = {member.symbol: member for member in found["constituents"]}
@@ -74,12 +64,8 @@ def _last_arrival(prices: Sequence[PriceTable], symbols: Sequence[str]) -> int:
 
 
 def _dates_with_shares(store: PriceTable | None) -> PriceTable | None:
-    """A date with closes alone says nothing of who is a member."""
-    if store is None or "shares" not in store.beside:
-        return None
-    shares = store.beside["shares"]
-    days = shares.timeline.days[~np.isnan(shares.closes).all(axis=1)]
-    return store.take(np.flatnonzero(np.isin(store.timeline.days, days))) if len(days) else None
+    days = stored_days_with_shares(store)
+    return store.take(np.flatnonzero(np.isin(store.timeline.days, days))) if store and len(days) else None
 
 
 def _own_listings(basket: Basket, closes: PriceTable) -> Rows:
@@ -104,7 +90,7 @@ def _counts_by_day(closes: PriceTable, tables: dict[str, PriceTable], listed_day
 
 
 def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log: Log) -> Rows:
-    """Those of the basket, or else one for each date on which the symbols change. Their figures get no `names`."""
+    """Those of the basket, or else one for each date on which the symbols change."""
     found: list[tuple[int, Ints, dict[str, Floats]]] = []
     own_days, last = distinct(own.days), None
     for counts in days:
@@ -127,6 +113,7 @@ def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log
         file=file,
         days=np.concatenate([np.full(len(rows), day) for day, rows, _ in found]),
         columns=listed.columns | columns,
+        names=listed.names | {field: field for field in columns},
     )
     if not basket.listings:
         _warn_of_absences(listed, log)
