@@ -10,7 +10,8 @@ from indexcalc.files.text import rate_words
 from indexcalc.files.text.dates import is_period
 from indexcalc.files.text.numbers import numbers_among
 from indexcalc.files.text.rows import Row
-from indexcalc.files.text.vocabulary import MISSING
+from indexcalc.files.text.vocabulary import MISSING, SURE_CLOSES, plain
+from indexcalc.files.text.words.headings import MEASURES, PRICE
 from indexcalc.model.prices import PriceTable
 
 _LABEL_COLUMNS = 12
@@ -18,6 +19,9 @@ _BASE = r"=\s*100\b"
 _IN_PERCENT = "values in percent"
 # Few rates of change stay above the first, and few have their middle above the second.
 _LOWEST_LEVEL, USUAL_LEVEL = 8, 40
+# An index comes at least this near to its base of 100.
+_NEAR_PAR = 90
+_PRICES = SURE_CLOSES | MEASURES[PRICE]
 
 
 def rate_label(sheet: Sheet, column: int) -> str | None:
@@ -33,13 +37,14 @@ def rate_label(sheet: Sheet, column: int) -> str | None:
         return "; ".join(dict.fromkeys(filter(None, said))) or "rates"
     if "close" in sheet.source.columns:
         return None
-    if label := next(_labels(sheet, column), None):
+    harmless = sheet.names[column] if _is_a_price_in_percent(sheet, column) else None
+    if label := next((label for label in _labels(sheet, column) if label != harmless), None):
         return label
     figures = [cell for row in sheet.sample_rows if (cell := row.cell(column)) not in MISSING]
     # Parsing refuses a percentage among figures that do not start as percentages.
     if figures and all(map(_has_sign, figures[:5])):
         return _IN_PERCENT
-    return sheet.names[column] if _is_named_as_a_rate(sheet, column) else None
+    return sheet.names[column] if not harmless and _is_named_as_a_rate(sheet, column) else None
 
 
 def without_named_members(table: PriceTable, members: Collection[str]) -> PriceTable:
@@ -75,7 +80,7 @@ def _is_figure(cell: str) -> bool:
 def _labels(sheet: Sheet, column: int) -> Iterator[str]:
     yield from filter(rate_words.marks_a_rate, labels_above(sheet, column))
     # A title may speak of rates that other columns hold.
-    if len(sheet.names) < 20 and not _has_a_base(sheet, column):
+    if len(sheet.names) < 20 and not _is_an_index(sheet, column):
         yield from filter(rate_words.marks_a_rate, (row.filled[0] for row in sheet.above if len(row.filled) == 1))
     if len(sheet.names) > 2:
         # A unit or measure that every row repeats.
@@ -84,11 +89,22 @@ def _labels(sheet: Sheet, column: int) -> Iterator[str]:
         yield from (first.cells[other] for other in beside if len(sheet.cells.texts(other)) == 1)
 
 
-def _has_a_base(sheet: Sheet, column: int) -> bool:
-    """A note on the whole table, such as "Base Period: 1982-84=100", may name the base of the index behind a rate."""
-    rows = [row for row in _label_rows(sheet) if "100" in row.cell(column) and re.search(_BASE, row.cell(column))]
-    is_own = any(row.line >= sheet.header.line or len(row.filled) > 2 or len(sheet.names) <= 2 for row in rows)
-    return is_own or (bool(rows) and _looks_like_levels(sheet.cells.texts(column)))
+def _is_an_index(sheet: Sheet, column: int) -> bool:
+    """A base such as "1982-84=100" may be that of the index behind a rate, so the figures must bear it out."""
+    has_a_base = any(re.search(_BASE, label) for label in labels_above(sheet, column))
+    return has_a_base and _reaches_par(sheet, column)
+
+
+def _is_a_price_in_percent(sheet: Sheet, column: int) -> bool:
+    """A bond is quoted in percent of its face value."""
+    name = sheet.names[column]
+    words = re.sub(r"\W*(?:\bin )?%\W*$", "", name)
+    return words != name and plain(words) in _PRICES and _looks_like_levels(sheet.cells.texts(column))
+
+
+def _reaches_par(sheet: Sheet, column: int) -> bool:
+    values = numbers_among(sheet.cells.texts(column))
+    return not values or (min(values) >= 0 and max(values) >= _NEAR_PAR)
 
 
 def _is_named_as_a_rate(sheet: Sheet, column: int) -> bool:

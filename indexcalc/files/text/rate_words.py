@@ -77,7 +77,9 @@ def says_percent(label: str) -> bool:
 def names_only_a_rate(name: str) -> bool:
     """As "Monthly return" does."""
     words = _words(name) - _QUALIFIERS
-    return (bool(words) and words <= _RATE_WORDS) or name.endswith("%") or _has_sign(name)
+    # In "Milk 2%", the sign belongs to the figure.
+    is_in_percent = name.endswith("%") and not re.search(r"\b\d\d? ?%$", name)
+    return (bool(words) and words <= _RATE_WORDS) or is_in_percent or _has_sign(name)
 
 
 def may_name_a_rate(name: str) -> bool:
@@ -88,7 +90,7 @@ def may_name_a_rate(name: str) -> bool:
 def names_a_holding(name: str) -> bool:
     """As "Total Return Fund" does, where the last word says what it is."""
     words = re.findall(r"[a-z]+", name.lower())
-    return bool(words) and (words[-1] in _LEVEL_WORDS or words[-2:] in (["exchange", "rate"], ["fx", "rate"]))
+    return bool(words) and words[-1] in _LEVEL_WORDS
 
 
 def _has_sign(name: str) -> bool:
@@ -97,4 +99,6 @@ def _has_sign(name: str) -> bool:
 
 def _words(name: str) -> set[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", name)
-    return set(re.findall(r"[^\W\d_]+", without_accents(spaced.casefold())))
+    # An exchange rate is a price.
+    folded = re.sub(r"(?:exchange|fx)[\W_]+rates?", " ", without_accents(spaced.casefold()))
+    return set(re.findall(r"[^\W\d_]+", folded))

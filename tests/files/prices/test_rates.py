@@ -210,3 +210,31 @@ def test_a_note_of_the_base_does_not_make_levels_of_a_table_of_rates(project):
 
 def test_a_note_of_the_base_outweighs_a_title_where_the_figures_are_levels(project):
     assert years_by_months(project, 200).json("returns r.csv")["return_pct"] == near(100 * 2.3 / 200)
+
+
+def test_rates_in_double_figures_are_no_levels_either(project):
+    assert "is a rate" in years_by_months(project, 11).refused("returns r.csv")
+
+
+@pytest.mark.parametrize("above", ["Base Period:,2015=100\ndate,CPI", "date,CPI (2015=100)", "date,CPI\n,2015=100"])
+def test_the_figures_say_whether_a_base_outweighs_the_title_of_one_series(project, above):
+    head = f"Annual rate of change\n{above}\n"
+    assert "is a rate" in project.write("r.csv", f"{head}2024-01,2.5\n2024-02,3\n").refused("returns r.csv")
+    assert project.write("r.csv", f"{head}2024-01,100\n2024-02,103\n").json("returns r.csv")["return_pct"] == near(3)
+
+
+@pytest.mark.parametrize("name", ["Milk 2%", "Cocoa 70 %", "Spot exchange rate of the crown"])
+def test_small_prices_whose_name_only_sounds_like_a_rate(project, name):
+    assert project.write("r.csv", f"year,{name}\n2021,2\n2022,3\n").json("returns r.csv")["return_pct"] == near(50)
+
+
+def test_the_change_in_an_exchange_rate_is_a_rate(project):
+    assert "is a rate" in project.write("r.csv", "year,Change in exchange rate\n2021,2\n2022,3\n").refused(
+        "returns r.csv"
+    )
+
+
+@pytest.mark.parametrize("name", ["Price (%)", "Price %", "Kurs in %"])
+def test_a_price_may_be_in_percent_of_face_value(project, name):
+    assert project.write("r.csv", f"year,{name}\n2021,80\n2022,96\n").json("returns r.csv")["return_pct"] == near(20)
+    assert "is a rate" in project.write("r.csv", f"year,{name}\n2021,2\n2022,3\n").refused("returns r.csv")
