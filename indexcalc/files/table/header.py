@@ -126,9 +126,12 @@ def _header_among(rows: Sequence[Row], own: set[str]) -> Header | None:
         return header
     if (ids := series_ids_over_moved_dates(rows)) is not None:
         return Header(rows[ids], ids + 1, labelled=True)
-    if first_data < len(rows) and _is_calendar_period(rows[first_data].cells[0]) and (names := names_among(above)):
+    is_dated = first_data < len(rows) and _is_calendar_period(rows[first_data].cells[0])
+    if is_dated and (names := names_among(above)):
         return Header(names, first_data, labelled=True, units=above[-1] if is_units_row(above[-1]) else None)
-    for position, (upper, lower) in enumerate(pairwise(takewhile(lambda row: not _has_decimals(row), above))):
+    # Over rows of years, a year in the notes is not that of the months.
+    labels = above[:-1] if is_dated else above
+    for position, (upper, lower) in enumerate(pairwise(takewhile(lambda row: not _has_decimals(row), labels))):
         if names := years_over_months(upper, lower):
             return Header(names, position + 2)
     best = _best_named(rows, own)

@@ -59,3 +59,20 @@ def test_periods_may_follow_the_name_of_an_index_but_not_of_a_rate(project):
     assert "fixed base" in project.refused("returns a.csv")
     project.write("a.csv", "måned;Index (previous year=100) 2024\nSnitt;109.2\n")
     assert project.json("compute a.csv")["level"] == near(109.2)
+
+
+@pytest.mark.parametrize("note", ["Years:,2023", "Base year,2015", "Measure,Price", "Report,2022,2023", ",Value"])
+def test_a_note_over_a_row_a_year_is_no_part_of_the_header(project, note):
+    project.write("a.csv", f"{note}\nYear,Q1,Q2,Q3,Q4\n2022,40,41,42,43\n2023,44,45,46,50\n")
+    assert project.column("level", "history a.csv") == near([40, 41, 42, 43, 44, 45, 46, 50])
+
+
+def test_a_caption_and_its_value_do_not_span_the_periods(project):
+    project.write("a.csv", "Measure,Price\nItem,2022,2023\nTea,4,8\nOil,1,8\n")
+    assert project.json("compute a.csv")["level"] == near(100 * (2 * 8) ** 0.5)
+
+
+@pytest.mark.parametrize("header", ["symbol,base_price,price", "symbol,Last price,price"])
+def test_the_rows_above_a_repeated_header_count(project, header):
+    project.write("a.csv", f"{header}\nOAK,8,10\nELM,15,20\n{header}\nASH,50,60\nFIR,25,30\n")
+    assert project.json("compute a.csv")["level"] == near((10 + 20 + 60 + 30) / 4)
