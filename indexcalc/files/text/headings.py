@@ -27,6 +27,8 @@ _BRACKETS = r"[(\[]([^()\[\]]*)[)\]]"
 _TERM = r"[pqwv][\don]?"
 _PRODUCT = rf"(?:^|\s|σ|∑)(?:{_TERM} ?[x.]? ?{_TERM}|[iwr] ?x? ?[iwrv]|log ?\w+)$"
 _OPERATOR = r"\w ?[*×·÷] ?[\w(]|\w x \w|[pq][\don] ?[/+-] ?[pq][\don]|\bweighted\b|√"
+# The letters of "Price 3M" and "P/B" are no scales.
+_SPAN_OR_RATIO = r"^(?:price|close) [1-9]\d?[dwm]$|^[1-9]\d?[dwm] (?:price|close)$|^(?:p|price) ?/ ?[bs]$"
 
 
 class Heading(NamedTuple):
@@ -52,6 +54,8 @@ def parse_heading(name: str) -> Heading | None:
     outside = re.sub(_BRACKETS, " ", text).strip()
     if _is_working(outside or text):
         return Heading(WORKING)
+    if re.search(_SPAN_OR_RATIO, outside):
+        return None
     # Brackets may hold the measure, the period or a scale. Anything else in them is a remark.
     telling = [
         inner for inner in re.findall(_BRACKETS, text) if "=" not in inner.replace("t=", "") and _is_known(inner)

@@ -78,3 +78,20 @@ def test_row_numbers_are_no_periods(project, first):
 def test_a_quantity_with_its_unit_is_refused(project):
     project.write("b.csv", "Item,Quantity,2020,2021\nBread,4 loaves,10,12\nMilk,2 l,2,3\n")
     assert "b.csv:2: Bread's quantity" in project.refused("compute b.csv")
+
+
+@pytest.mark.parametrize("name", ["Average price", "Old price", "Price 2023", "Last"])
+def test_another_price_beside_p0_and_p1_is_no_further_period(project, name):
+    project.write("b.csv", f"Item,P0,Q0,P1,Q1,{name}\n" + ROWS.replace("\n", ",9\n"))
+    assert project.column("level", "history b.csv") == near([100, LASPEYRES])
+
+
+def test_base_price_is_the_base_beside_another_earlier_price(project):
+    project.write("b.csv", "symbol,shares,base_price,price,Opening price\nA,1,10,12,11\nB,2,5,9,8\n")
+    assert project.json("compute b.csv")["level"] == near(100 * (12 + 18) / (10 + 10))
+
+
+@pytest.mark.parametrize("name", ["Price 3M", "1W close", "P/B"])
+def test_a_span_or_a_ratio_is_no_price_of_a_period(project, name):
+    project.write("b.csv", f"symbol,shares,Price 2020,Price 2021,{name}\nA,1,10,12,3\nB,2,5,9,4\n")
+    assert project.column("level", "history b.csv") == near([100, 150])

@@ -54,7 +54,7 @@ def headings_of(sheet: Sheet) -> dict[int, Heading]:
     adds_periods = any(own.has_period and own.measure in (SHARES, QUANTITY) for own in headings.values())
     if len(period_columns(sheet)) > 1 and not (adds_periods or DIVIDEND in (own.measure for own in headings.values())):
         return {}
-    return _without_overruled(headings, sheet) | _periods_alone(headings, sheet)
+    return _without_spare_prices(_without_overruled(headings, sheet), sheet) | _periods_alone(headings, sheet)
 
 
 def stated_fields(sheet: Sheet) -> dict[int, str]:
@@ -97,3 +97,14 @@ def _without_overruled(headings: dict[int, Heading], sheet: Sheet) -> dict[int, 
         return heading.measure != PRICE or column in named or is_base
 
     return {column: heading for column, heading in headings.items() if stands(column, heading)}
+
+
+def _without_spare_prices(headings: dict[int, Heading], sheet: Sheet) -> dict[int, Heading]:
+    """Beside P0 and P1, only another such letter is a further period. Beside base_price, nothing else is the base."""
+    prices = {column: sheet.plain_names[column] for column, heading in headings.items() if heading.measure == PRICE}
+    stated, spare = stated_fields(sheet), set()
+    if {"p0", "p1"}.issubset(prices.values()):
+        spare = {column for column, name in prices.items() if not re.fullmatch(r"p(?:\d+|[nt])", name)}
+    elif [*prices.values()].count("baseprice") == 1 and not any(headings[n].stamp for n in prices):
+        spare = {column for column, name in prices.items() if headings[column].side == BASE and name != "baseprice"}
+    return {column: heading for column, heading in headings.items() if column not in spare or column in stated}
