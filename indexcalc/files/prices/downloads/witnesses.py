@@ -103,14 +103,23 @@ def examine(
     in_one_file = files[before] == files[after] if len(files) else np.ones(len(moved), dtype=bool)
     rounding = judge.rounding(before, after)
     adjustments, beyond_splits = [], steps.copy()
+    is_undone = _undone_at_once(steps, before, after)
     for pair in np.flatnonzero(judge.stand_out(steps, after)).tolist():
         found = judge.adjustment(float(steps[pair]), float(rounding[pair]), int(before[pair]), int(after[pair]))
+        if found and found.kind == "implied split" and is_undone[pair]:
+            found = found._replace(kind="unexplained")
         if found and found.kind != "unexplained":
             beyond_splits[pair] /= found.factor
         if found and (in_one_file[pair] or found.kind != "unexplained"):
             adjustments.append((int(after[pair]), found))
     is_dividend = judge.hides_dividends & in_one_file & (beyond_splits - 1 > _SMALLEST_DIVIDEND + rounding)
     return Evidence(adjustments, frozenset(rows.symbols.take(after[is_dividend]).texts()))
+
+
+def _undone_at_once(steps: Floats, before: Ints, after: Ints) -> Mask:
+    """The steps into and out of one wrong close, which are no splits."""
+    cancel = (after[:-1] == before[1:]) & (np.abs(steps[:-1] * steps[1:] - 1) < _NOISE)
+    return np.append(cancel, False) | np.append(False, cancel)
 
 
 def _neighbours(rows: Observations, role: str, values: Floats, files: Ints) -> tuple[Ints, Ints]:

@@ -125,3 +125,11 @@ def test_splits_are_found_alike_in_one_file_and_in_many(project, seed):
     for prices in ("one.csv", "symbols", "halves"):
         project.index(f"method: equal\nrebalance: never\nprices: {prices}")
         assert project.levels("--strict")[-1] == near(sum(growth) / 3)
+
+
+def test_one_wrong_close_is_not_two_splits(project):
+    prices = table(YAHOO, "100,100", "101,101", "51,102", "103,103")
+    project.write("A.csv", prices).index("method: equal\nprices: A.csv")
+    result = project.json()
+    assert not any("shows splits" in note for note in result["notes"])
+    assert any("no listed split or dividend explains" in warning for warning in result["warnings"])
