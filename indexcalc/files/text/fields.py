@@ -58,6 +58,6 @@ ATTRIBUTES = {"float": "free_float"}
 
 def parse_field(field: str, text: str, decimal: str = ".") -> Any:
     """None for a missing value. Raises ValueError."""
-    if text in ("", "-") or (text in MISSING and field not in ("other", "name", "group", "company")):
+    if text in ("", "-") or (text in MISSING and field not in ("other", "name", "group")):
         return None
     return _PARSERS[field](text, decimal)

@@ -275,3 +275,9 @@ def test_narrow_tables_with_titles_under_a_list_are_left_out(project):
 def test_a_member_under_its_symbol_keeps_its_name(project):
     project.index("method: price\nconstituents: {A: {name: Apples, price: 3}}")
     assert [(own["symbol"], own["name"]) for own in project.json()["constituents"]] == [("A", "Apples")]
+
+
+def test_members_whose_company_is_missing_are_not_one_company(project):
+    project.write("m.csv", "symbol,company\nOAK,N/A\nELM,N/A\nASH,Ash\n")
+    project.index("method: equal\nconstituents: m.csv", "date,OAK,ELM,ASH\n2024-01-02,10,10,10\n2024-01-03,10,10,13\n")
+    assert project.json()["level"] == near(110)
