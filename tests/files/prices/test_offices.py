@@ -254,3 +254,12 @@ def test_rows_told_apart_by_two_labels_are_refused_with_a_remedy(project):
     project.write("ipc.csv", header + north)
     result = project.json("returns ipc.csv --series 0 --set 'columns={symbol: Codigo, close: Indice_IPC}'")
     assert result["return_pct"] == near(4)
+
+
+@pytest.mark.parametrize(("kept", "other"), [("Close", "Open"), ("CLOSE", "OPEN"), ("CPI", "Monthly change")])
+def test_rows_for_the_measures_of_one_series_are_not_averaged_in_silence(project, kept, other):
+    rows = f"2024-01,{kept},100\n2024-01,{other},90\n2024-02,{kept},110\n2024-02,{other},95\n"
+    project.index("method: equal\nprices: p.csv").write("p.csv", f"date,variable,value\n{rows}")
+    assert "is read as a symbol" in project.warnings()
+    project.index(f"method: equal\nprices: p.csv\nconstituents: [{kept}]")
+    assert project.levels("--strict") == near([100, 110])

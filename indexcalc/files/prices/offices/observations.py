@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from indexcalc.files.prices.downloads.other_columns import is_beside_a_close
 from indexcalc.files.prices.labels import Naming, symbols_from
 from indexcalc.files.prices.layouts import Layout
 from indexcalc.files.prices.long import LongRows, read_long
@@ -12,9 +13,10 @@ from indexcalc.files.prices.offices.measures import wanted_series
 from indexcalc.files.prices.purpose import Purpose
 from indexcalc.files.table.columns import coded
 from indexcalc.files.table.sheet import Sheet
-from indexcalc.files.text.rate_words import marks_a_rate, marks_a_rate_in_a_key, rate_among
+from indexcalc.files.text.rate_words import marks_a_rate, marks_a_rate_in_a_key, names_only_a_rate, rate_among
+from indexcalc.files.text.vocabulary import SURE_CLOSES, plain
 from indexcalc.model.arrays import Ints
-from indexcalc.model.wording import first_few
+from indexcalc.model.wording import first_few, quoted
 
 _Key = Sequence[str]
 
@@ -34,6 +36,8 @@ def read_observations(sheet: Sheet, found: Dimensions, purpose: Purpose) -> Long
         every_name = symbols_from(coded("\n".join(key[: len(found.naming)]) for key in keys.values()), Naming("\n"))
         if len(set(map(every_name.at, wanted))) == len(wanted):
             names = {code: every_name.at(code) for code in wanted}
+    if not (sheet.from_an_office or purpose.listed):
+        _warn_of_measures_as_series(sheet, [keys[code] for code in wanted if not labels[code]])
     if len(wanted) < len(keys):
         rows = _take(rows, np.flatnonzero(np.isin(rows.keys.codes, wanted)))
     meaning = rows.meaning._replace(naming=Naming("\n", stated_symbol=sheet.source.symbol, close_is_stated=True))
@@ -42,6 +46,22 @@ def read_observations(sheet: Sheet, found: Dimensions, purpose: Purpose) -> Long
         meaning = meaning._replace(rate_label=first_few(said, separator="; "))
     renamed = rows.keys.renamed(names.get(code, "") for code in keys).compacted()
     return rows._replace(meaning=meaning, keys=renamed)
+
+
+def _warn_of_measures_as_series(sheet: Sheet, keys: Sequence[_Key]) -> None:
+    """A table may have a row for each figure of one series, such as its open, close and change."""
+    differing = [own for parts in zip(*keys) if len(own := dict.fromkeys(parts)) > 1]
+    if measures := [quoted(part) for parts in differing for part in parts if _names_a_measure(part)]:
+        sheet.log.warn(
+            f"{first_few(measures)} is read as a symbol; if it is none, delete its rows or list the constituents",
+            sheet.place,
+        )
+
+
+def _names_a_measure(part: str) -> bool:
+    """Most words in capitals are tickers."""
+    is_another_figure = is_beside_a_close(plain(part)) or names_only_a_rate(part)
+    return plain(part) in SURE_CLOSES or (is_another_figure and not part.isupper())
 
 
 def _is_bare_sdmx(sheet: Sheet) -> bool:
