@@ -234,7 +234,7 @@ def test_the_change_in_an_exchange_rate_is_a_rate(project):
     )
 
 
-@pytest.mark.parametrize("name", ["Price (%)", "Price %", "Kurs in %"])
+@pytest.mark.parametrize("name", ["Price (%)", "Close (%)", "Kurs in %"])
 def test_a_price_may_be_in_percent_of_face_value(project, name):
     assert project.write("r.csv", f"year,{name}\n2021,80\n2022,96\n").json("returns r.csv")["return_pct"] == near(20)
     assert "is a rate" in project.write("r.csv", f"year,{name}\n2021,2\n2022,3\n").refused("returns r.csv")
