@@ -254,6 +254,7 @@ class _TableReader:
             accrued_interest=figures.number(row, of.get("accrued")) or 0.0,
             reference=self._text(row, "reference"),
             account=self._text(row, "account"),
+            broker="" if self.broker.is_tracker else self.broker.name,
             balance=figures.balance(row),
         )
         lines = self.broker.refine(line, self._cells(row)) if self.broker.refine and not is_option else [line]

@@ -21,6 +21,8 @@ class Broker(NamedTuple):
     # Whether money that leaves is always negative. Otherwise the file itself has to show that.
     is_signed: bool = False
     newest_first: bool = False
+    # A tracker's rows may be copies of any broker's.
+    is_tracker: bool = False
     # The symbols of the funds that it keeps cash in, or the starts of their names.
     cash_funds: tuple[str, ...] = ()
     # Turns a row into the lines that it stands for, where its cells alone do not say.
@@ -157,20 +159,29 @@ BROKERS = (
         "Yahoo",
         ("currentprice tradedate purchaseprice",),
         columns={"date": "tradedate", "price": "purchaseprice"},
+        is_tracker=True,
         refine=quirks.yahoo,
     ),
     Broker(
         "Portfolio Performance",
         ("type value transactioncurrency", "typ wert buchungswahrung"),
         "dmy",
+        is_tracker=True,
     ),
     Broker(
         "Portfolio Performance",
         ("type quote nettransactionvalue", "typ kurs gesamtpreis"),
         "dmy",
         {"gross": "amount betrag"},
+        is_tracker=True,
     ),
-    Broker("Ghostfolio", ("datasource quantity fee",), "dmy", words={Kind.SKIP: r"liability|item|valuable"}),
+    Broker(
+        "Ghostfolio",
+        ("datasource quantity fee",),
+        "dmy",
+        words={Kind.SKIP: r"liability|item|valuable"},
+        is_tracker=True,
+    ),
 )
 
 

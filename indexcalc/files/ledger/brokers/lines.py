@@ -75,6 +75,8 @@ class Line(NamedTuple):
     # The broker's own number for the order.
     reference: str = ""
     account: str = ""
+    # Who keeps that account, where the file's layout shows it.
+    broker: str = ""
     # Whether even its dividend a share is what was left after tax.
     is_after_tax: bool = False
     # The cash after it, where the file has a running balance.

@@ -22,13 +22,17 @@ def joined(files: Sequence[Sequence[Line]], log: Log) -> list[Line]:
 
 def _identity(line: Line) -> Hashable:
     """Two exports of one trade may give its money differently."""
-    moves_shares = line.quantity and line.kind in (*TRADES, *REORGANISATIONS)
+    moves_shares = line.quantity and line.kind in (*TRADES, *REORGANISATIONS, Kind.TRANSFER)
     figure = (abs(line.quantity), line.kind is Kind.SELL or line.quantity < 0) if moves_shares else line.signed_cash
     return (line.day, line.kind in REORGANISATIONS or line.kind, line.symbol, line.account, figure)
 
 
+def _are_at_two_brokers(one: Line, other: Line) -> bool:
+    return bool(one.broker and other.broker) and one.broker != other.broker
+
+
 def _without_repeats(lines: list[Line], earlier: Sequence[Line], log: Log) -> list[Line]:
-    if not (lines and earlier):
+    if not (lines and earlier) or _are_at_two_brokers(lines[0], earlier[0]):
         return lines
     orders = {(line.day, line.reference) for line in earlier if line.reference}
     unmatched, fresh = Counter(map(_identity, earlier)), []

@@ -1,8 +1,8 @@
 """The shares that a broker's rows and the ledger add up to, which is what a split's rows are measured against."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from math import isclose, prod
+from collections.abc import Iterable, Sequence
+from math import isclose
 
 from indexcalc.equity.actions.catalogue import action_of, split_factor
 from indexcalc.files.ledger.brokers.ratios import ROUNDING
@@ -13,14 +13,26 @@ from indexcalc.model.events import Event
 class Positions:
     """Hears the events in date order."""
 
-    def __init__(self) -> None:
+    def __init__(self, brokers: Iterable[str] = ()) -> None:
         self._shares: dict[str, float] = defaultdict(float)
-        # By symbol: the day and factor of each split that did not come from a broker's row.
-        self._listed_splits: dict[str, list[tuple[int, float]]] = defaultdict(list)
+        # By symbol and the day of its split.
+        self._before_splits: dict[tuple[str, int], float] = {}
+        # The part that each broker's own rows add up to.
+        self._at = {broker: Positions() for broker in brokers if broker}
 
-    def of(self, symbol: str) -> float:
+    def of(self, symbol: str, split_day: int | None = None) -> float:
+        """Now, or just before a split that has been heard already, which a broker may book later."""
         shares = self._shares.get(symbol, 0.0)
+        if split_day is not None:
+            shares = self._before_splits.get((symbol, split_day), shares)
         return shares if shares > ROUNDING else 0.0
+
+    def possibly_at(self, broker: str, symbol: str, split_day: int | None) -> list[float]:
+        """The likeliest first. The shares of the constituents and the ledger may be at this broker or at another."""
+        whole = self.of(symbol, split_day)
+        parts = {name: part.of(symbol, split_day) for name, part in self._at.items()}
+        own = parts.pop(broker, 0.0)
+        return [shares for shares in (whole - sum(parts.values()), own, whole) if shares > ROUNDING]
 
     def held(self) -> dict[str, float]:
         return {symbol: shares for symbol, shares in self._shares.items() if shares > ROUNDING}
@@ -28,25 +40,27 @@ class Positions:
     def holding(self, shares: float) -> list[str]:
         return [symbol for symbol, own in self._shares.items() if isclose(own, shares, abs_tol=ROUNDING)]
 
-    def before_splits(self, symbol: str, since: int) -> float:
-        """Without the splits that other files have listed from a day on, which a broker books later."""
-        return self.of(symbol) / prod(factor for day, factor in self._listed_splits[symbol] if day >= since)
-
     def describe(self, members: Sequence[Constituent]) -> None:
         self._shares = defaultdict(float, {member.symbol: member.quantity or 0.0 for member in members})
 
-    def hear_listed(self, event: Event) -> None:
-        if split_factor(event) != 1:
-            self._listed_splits[event.symbol].append((event.day, split_factor(event)))
-        self.hear(event)
+    def remember(self, split: Event) -> None:
+        """What is held before it, for rows that are booked later."""
+        for own in (self, *self._at.values()):
+            own._before_splits.setdefault((split.symbol, split.day), own._shares[split.symbol])
 
-    def hear(self, event: Event) -> None:
+    def hear(self, event: Event, broker: str = "") -> None:
         action, shares = action_of(event), self._shares
         held = shares[event.symbol]
+        if split_factor(event) != 1:
+            self.remember(event)
         if event.other and not action.direction:
-            shares[event.other] += held * (event.ratio or float(action.renames))
+            entitled = self.of(event.symbol, event.day) if event.action == "spinoff" else held
+            shares[event.other] += entitled * (event.ratio or float(action.renames))
         if action.leaves or action.renames:
             shares[event.symbol] = 0.0
         else:
             brought = (action.direction or action.joins) * (event.shares or 0.0)
             shares[event.symbol] = held * split_factor(event) + brought
+        for name, part in self._at.items():
+            if name == broker or not (action.direction or action.joins):
+                part.hear(event)

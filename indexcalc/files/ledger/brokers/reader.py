@@ -5,26 +5,23 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-import numpy as np
-
 from indexcalc.equity.actions.catalogue import action_of, split_factor
 from indexcalc.files.ledger.brokers.bookings import book
 from indexcalc.files.ledger.brokers.charge_rows import with_charges_in_place
 from indexcalc.files.ledger.brokers.history import History
+from indexcalc.files.ledger.brokers.known import Known, near, splits_of
 from indexcalc.files.ledger.brokers.lines import REORGANISATIONS, Kind, Line
 from indexcalc.files.ledger.brokers.overlaps import joined
 from indexcalc.files.ledger.brokers.positions import Positions
 from indexcalc.files.ledger.brokers.reconciling import HoldingsCheck, check_cash
 from indexcalc.files.ledger.brokers.reinvestments import with_reinvested_dividends
-from indexcalc.files.ledger.brokers.reorganisations import Known, Reorganiser
+from indexcalc.files.ledger.brokers.reorganisations import Reorganiser
 from indexcalc.files.ledger.brokers.symbols import as_stated, one_ticker_each, with_known_symbols
 from indexcalc.model.basket import Constituent
 from indexcalc.model.events import Event
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import count, first_few, quoted
-
-_SAME_SPLIT_DAYS = 7
 
 
 class Surroundings(NamedTuple):
@@ -87,14 +84,14 @@ def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
 
 
 def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: Surroundings, log: Log) -> list[Event]:
-    downloaded = [event for table in around.prices if table.events for event in table.events.events]
-    known = Known(around.recorded, downloaded, lambda symbol, day: _fall(around.prices, symbol, day))
-    positions, cash_in_lieu = Positions(), [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
+    known = Known(around.recorded, around.prices, lines)
+    brokers = {line.place.file: line.broker for line in lines}
+    positions, cash_in_lieu = Positions(brokers.values()), [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
     reorganiser, recorded = Reorganiser(positions, known, cash_in_lieu, log), _Recorded(around.recorded)
     by_day, listed = defaultdict(list), defaultdict(list)
     for line in lines:
         by_day[line.day].append(line)
-    for event in (*around.recorded, *_without_twins(downloaded, around.recorded)):
+    for event in (*around.recorded, *_without_twins(known.downloaded, around.recorded), *known.spinoff_factors):
         listed[event.day].append(event)
     events, is_described = [], not around.constituents
     holdings = HoldingsCheck(histories, has_other_shares=bool(around.recorded or around.constituents))
@@ -103,16 +100,19 @@ def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: 
             positions.describe(around.constituents)
             is_described = True
         for event in listed[day]:
-            positions.hear_listed(event)
+            if event in known.spinoff_factors:
+                positions.remember(event)
+            else:
+                positions.hear(event)
         own = by_day[day]
         with log.attempt():
             fresh = reorganiser.events([line for line in own if line.kind in REORGANISATIONS])
             dealings = (line for line in own if line.kind not in (*REORGANISATIONS, Kind.CASH_IN_LIEU))
-            fresh += recorded.without(_netted([event for line in dealings for event in book(line, log)]))
-            for event in fresh:
-                if not _has_twin(event, downloaded):
-                    positions.hear(event)
-            events += fresh
+            booked = recorded.without([event for line in dealings for event in book(line, log)])
+            for event in (*fresh, *booked):
+                if not _has_twin(event, known.downloaded):
+                    positions.hear(event, brokers[event.place.file] if event.place else "")
+            events += [*fresh, *_netted(booked)]
         if is_described:
             holdings.end_day(day, positions)
     holdings.report(log)
@@ -123,8 +123,7 @@ def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: 
 
 
 def _has_twin(split: Event, others: Sequence[Event]) -> bool:
-    near = (own for own in others if own.symbol == split.symbol and abs(own.day - split.day) <= _SAME_SPLIT_DAYS)
-    return split_factor(split) != 1 and any(split_factor(own) != 1 for own in near)
+    return split_factor(split) != 1 and bool(near(splits_of(split.symbol, others), split.day))
 
 
 def _without_twins(splits: Sequence[Event], others: Sequence[Event]) -> list[Event]:
@@ -138,17 +137,6 @@ def _netted(events: list[Event]) -> list[Event]:
         if action_of(event).is_transfer:
             moved[event.symbol] += action_of(event).direction * (event.shares or 0.0)
     return [own for own in events if not (own.shares and action_of(own).is_transfer and abs(moved[own.symbol]) < 1e-9)]
-
-
-def _fall(prices: Sequence[PriceTable], symbol: str, day: int) -> float | None:
-    for table in (table for table in prices if symbol in table.symbols and not table.is_adjusted):
-        closes = table.grid.column(table.symbols.index(symbol))
-        days, closes = table.timeline.days[closes > 0], closes[closes > 0]
-        near = np.flatnonzero(np.abs(days[1:] - day) <= _SAME_SPLIT_DAYS)
-        if len(near):
-            falls = closes[near] / closes[near + 1]
-            return float(falls[np.abs(np.log(falls)).argmax()])
-    return None
 
 
 class _Recorded:

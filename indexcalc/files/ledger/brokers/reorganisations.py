@@ -1,12 +1,15 @@
 """Splits, changes of name and mergers, from the shares that a broker's rows add and take away."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import isclose
 from typing import NamedTuple
 
 from indexcalc.equity.actions.catalogue import split_factor
+from indexcalc.equity.prepare.adjusted.evidence import SAME_EVENT_DAYS, shows_split
+from indexcalc.equity.prepare.price_doubts import is_large
 from indexcalc.files.ledger.brokers import ratios
+from indexcalc.files.ledger.brokers.known import BOOKED_WITHIN_DAYS, Known, deliverable, near, splits_of
 from indexcalc.files.ledger.brokers.lines import Kind, Line, Money
 from indexcalc.files.ledger.brokers.positions import Positions
 from indexcalc.model.events import Event, ratio_text
@@ -14,8 +17,8 @@ from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log
 from indexcalc.model.wording import format_number
 
-# A broker books an action up to this long after it, and its cash in lieu up to that long after the shares.
-_BOOKED_WITHIN_DAYS, _CASH_WITHIN_DAYS = 7, 21
+# A broker books cash in lieu up to this long after the shares.
+_CASH_WITHIN_DAYS = 21
 
 
 class Leg(NamedTuple):
@@ -30,24 +33,26 @@ class Leg(NamedTuple):
         return self.line.symbol
 
 
-class Known(NamedTuple):
-    """What the other files say."""
-
-    # The basket's own ledger, and the splits that its downloads list.
-    recorded: Sequence[Event]
-    downloaded: Sequence[Event]
-    # A symbol's last close before a day ÷ its next one, or None.
-    fall: Callable[[str, int], float | None]
-
-
 class Reorganiser:
     """`cash_in_lieu` are the rows still to be explained. Those that an action accounts for are taken out."""
 
     def __init__(self, positions: Positions, known: Known, cash_in_lieu: list[Line], log: Log) -> None:
         self.positions, self.known, self.cash_in_lieu, self.log = positions, known, cash_in_lieu, log
+        # A company acts once, however many accounts book it.
+        self._made: list[Event] = []
 
     def events(self, lines: Sequence[Line]) -> list[Event]:
-        """For the rows of one day."""
+        """For the rows of one day. Each broker splits and rounds its own shares."""
+        splitting = {line.broker for line in lines if line.kind is Kind.SPLIT}
+        groups = defaultdict(list)
+        for line in lines:
+            groups[line.broker if line.broker in splitting else None].append(line)
+        first = len(self._made)
+        for group in groups.values():
+            self._made += self._events_of(group)
+        return self._made[first:]
+
+    def _events_of(self, lines: Sequence[Line]) -> list[Event]:
         coming, going = _legs(lines, 1), _legs(lines, -1)
         going = [self._under_its_held_symbol(leg, coming) for leg in going]
         events = []
@@ -89,7 +94,7 @@ class Reorganiser:
     def _exchanged(self, old: Leg, new: Leg) -> list[Event]:
         if old.symbol == new.symbol:
             return self._split(new.line, old.shares, new.shares, _fall(old.line, new.line))
-        if self._is_recorded(old.line, "merger", "rename"):
+        if self._is_recorded(old.line, "merger", "rename") or self._is_made(old, new):
             return []
         if Kind.MERGER not in (old.line.kind, new.line.kind) and not self.positions.of(new.symbol):
             renamed = old.line.event("rename")._replace(other=new.symbol)
@@ -109,7 +114,7 @@ class Reorganiser:
         return merger._replace(amount=sum(money.amount for money in paid) / old.shares, currency=paid[0].currency)
 
     def _gone(self, old: Leg) -> list[Event]:
-        line, held = old.line, self.positions.of(old.symbol)
+        line, held = old.line, self._held_before_split(old.line, -old.shares)
         if self._is_recorded(line, "merger", "remove"):
             return []
         if line.kind is Kind.SPLIT and not old.cash and old.shares < held:
@@ -117,7 +122,7 @@ class Reorganiser:
         paid = (
             Money(old.cash, line.cash.currency)
             if line.cash and old.cash > 0
-            else self._take_cash(line, back=_BOOKED_WITHIN_DAYS)
+            else self._take_cash(line, back=BOOKED_WITHIN_DAYS)
         )
         if paid:
             return [_trade(line, "sell", old.shares, paid)]
@@ -132,11 +137,13 @@ class Reorganiser:
         return [line.event("transfer-out")._replace(shares=old.shares)]
 
     def _come(self, new: Leg) -> list[Event]:
-        line, held = new.line, self.positions.before_splits(new.symbol, new.line.day - _BOOKED_WITHIN_DAYS)
+        line, held = new.line, self._held_before_split(new.line, new.shares)
         if line.kind is Kind.SPLIT and held:
             return self._split(line, held, held + new.shares)
-        if any(event.other == line.symbol for event in self._near(self.known.recorded, line.day)):
+        if any(event.other == line.symbol for event in deliverable(self.known.recorded, line.day)):
             return []
+        if line.kind is Kind.SPINOFF and (spinoff := self._as_listed_spinoff(new)) is not None:
+            return spinoff
         if line.kind is not Kind.SPINOFF and line.cash and new.cash < 0:
             self.log.note(
                 f"{format_number(new.shares)} {new.symbol} come without an order, and count as bought at the row's"
@@ -154,13 +161,85 @@ class Reorganiser:
         # What a spin-off hands out makes up for its parent's fall.
         return [line.event("buy")._replace(shares=new.shares, price=0.0)]
 
+    def _as_listed_spinoff(self, child: Leg) -> list[Event] | None:
+        """A broker's row does not name the parent, but a download may list the parent's fall as a split."""
+        line = child.line
+        for split in deliverable(self.known.spinoff_factors, line.day):
+            if possible := self.positions.possibly_at(line.broker, split.symbol, split.day):
+                return self._spun_off(child, split, possible[0])
+        return None
+
+    def _spun_off(self, child: Leg, split: Event, held: float) -> list[Event]:
+        line = child.line
+        if made := [own for own in self._made if (own.day, own.other) == (split.day, child.symbol)]:
+            # Another account has set the ratio, and this one has rounded differently.
+            more = child.shares - held * (made[0].ratio or 0.0)
+            gift = line.event("buy" if more > 0 else "sell")._replace(shares=abs(more), price=0.0)
+            return [gift] if abs(more) > ratios.ROUNDING else []
+        if self.positions.of(child.symbol):
+            raise InputError(
+                f"{split.symbol}'s split in {split.place} looks like this spin-off; record it with: indexcalc spinoff"
+                f" {split.symbol} {child.symbol} RATIO --price PRICE --date {split.date}",
+                line.place,
+            )
+        spinoff = line._replace(day=split.day, symbol=split.symbol).event("spinoff")
+        return [spinoff._replace(other=child.symbol, ratio=child.shares / held)]
+
+    def _held_before_split(self, line: Line, added: float) -> float:
+        """In the row's own account."""
+        known, fall = self._known_split(line), self.known.fall(line.symbol, line.day)
+        possible = self.positions.possibly_at(line.broker, line.symbol, known.day if known else None)
+        ratio = split_factor(known) if known else ratios.stated_in((line.description, line.word))
+        fitting = (
+            held
+            for held in possible
+            if (ratios.fits(ratio, held, held + added) if ratio else fall and _shows(fall.factor, 1 + added / held))
+        )
+        return next(fitting, possible[0] if possible else 0.0)
+
+    def _known_split(self, line: Line) -> Event | None:
+        """The same split as the ledger, a download or another account has it."""
+        splits = [
+            *deliverable(splits_of(line.symbol, self.known.recorded), line.day),
+            *deliverable(splits_of(line.symbol, self.known.downloaded), line.day),
+            *near(splits_of(line.symbol, self._made), line.day),
+        ]
+        return splits[0] if splits else None
+
+    def _first_booking(self, line: Line, ratio: float, known: Event | None) -> list[Event]:
+        """The split itself, unless it is there already. The calculation joins it to a download's of about its date."""
+        if known is None:
+            return [self._on_the_day_of_its_fall(line, ratio).event("split")._replace(ratio=ratio)]
+        is_joined = known in self.known.downloaded and abs(known.day - line.day) <= SAME_EVENT_DAYS
+        is_first = not near(splits_of(line.symbol, self._made), line.day)
+        return [line.event("split")._replace(ratio=ratio)] if is_joined and is_first else []
+
+    def _on_the_day_of_its_fall(self, line: Line, ratio: float) -> Line:
+        fall = self.known.fall(line.symbol, line.day)
+        if not (fall and is_large(ratio) and is_large(fall.factor)):
+            return line
+        gives_new_holding = _shows(fall.factor, ratio - 1) and not _shows(fall.factor, ratio)
+        if gives_new_holding or not shows_split(fall.factor, 1.0, ratio, 1):
+            self.log.warn(
+                f"this row makes a split of {ratio_text(ratio)}, but {line.symbol}'s closes show one of about"
+                f" {fall.factor:.2g}; look for a missing trade, or record the split's own ratio",
+                line.place,
+                about=line.day,
+            )
+        elif fall.day != line.day:
+            self.log.note(f"{line.symbol}'s split is taken on {Period('day', fall.day)}, as in its closes", line.place)
+            return line._replace(day=fall.day)
+        return line
+
     def _split(self, line: Line, before: float, after: float, fall: float | None = None) -> list[Event]:
         if isclose(before, after, abs_tol=ratios.ROUNDING / 10):
             return []
-        recorded = self._splits_of(self.known.recorded, line)
-        ratio = split_factor(recorded[0]) if recorded else self._ratio(line, before, after, fall)
-        events = [] if recorded else [line.event("split")._replace(ratio=ratio)]
+        known = self._known_split(line)
+        ratio = split_factor(known) if known else self._ratio(line, before, after, fall)
+        events = self._first_booking(line, ratio, known)
         left = before * ratio - after
+        # The fraction is one of the new shares, so it cannot go before they come.
+        settled = line._replace(day=max(own.day for own in (line, known, *events) if own))
         if events and ratios.is_odd(ratio):
             self.log.warn(
                 f"{format_number(before)} {line.symbol} become {format_number(after)}, which is no usual split;"
@@ -176,21 +255,22 @@ class Reorganiser:
                 about=line.day,
             )
         elif left > ratios.ROUNDING:
-            events.append(_trade(line, "sell", left, self._take_cash(line)))
+            events.append(_trade(settled, "sell", left, self._take_cash(line)))
         elif left < -ratios.ROUNDING:
-            events.append(line.event("buy")._replace(shares=-left, price=0.0))
+            events.append(settled.event("buy")._replace(shares=-left, price=0.0))
         return events
 
     def _ratio(self, line: Line, before: float, after: float, fall: float | None) -> float:
-        downloaded = [split_factor(event) for event in self._splits_of(self.known.downloaded, line)]
-        if stated := next(iter(downloaded), None) or ratios.stated_in((line.description, line.word)):
+        if stated := ratios.stated_in((line.description, line.word)):
             return stated
-        exact, fall = ratios.exact(before, after), fall or self.known.fall(line.symbol, line.day)
+        if not fall and (in_closes := self.known.fall(line.symbol, line.day)):
+            fall = in_closes.factor
+        exact = ratios.exact(before, after)
         candidates = ratios.leaving_a_fraction(before, after) if after.is_integer() else []
         if not candidates or (exact in ratios.USUAL and not self._cash_for(line)):
             return exact
         if len(candidates) > 1 and fall:
-            candidates = [ratio for ratio in candidates if abs(ratio / fall - 1) < 0.08]
+            candidates = [ratio for ratio in candidates if _shows(fall, ratio)]
         if len(candidates) != 1:
             raise InputError(
                 f"several ratios turn {format_number(before)} {line.symbol} into {format_number(after)} and cash;"
@@ -199,16 +279,15 @@ class Reorganiser:
             )
         return candidates[0]
 
-    def _near(self, events: Sequence[Event], day: int) -> list[Event]:
-        return [event for event in events if abs(event.day - day) <= _BOOKED_WITHIN_DAYS]
-
-    def _splits_of(self, events: Sequence[Event], line: Line) -> list[Event]:
-        return [own for own in self._near(events, line.day) if own.symbol == line.symbol and split_factor(own) != 1]
+    def _is_made(self, old: Leg, new: Leg) -> bool:
+        """Whether another account has booked this merger or change of name on the same terms."""
+        return any(
+            (own.symbol, own.other) == (old.symbol, new.symbol) and isclose(own.ratio or 1, new.shares / old.shares)
+            for own in near(self._made, old.line.day)
+        )
 
     def _is_recorded(self, line: Line, *actions: str) -> bool:
-        return any(
-            own.symbol == line.symbol and own.action in actions for own in self._near(self.known.recorded, line.day)
-        )
+        return any(own.symbol == line.symbol and own.action in actions for own in near(self.known.recorded, line.day))
 
     def _cash_for(self, line: Line, back: int = 0) -> Line | None:
         near = (own for own in self.cash_in_lieu if -back <= own.day - line.day <= _CASH_WITHIN_DAYS)
@@ -218,6 +297,10 @@ class Reorganiser:
         if found := self._cash_for(line, back):
             self.cash_in_lieu.remove(found)
         return found.cash if found else None
+
+
+def _shows(fall: float, ratio: float) -> bool:
+    return abs(ratio / fall - 1) < 0.08
 
 
 def _legs(lines: Sequence[Line], sign: int) -> list[Leg]:

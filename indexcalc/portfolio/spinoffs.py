@@ -1,0 +1,31 @@
+"""A spin-off that a download lists as a split, with the factor by which it has adjusted the earlier closes."""
+
+from collections.abc import Collection, Sequence
+
+from indexcalc.equity.actions.action import Change
+from indexcalc.equity.actions.catalogue import split_factor
+from indexcalc.equity.prepare.adjusted.evidence import SAME_EVENT_DAYS
+from indexcalc.model.events import Event
+from indexcalc.model.problems import Log, Place
+from indexcalc.model.wording import format_number
+
+
+def may_be_spinoff(split: Event) -> bool:
+    """A company splits its shares by wholes, halves, thirds or quarters."""
+    factor = split_factor(split)
+    return factor > 1 and all(abs(factor * parts - round(factor * parts)) > 2e-3 for parts in (3, 4))
+
+
+def without_spinoff_factors(changes: Sequence[Change], downloaded: Collection[Place | None], log: Log) -> list[Change]:
+    """Such a split has turned the closes back, and gives the holder no shares. `downloaded` are the splits' rows."""
+    spinoffs, kept = [change for change in changes if change.event.action == "spinoff"], []
+    for change in changes:
+        event = change.event
+        days = (own.event.day for own in spinoffs if own.column == change.column)
+        is_factor = event.place in downloaded and may_be_spinoff(event)
+        if is_factor and any(abs(day - event.day) <= SAME_EVENT_DAYS for day in days):
+            factor = format_number(split_factor(event))
+            log.note(f"{event.symbol}'s split of {factor} is taken as its spin-off, and adds no shares", event.place)
+        else:
+            kept.append(change)
+    return kept
