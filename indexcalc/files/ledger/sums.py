@@ -1,11 +1,17 @@
 """The signs and sums of a portfolio's own ledger, as people keep them by hand."""
 
+import re
+
 from indexcalc.equity.actions.action import Action
 from indexcalc.equity.actions.catalogue import action_of
+from indexcalc.files.ledger.fields import field_columns
 from indexcalc.files.table.columns import Coded, coded
 from indexcalc.files.table.sheet import Sheet
+from indexcalc.files.text.numbers import is_number
 from indexcalc.model.events import Event
 from indexcalc.model.wording import quoted
+
+_CHARGE = re.compile(r"brokerage$|stamp(duty)?$|levy$")
 
 
 def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | None], sheet: Sheet) -> dict[str, Coded]:
@@ -31,7 +37,21 @@ def as_a_portfolio_means_them(texts: dict[str, Coded], actions: list[Action | No
         sheet.log.warn(
             f"{quoted(unread[0])} is left out, so trades are at the close; name their column price", sheet.place
         )
+    _warn_of_other_charges(sheet)
     return texts
+
+
+def _warn_of_other_charges(sheet: Sheet) -> None:
+    """A ledger has one column for fees, and one for tax."""
+    unread = set(range(len(sheet.names))) - {*field_columns(sheet).values(), *sheet.ignored}
+    charges = [column for column in sorted(unread) if _CHARGE.search(sheet.plain_names[column])]
+    for column in sheet.cells.columns_with(is_number, charges):
+        name = sheet.names[column]
+        sheet.log.warn(
+            f"{quoted(name)} is left out of the costs; add it into a column named fee or tax, or set"
+            f" columns: {{ignore: [{name}]}}",
+            sheet.place,
+        )
 
 
 def with_plain_sums(event: Event) -> Event:

@@ -9,6 +9,7 @@ from indexcalc.files.table.accounting import Accounting
 from indexcalc.files.table.naming import required_columns
 from indexcalc.files.text.currency_codes import CURRENCY_CODES
 from indexcalc.files.text.fields import currency_code
+from indexcalc.files.text.numbers import is_number
 from indexcalc.files.text.vocabulary import plain
 from indexcalc.model.basket import Source
 from indexcalc.model.wording import bare
@@ -19,7 +20,7 @@ _NAMES = {
         transactiontime tradedatetime settledate settlementdate""",
     "action": """buysell action transactiontype transcode tradetype side type typ transaction activitytype activity
         aktion transactietype""",
-    "symbol": "symbol ticker tickersymbol instrument code",
+    "symbol": "symbol ticker tickersymbol instrument code stock",
     "isin": "isin codeisin identifier assetid",
     "name": """securityname investmentname assetname product produkt produit producto prodotto produto security
         securityisin wertpapier name""",
@@ -50,7 +51,7 @@ _MONEY = ("price", "amount", "gross", "debit", "credit")
 _CHARGES = {
     "tax": re.compile(r"tax(es)?$|taxamount|stampduty|withholding|steuern?$|belasting$"),
     "fee": re.compile(
-        r"fees?$|feeamount|fees?comm|^comm|commission|costs$|salescharge|kosten|gebuhr|^frais|^transactionandor"
+        r"fees?$|feeamount|fees?comm|^comm|commission|(?<!total)costs$|salescharge|kosten|gebuhr|^frais|^transactionandor"
     ),
 }
 _NO_CHARGE = re.compile(r"currency|wahrung|percent|bps|rate|basis|comment")
@@ -102,6 +103,9 @@ class Columns:
         has_figures = self.of.keys() & {"quantity", "amount", "gross"}
         return "date" in self.of and bool(has_figures)
 
+    def has_figures(self, column: int) -> bool:
+        return any(is_number(row.cell(column)) for row in self._table.rows)
+
     def leave_out_the_rest(self, is_known: bool) -> None:
         """A known broker's other columns are known to add nothing."""
         for column in self.accounting.unaccounted():
@@ -132,6 +136,9 @@ class Columns:
         elif not found:
             free = (n for n, name in enumerate(self._plain) if n not in self._taken and _CHARGES[field].search(name))
             found = [n for n in free if not _NO_CHARGE.search(_without_conversion(bare(self.names[n])))]
+            if field == "fee":
+                # This is also what the firm is called.
+                found += [n for n in self._called("brokerage", field) if self.has_figures(n)]
         for column in found:
             self._taken.add(column)
             self.accounting.use(column, field)

@@ -84,6 +84,8 @@ def read_history(tables: Sequence[Table], source: Source, file: str, log: Log) -
     lines.sort(key=lambda line: line.day)
     if broker is UNLISTED and not source.columns:
         _question_dividends(lines, found[0][1], log)
+    if broker is UNLISTED and len(lines) > 1 and all(line.kind is Kind.BUY and not line.word for line in lines):
+        log.note("every row is taken as a purchase; if a column says otherwise, name it in columns: {action: NAME}")
     holdings = _holdings_in(others, broker, source, lines[-1].day) if lines and broker is not UNLISTED else []
     return History(file, broker, lines, found[0][1].accounting.uses(), balances, holdings, aliases_in(others))
 
@@ -133,7 +135,7 @@ class _TableReader:
         facts = (row for own in tables if own.section for row in own.rows if "base" in row.cell(0).lower().split())
         self._base_currency = next(filter(None, (as_currency(row.cell(1)) for row in facts)), None)
         self._kinds: dict[str, Kind | None] = {}
-        self._word_columns = columns.actions or self._descriptions_that_say_what_was_done()
+        self._word_columns = columns.actions or self._other_column_of_actions()
 
     def lines(self) -> list[Line]:
         rows = self._done(self._at_one_level(self._dated(self._joined())))
@@ -144,7 +146,7 @@ class _TableReader:
         if steps[False] > steps[True] or (self.broker.newest_first and steps[False] == steps[True]):
             lines.reverse()
         self.columns.leave_out_the_rest(is_known=self.broker is not UNLISTED)
-        self.columns.accounting.settle(self.table.place, self.log, self._has_figures, ["fee"])
+        self.columns.accounting.settle(self.table.place, self.log, self.columns.has_figures, ["fee"])
         return [line for own in lines for line in own]
 
     def holdings(self, day: int) -> list[Line]:
@@ -153,14 +155,24 @@ class _TableReader:
         lines = (line for row in rows for line in self._lines_of(row, day, Place(self.table.file, row.line)))
         return [line for line in lines if line.kind is Kind.BUY]
 
-    def _descriptions_that_say_what_was_done(self) -> list[int]:
-        """They may be sentences such as "Sold 5 ALDR", or only the securities' names."""
-        of = self.columns.of
-        if "description" not in of:
-            return []
-        texts = [self._text(row, "description") for row in self.table.rows if self._text(row, "quantity")]
-        trades = sum(kind_of(text.partition(" ")[0], {}) in TRADES for text in texts)
-        return [of["description"]] if 2 * trades > len(texts) else []
+    def _other_column_of_actions(self) -> list[int]:
+        """One whose cells mostly start with a trade's word, as in "Sold 5 ALDR", whatever it is called."""
+        of, accounting = self.columns.of, self.columns.accounting
+        described = [of["description"]] if "description" in of else []
+        rows = [row for row in self.table.rows if self._text(row, "quantity")]
+        # Beside quantities whose signs mark the sales, any other column is only a remark.
+        is_signed = any(self._text(row, "quantity").startswith(("-", "(", "−")) for row in rows)
+        unknown = list(accounting.unaccounted()) if self.broker is UNLISTED and not is_signed else []
+        for column in (*described, *unknown):
+            kinds = [kind_of(row.cell(column).partition(" ")[0], {}) for row in rows]
+            if 2 * sum(kind in TRADES for kind in kinds) <= len(rows):
+                continue
+            if column in described:
+                return [column]
+            if set(kinds) - {Kind.BUY, None}:
+                accounting.use(column, "action")
+                return [column]
+        return []
 
     def _text(self, row: Row, field: str) -> str:
         text = row.cell(self.columns.of.get(field))
@@ -168,9 +180,6 @@ class _TableReader:
 
     def _date(self, row: Row) -> str:
         return date_in(self._text(row, "date"))
-
-    def _has_figures(self, column: int) -> bool:
-        return any(is_number(row.cell(column)) for row in self.table.rows)
 
     def _states_figures(self, row: Row) -> bool:
         columns = [self.columns.of.get("quantity"), *(own.column for own in self.columns.money.values())]

@@ -11,10 +11,10 @@ from indexcalc.model.wording import without_accents
 # Patterns of whole words, without case, accents or punctuation.
 _WORDS = {
     Kind.BUY: r"""buy|bought|purchase|savings? plan|sparplan|kauf|koop|aankoop|achat|compra|acquisto|kupno
-        |reinvest shares""",
-    Kind.SELL: r"sell|sold|sale|redemption|verkauf|verkoop|vente|venta|venda|vendita|sprzedaz",
+        |reinvest shares|^b$""",
+    Kind.SELL: r"sell|sold|sale|redemption|verkauf|verkoop|vente|venta|venda|vendita|sprzedaz|^s$",
     Kind.TRADE: r"trade",
-    Kind.REINVEST: r"reinvest\w*|rei|drip|dividend reinvestment",
+    Kind.REINVEST: r"reinvest\w*|rei|drip|(div|dividends?|distribution) reinvest\w*",
     Kind.DIVIDEND: r"""div|dividends?|dividenden?|dividendos?|dywidenda|ausschuttung|distribution|reinvest dividend
         |dividend tax (exempt\w*|free)|cap(ital)? gains?|return of capital|payment in lieu|coupon|non qualified div
         |(short|long) term cap gain( reinvest)?|bond interest|muni exempt int""",
