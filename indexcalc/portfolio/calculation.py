@@ -103,6 +103,8 @@ class Portfolio(HoldingsCalculation):
             note_pending(self.diary, log)
         walk.far_trades.warn(log)
         walk.dividends.report()
+        if holdings.fund.has_late_cash:
+            log.note("income and costs that reached the account after it was emptied count on its value before that")
         if holdings.cash:
             holdings.cash.warn_of_overdrafts(log)
         return self._result(series, last, extra, provisional_row)

@@ -49,7 +49,7 @@ def _through_cash(cash: Cash, holdings: Holdings, own: Sum, currency: str | None
     if not action.is_transfer:
         fund.income += amount * rate if action.money_direction > 0 else 0.0
         cash.add(amount - event.charges, currency, event.place)
-        fund.gain((amount - event.charges) * rate, own.column)
+        holdings.earn((amount - event.charges) * rate, own.column)
         return
     # A transfer's fee is borne while its money is in the account.
     cash.add(max(amount, 0.0), currency, event.place)

@@ -100,7 +100,7 @@ def _cause_of_price(price: float, close: float) -> str:
     if is_hundredfold(price, close):
         return (
             "one may be in pence and the other in pounds, or a bond's in percent of par: give the row its currency,"
-            " or correct the price"
+            " or if the closes are in pence, give the holding the currency GBp"
         )
     if ratio := usual_split_near(apart(price, close)):
         split = ratio_text(ratio if price > close else 1 / ratio)

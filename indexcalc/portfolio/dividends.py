@@ -124,34 +124,40 @@ class Dividends:
     def _pay_once(self, payment: _Payment, is_downloaded: bool, rate_day: int) -> None:
         """The first of two twins has counted on its own date. The ledger's then puts its own figures in place."""
         assert payment.column is not None
-        twin = self.twins.earlier_twin(self.companies[payment.column], payment.receipt, is_downloaded)
+        receipt = payment.receipt
+        receipt = receipt._replace(worth=receipt.gross * self.holdings.rates.on(receipt.currency, rate_day))
+        twin = self.twins.earlier_twin(self.companies[payment.column], receipt, is_downloaded, payment.place)
         self._repeated += bool(twin)
         if payment.place and not is_downloaded:
             self._doubles.check(self.companies[payment.column], payment.receipt, payment.place)
         if twin and is_downloaded:
             return
-        if twin:
-            self._pay(payment._replace(receipt=twin.reversed()), rate_day)
-        self._pay(payment, rate_day)
+        self._pay(payment, rate_day, in_place_of=twin)
 
-    def _pay(self, payment: _Payment, rate_day: int) -> None:
+    def _pay(self, payment: _Payment, rate_day: int, in_place_of: Receipt | None = None) -> None:
+        receipts = [in_place_of.reversed(), payment.receipt] if in_place_of else [payment.receipt]
+        # Taken back and paid in one step, because it may be all that an account has.
+        if more_cash := sum(self._book(payment._replace(receipt=own), rate_day) for own in receipts):
+            self.holdings.earn(more_cash, payment.column)
+
+    def _book(self, payment: _Payment, rate_day: int) -> float:
+        """Returns what it adds to the value of the cash."""
         holdings, fund, receipt = self.holdings, self.holdings.fund, payment.receipt
         if holdings.cash:
             holdings.cash.add(receipt.net, receipt.currency, payment.place)
         if not holdings.has_begun:
-            return
+            return 0.0
         rate = holdings.rates.required(receipt.currency, rate_day, payment.place)
         fund.income += receipt.gross * rate
         fund.fees += receipt.fee * rate
         fund.tax += receipt.tax * rate
         if holdings.cash:
             # The balance stands at the last close's rate, and moves to this one with the prices.
-            standing = holdings.rates.required(receipt.currency, holdings.rate_day, payment.place)
-            fund.windfall(receipt.net * standing, payment.column)
-            return
+            return receipt.net * holdings.rates.required(receipt.currency, holdings.rate_day, payment.place)
         points = rate * self._points_per_unit(payment)
         fund.reinvest(receipt.gross * points, receipt.net * points)
         fund.pay_in(-receipt.net * rate)
+        return 0.0
 
     def _points_per_unit(self, payment: _Payment) -> float:
         """One that states its total or shares is a return on the value at the last close that held those shares."""
@@ -190,6 +196,7 @@ class Dividends:
     def report(self) -> None:
         log = self.log
         self._doubles.warn(log)
+        self.twins.warn(log)
         if self._large:
             places = first_few([case.words for case in self._large])
             log.warn(

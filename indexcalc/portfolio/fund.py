@@ -15,6 +15,8 @@ from indexcalc.model.arrays import NAN, Floats
 
 # Values this close are one value, summed in another order.
 _SAME_VALUE = 1e-12
+# An account with no shares counts as emptied for this long after withdrawals have left less than this part of it.
+_EMPTIED_DAYS, _EMPTIED_PART = 100, 0.1
 
 
 class Fund:
@@ -36,6 +38,9 @@ class Fund:
         # By row and day.
         self.paid_in: dict[tuple[int, int], float] = defaultdict(float)
         self.income = self.fees = self.tax = 0.0
+        # For each day on which money went out, the value before its flows.
+        self._before_withdrawals: dict[int, float] = {}
+        self.has_late_cash = False
 
     @property
     def is_invested(self) -> bool:
@@ -59,9 +64,22 @@ class Fund:
         """A gain that may reach an emptied portfolio, where it is a return on the last value."""
         if self.is_invested or amount <= 0:
             self.gain(amount, column)
-            return
-        if self.last_value > 0:
-            points = self.level * amount / self.last_value
+        else:
+            self._gain_on(self.last_value, amount, column)
+
+    def earn(self, amount: float, column: int | None, holds_shares: bool) -> None:
+        """Cash income, or a cost. What reaches an emptied account was not earned on the little that is left in it."""
+        recent = (value for day, value in self._before_withdrawals.items() if self.day - day <= _EMPTIED_DAYS)
+        capital = 0.0 if holds_shares else max(recent, default=0.0)
+        if amount and self.level > 0 and 0 <= self.value < _EMPTIED_PART * capital:
+            self.has_late_cash = True
+            self._gain_on(capital, amount, column)
+        else:
+            self.windfall(amount, column)
+
+    def _gain_on(self, capital: float, amount: float, column: int | None) -> None:
+        if capital > 0:
+            points = self.level * max(amount / capital, -1.0)
             self.points[-1 if column is None else column] += points
             self.level += points
         self._set_value(self.value + amount)
@@ -71,6 +89,8 @@ class Fund:
         if abs(value - self.value) <= _SAME_VALUE * abs(self.value):
             self.value = value
             return False
+        if value < self.value:
+            self._before_withdrawals.setdefault(self.day, self.value - self.paid_in[self.row, self.day])
         self.pay_in(value - self.value)
         self._set_value(value)
         return True

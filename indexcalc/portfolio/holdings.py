@@ -1,7 +1,9 @@
 """What a portfolio holds, what that cost, and what it is worth as prices and rates move."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +16,12 @@ from indexcalc.portfolio.fund import Fund
 from indexcalc.portfolio.rates import DayRates
 
 
+class Lot(NamedTuple):
+    day: int
+    shares: float
+    cost: float
+
+
 class Holdings:
     """The book's `shares` are those held. `row_days` are the days whose exchange rates the market's rows take."""
 
@@ -24,6 +32,8 @@ class Holdings:
         self.book.priced[:] = False
         # In the portfolio's currency, and NaN where it is not known.
         self.costs = np.where(self.book.is_member, np.nan, 0.0)
+        # By column: shares that have left in a transfer, and may come back at another broker.
+        self.in_transit: dict[int, list[Lot]] = defaultdict(list)
         self.cash = Cash(plan.currency, rates) if plan.basket.cash else None
         self.rate_day = int(row_days[0])
         # Until the base, nothing counts toward a return, and a price or a rate may be missing.
@@ -54,6 +64,10 @@ class Holdings:
 
     def value(self) -> float:
         return float(self.quantities @ self.book.index_currency_prices) + self.cash_value()
+
+    def earn(self, amount: float, column: int | None) -> None:
+        """Income that has reached the cash, or a cost that has left it."""
+        self.fund.earn(amount, column, holds_shares=bool(self.book.is_member.any()))
 
     def currency_of(self, column: int | None, row: int) -> str | None:
         """None for the portfolio's own."""

@@ -23,9 +23,15 @@ def without_spinoff_factors(changes: Sequence[Change], downloaded: Collection[Pl
         event = change.event
         days = (own.event.day for own in spinoffs if own.column == change.column)
         is_factor = event.place in downloaded and may_be_spinoff(event)
-        if is_factor and any(abs(day - event.day) <= SAME_EVENT_DAYS for day in days):
-            factor = format_number(split_factor(event))
-            log.note(f"{event.symbol}'s split of {factor} is taken as its spin-off, and adds no shares", event.place)
-        else:
+        if not (is_factor and any(abs(day - event.day) <= SAME_EVENT_DAYS for day in days)):
             kept.append(change)
+            continue
+        split = f"{event.symbol}'s split of {format_number(split_factor(event))}"
+        if change.in_constituents:
+            # The constituents have been carried back through it, so it has to bring them forward again.
+            kept.append(change)
+            remedy = "list the holdings as they were before it, with that date as as_of"
+            log.warn(f"{split} may be its spin-off, which then counts twice; {remedy}", event.place, about=event.day)
+        else:
+            log.note(f"{split} is taken as its spin-off, and adds no shares", event.place)
     return kept

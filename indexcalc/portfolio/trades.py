@@ -13,7 +13,10 @@ from indexcalc.portfolio.cash import Cash
 from indexcalc.portfolio.checks import settled_amount
 from indexcalc.portfolio.diary import Entries
 from indexcalc.portfolio.holder import HolderDay, held, left_after
-from indexcalc.portfolio.holdings import Holdings
+from indexcalc.portfolio.holdings import Holdings, Lot
+
+# Shares take up to this long to move from one broker to another.
+_TRANSIT_DAYS = 30
 
 
 def in_workable_order(trades: Sequence[Change], holdings: Holdings) -> Iterator[Change]:
@@ -55,8 +58,11 @@ class Trading:
         holdings, column = self.holdings, trade.column
         self._move_to(trade)
         quantity, value_before = held(self.book, column), holdings.fund.value
+        cost_before = holdings.costs[column]
         reason = self.day.apply(trade)
         quantity = abs(held(self.book, column) - quantity)
+        if trade.action.is_transfer and trade.action.direction < 0:
+            holdings.in_transit[column].append(Lot(self.entries.day, quantity, cost_before - holdings.costs[column]))
         worth = quantity * self.book.known_price(column) * self.book.fx[column]
         is_gift = trade.event.price == 0 and not trade.action.is_transfer
         fee, tax = self._charges(trade)
@@ -130,7 +136,18 @@ class Trading:
         event, fx = trade.event, self.book.fx[trade.column] or NAN
         if trade.action.is_transfer and event.price is not None:
             return (event.shares or 0.0) * event.price * fx
+        if trade.action.is_transfer and (lot := self._take_from_transit(trade)):
+            return lot.cost * (event.shares or 0.0) / lot.shares
         return cost if fx > 0 else NAN
+
+    def _take_from_transit(self, trade: Change) -> Lot | None:
+        """A fraction of a share may have stayed behind."""
+        lots = self.holdings.in_transit[trade.column]
+        for lot in lots:
+            if self.entries.day - lot.day <= _TRANSIT_DAYS and abs(lot.shares - (trade.event.shares or 0.0)) < 1:
+                lots.remove(lot)
+                return lot
+        return None
 
 
 def money_currency(holdings: Holdings, trade: Change, row: int) -> str | None:

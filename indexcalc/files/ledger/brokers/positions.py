@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from math import isclose
+from math import inf, isclose
 
 from indexcalc.equity.actions.catalogue import action_of, split_factor
 from indexcalc.files.ledger.brokers.ratios import ROUNDING
@@ -13,7 +13,9 @@ from indexcalc.model.events import Event
 class Positions:
     """Hears the events in date order."""
 
-    def __init__(self, brokers: Iterable[str] = ()) -> None:
+    def __init__(self, brokers: Iterable[str] = (), described_day: float = -inf) -> None:
+        # That of the constituents, if there are any.
+        self.described_day = described_day
         self._shares: dict[str, float] = defaultdict(float)
         # By symbol and the day of its split.
         self._before_splits: dict[tuple[str, int], float] = {}

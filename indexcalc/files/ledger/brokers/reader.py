@@ -86,7 +86,8 @@ def _report_left_out(history: History, counts_cash: bool, log: Log) -> None:
 def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: Surroundings, log: Log) -> list[Event]:
     known = Known(around.recorded, around.prices, lines)
     brokers = {line.place.file: line.broker for line in lines}
-    positions, cash_in_lieu = Positions(brokers.values()), [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
+    positions = Positions(brokers.values(), around.described_day if around.constituents else -inf)
+    cash_in_lieu = [line for line in lines if line.kind is Kind.CASH_IN_LIEU]
     reorganiser, recorded = Reorganiser(positions, known, cash_in_lieu, log), _Recorded(around.recorded)
     by_day, listed = defaultdict(list), defaultdict(list)
     for line in lines:

@@ -40,6 +40,8 @@ class Reorganiser:
         self.positions, self.known, self.cash_in_lieu, self.log = positions, known, cash_in_lieu, log
         # A company acts once, however many accounts book it.
         self._made: list[Event] = []
+        # By broker and split: the day on which it first booked that split.
+        self._booked: dict[tuple[str, Event], int] = {}
 
     def events(self, lines: Sequence[Line]) -> list[Event]:
         """For the rows of one day. Each broker splits and rounds its own shares."""
@@ -140,6 +142,9 @@ class Reorganiser:
         line, held = new.line, self._held_before_split(new.line, new.shares)
         if line.kind is Kind.SPLIT and held:
             return self._split(line, held, held + new.shares)
+        if line.kind is Kind.SPLIT and line.day <= self.positions.described_day and self._known_split(line):
+            # It is a split of shares that are older than the history, and that the constituents will list.
+            return []
         if any(event.other == line.symbol for event in deliverable(self.known.recorded, line.day)):
             return []
         if line.kind is Kind.SPINOFF and (spinoff := self._as_listed_spinoff(new)) is not None:
@@ -204,7 +209,8 @@ class Reorganiser:
             *deliverable(splits_of(line.symbol, self.known.downloaded), line.day),
             *near(splits_of(line.symbol, self._made), line.day),
         ]
-        return splits[0] if splits else None
+        since = line.day - BOOKED_WITHIN_DAYS
+        return next((own for own in splits if self._booked.get((line.broker, own), line.day) >= since), None)
 
     def _first_booking(self, line: Line, ratio: float, known: Event | None) -> list[Event]:
         """The split itself, unless it is there already. The calculation joins it to a download's of about its date."""
@@ -235,6 +241,8 @@ class Reorganiser:
         if isclose(before, after, abs_tol=ratios.ROUNDING / 10):
             return []
         known = self._known_split(line)
+        if known:
+            self._booked.setdefault((line.broker, known), line.day)
         ratio = split_factor(known) if known else self._ratio(line, before, after, fall)
         events = self._first_booking(line, ratio, known)
         left = before * ratio - after

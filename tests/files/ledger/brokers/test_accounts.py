@@ -99,3 +99,37 @@ def test_shares_that_move_between_two_accounts_on_one_day_are_still_held(project
     project.write("other.csv", "Date,Action,Symbol,Quantity,Fees & Comm,Amount\n01/03/2024,Security Transfer,A,15,,\n")
     account(project, table("A", "100", "110"), BOUGHT, "3,Security Transfer,A,,-15,,,", events="[t.csv, other.csv]")
     assert (held(project), project.json()["gain"]) == ({"A": 15}, near(150))
+
+
+def test_shares_keep_their_cost_on_the_way_to_another_broker(project):
+    at_fidelity(project, "4,TRANSFER OF ASSETS,A,15,,")
+    account(project, table("A", "100", "120", "120"), BOUGHT, "3,Security Transfer,A,,-15,,,", events=BOTH)
+    assert project.json("compute --strict")["constituents"][0]["cost"] == near(1500)
+
+
+def test_a_split_of_shares_that_later_constituents_list_is_no_gain(project):
+    download(project, "A", 50, 2)
+    settings = DOWNLOADS + "\nas_of: 2024-01-10\nconstituents: {A: {quantity: 20}}"
+    account(project, None, "3,Stock Split,A,,10,,,", settings=settings)
+    assert (project.levels(), held(project)) == (near([100] * 23), {"A": 20})
+
+
+def test_a_second_split_is_not_taken_for_the_recorded_one_before_it(project):
+    project.write("basket.events.csv", "date,action,symbol,ratio\n2024-01-03,split,A,2\n")
+    prices = table("A", "100", *["50"] * 17, "25")
+    assert held(account(project, prices, BOUGHT, "3,Stock Split,A,,15,,,", "20,Stock Split,A,,30,,,")) == {"A": 60}
+
+
+def test_constituents_from_after_a_listed_spin_off_keep_their_shares_with_a_warning(project):
+    download(project, "A", 100, 1.11)
+    download(project, "B", 33, first=3)
+    basket = DOWNLOADS + "\nmethod: portfolio\nas_of: 2024-01-10\nconstituents: {A: {quantity: 15}, B: {quantity: 5}}"
+    project.index(basket, events="date,action,symbol,other,ratio\n2024-01-03,spinoff,A,B,1:3\n")
+    assert "may be its spin-off" in project.warnings()
+    assert held(project, "") == near({"A": 15, "B": 5})
+
+
+def test_a_recorded_spin_off_dates_the_shares_that_are_booked_later(project):
+    project.write("basket.events.csv", "date,action,symbol,other,ratio\n2024-01-03,spinoff,A,B,1:3\n")
+    account(project, table("A,B", "100,", *["80,60"] * 12), BOUGHT, "14,Spin-off,B,,5,,,")
+    assert project.levels("--strict") == near([100] * 13)
