@@ -10,7 +10,7 @@ from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import format_number
 
 
-def may_be_spinoff(split: Event) -> bool:
+def _may_be_spinoff(split: Event) -> bool:
     """A company splits its shares by wholes, halves, thirds or quarters."""
     factor = split_factor(split)
     return factor > 1 and all(abs(factor * parts - round(factor * parts)) > 2e-3 for parts in (3, 4))
@@ -22,7 +22,7 @@ def without_spinoff_factors(changes: Sequence[Change], downloaded: Collection[Pl
     for change in changes:
         event = change.event
         days = (own.event.day for own in spinoffs if own.column == change.column)
-        is_factor = event.place in downloaded and may_be_spinoff(event)
+        is_factor = event.place in downloaded and _may_be_spinoff(event)
         if not (is_factor and any(abs(day - event.day) <= SAME_EVENT_DAYS for day in days)):
             kept.append(change)
             continue

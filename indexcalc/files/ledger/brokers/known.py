@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.equity.actions.catalogue import split_factor
+from indexcalc.files.ledger.brokers import ratios
 from indexcalc.files.ledger.brokers.lines import Kind, Line
 from indexcalc.model.events import Event
 from indexcalc.model.prices import PriceTable
-from indexcalc.portfolio.spinoffs import may_be_spinoff
 
 # A broker books an action up to this long from its date.
 BOOKED_WITHIN_DAYS = 7
@@ -45,10 +45,12 @@ class Known:
         self.recorded, self._prices = recorded, prices
         listed = [event for table in prices if table.events for event in table.events.events]
         # What the downloads list as splits: those that stand for a spin-off, and the true ones.
-        self.spinoff_factors = [own for own in listed if may_be_spinoff(own) and self._is_spinoff(own, lines)]
+        self.spinoff_factors = [own for own in listed if self._is_spinoff(own, lines)]
         self.downloaded = [own for own in listed if own not in self.spinoff_factors]
 
     def _is_spinoff(self, split: Event, lines: Sequence[Line]) -> bool:
+        if split_factor(split) <= 1 or ratios.is_usual(split_factor(split)):
+            return False
         if any((own.action, own.symbol) == ("spinoff", split.symbol) for own in near(self.recorded, split.day)):
             return True
         booked = [own for own in lines if own.kind in (Kind.SPLIT, Kind.SPINOFF) and deliverable([split], own.day)]

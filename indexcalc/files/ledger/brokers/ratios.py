@@ -23,6 +23,15 @@ def fits(ratio: float, before: float, after: float) -> bool:
     return abs(before * ratio - after) < 1
 
 
+def is_usual(ratio: float) -> bool:
+    return any(abs(ratio / usual - 1) < 5e-4 for usual in USUAL)
+
+
+def stands_out(ratio: float) -> bool:
+    """From a day's ordinary moves."""
+    return max(ratio, 1 / ratio) > 1.4
+
+
 def is_odd(ratio: float) -> bool:
     """A stock dividend may be of any size, but a larger split has a simple ratio."""
     factor = max(ratio, 1 / ratio)

@@ -111,8 +111,7 @@ def _in_date_order(lines: Sequence[Line], histories: Sequence[History], around: 
             dealings = (line for line in own if line.kind not in (*REORGANISATIONS, Kind.CASH_IN_LIEU))
             booked = recorded.without([event for line in dealings for event in book(line, log)])
             for event in (*fresh, *booked):
-                if not _has_twin(event, known.downloaded):
-                    positions.hear(event, brokers[event.place.file] if event.place else "")
+                positions.hear(event, brokers[event.place.file] if event.place else "")
             events += [*fresh, *_netted(booked)]
         if is_described:
             holdings.end_day(day, positions)

@@ -6,8 +6,6 @@ from math import isclose
 from typing import NamedTuple
 
 from indexcalc.equity.actions.catalogue import split_factor
-from indexcalc.equity.prepare.adjusted.evidence import SAME_EVENT_DAYS, shows_split
-from indexcalc.equity.prepare.price_doubts import is_large
 from indexcalc.files.ledger.brokers import ratios
 from indexcalc.files.ledger.brokers.known import BOOKED_WITHIN_DAYS, Known, deliverable, near, splits_of
 from indexcalc.files.ledger.brokers.lines import Kind, Line, Money
@@ -19,6 +17,8 @@ from indexcalc.model.wording import format_number
 
 # A broker books cash in lieu up to this long after the shares.
 _CASH_WITHIN_DAYS = 21
+# A price may move this much on the day of its split.
+_DAYS_MOVE = 0.24
 
 
 class Leg(NamedTuple):
@@ -213,19 +213,19 @@ class Reorganiser:
         return next((own for own in splits if self._booked.get((line.broker, own), line.day) >= since), None)
 
     def _first_booking(self, line: Line, ratio: float, known: Event | None) -> list[Event]:
-        """The split itself, unless it is there already. The calculation joins it to a download's of about its date."""
+        """The split itself, unless it is there already."""
         if known is None:
             return [self._on_the_day_of_its_fall(line, ratio).event("split")._replace(ratio=ratio)]
-        is_joined = known in self.known.downloaded and abs(known.day - line.day) <= SAME_EVENT_DAYS
-        is_first = not near(splits_of(line.symbol, self._made), line.day)
-        return [line.event("split")._replace(ratio=ratio)] if is_joined and is_first else []
+        if known.day != line.day:
+            self.log.note(f"{line.symbol}'s split is taken on {known.date}, as in {known.place}", line.place)
+        return []
 
     def _on_the_day_of_its_fall(self, line: Line, ratio: float) -> Line:
         fall = self.known.fall(line.symbol, line.day)
-        if not (fall and is_large(ratio) and is_large(fall.factor)):
+        if not (fall and ratios.stands_out(ratio) and ratios.stands_out(fall.factor)):
             return line
         gives_new_holding = _shows(fall.factor, ratio - 1) and not _shows(fall.factor, ratio)
-        if gives_new_holding or not shows_split(fall.factor, 1.0, ratio, 1):
+        if gives_new_holding or not isclose(fall.factor, ratio, rel_tol=_DAYS_MOVE):
             self.log.warn(
                 f"this row makes a split of {ratio_text(ratio)}, but {line.symbol}'s closes show one of about"
                 f" {fall.factor:.2g}; look for a missing trade, or record the split's own ratio",
