@@ -201,10 +201,8 @@ def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
     )
     places = {key: parent.places[key] for key in (*lent, *_PARENTS_OWN) if key in parent.places}
     merged = basket._replace(**{key: getattr(parent, key) for key in (*lent, *described)})
-    if parent.currency and merged.currency != parent.currency:
-        # A member without a currency of its own is in the parent's.
-        members = (own._replace(currency=own.currency or parent.currency) for own in parent.constituents or ())
-        merged = merged._replace(constituents=tuple(members) or None)
+    if parent.parents_currency or merged.currency != parent.currency:
+        merged = merged._replace(parents_currency=parent.default_currency)
     return merged._replace(places={**basket.places, **places}, data_fields=basket.data_fields | parent.data_fields)
 
 

@@ -136,6 +136,8 @@ class Basket(NamedTuple):
     # The constituents' other columns.
     member_fields: FieldTable | None = None
     currency: str | None = None
+    # For a child in another currency: the one in which its parent takes a member that has none.
+    parents_currency: str | None = None
     fx: tuple[Source, ...] = ()
     # Only for a method that is built on another index.
     derivation: "Derivation | None" = None
@@ -174,6 +176,11 @@ class Basket(NamedTuple):
     table: "MemberTable | None" = None
     # Each key as it was written, for messages.
     places: Mapping[str, Place] = MappingProxyType({})
+
+    @property
+    def default_currency(self) -> str | None:
+        """That of a member without one of its own."""
+        return self.parents_currency or self.currency
 
     @property
     def can_rebalance(self) -> bool:

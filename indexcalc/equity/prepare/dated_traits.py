@@ -141,7 +141,7 @@ def collect_traits(
     _hear_in_order(collector, changes, dated)
     traits = Traits(
         names=_names(listed, dated),
-        currency=collector.dated("currency"),
+        currency=collector.dated("currency").converted(lambda own: own or basket.parents_currency, object),
         group=collector.dated("group"),
         company=collector.dated("company"),
         calendar=collector.dated("calendar"),
@@ -153,7 +153,7 @@ def collect_traits(
         from indexcalc.equity.prepare.trait_checks import check_groups
 
         check_groups(traits.group, collector.joiners, log)
-    if basket.fx and set(traits.currency.distinct()) - {None, basket.currency}:
+    if basket.fx and set(traits.currency.distinct()) - {None, basket.default_currency}:
         from indexcalc.equity.prepare.trait_checks import warn_of_joiners_without_currency, warn_of_leavers_currencies
 
         warn_of_joiners_without_currency(basket, collector.joiners, log)

@@ -15,7 +15,7 @@ def warn_of_leavers_currencies(basket: Basket, leavers: Sequence[Change], log: L
         if event.shares == 0:
             continue
         if not event.currency:
-            words = f"{event.symbol} left before as_of with no currency and is taken in {basket.currency}"
+            words = f"{event.symbol} left before as_of with no currency and is taken in {basket.default_currency}"
             log.warn(f"{words}; give its row one", event.place)
         elif event.amount or event.price:
             log.note(f"{event.symbol}'s closes are taken in {event.currency}, like the money on its row", event.place)
@@ -31,4 +31,5 @@ def check_groups(groups: Dated, joiners: Sequence[Change], log: Log) -> None:
 
 def warn_of_joiners_without_currency(basket: Basket, joiners: Sequence[Change], log: Log) -> None:
     if unplaced := [change.event.symbol for change in joiners if not change.event.currency]:
-        log.warn(f"{first_few(unplaced)} joined with no currency and is taken in {basket.currency}; give its row one")
+        words = f"{first_few(unplaced)} joined with no currency and is taken in {basket.default_currency}"
+        log.warn(f"{words}; give its row one")

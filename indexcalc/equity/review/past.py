@@ -88,7 +88,8 @@ class Past:
         rates = self.plan.market.rates
         if rates is None:
             return np.ones((len(rows), self.closes.grid.width))
-        is_stated = ~is_missing(self.plan.traits.currency.as_of(int(rows[-1])))
+        quoted = self.plan.traits.currency.as_of(int(rows[-1]))
+        is_stated = ~is_missing(quoted) & (quoted != self.plan.basket.parents_currency)
         currencies = np.where(is_stated, rates.of_company.as_of(int(rows[-1])), rates.of_company.as_of(moment))
         return rates.table[rows][:, currencies]
 

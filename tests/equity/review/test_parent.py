@@ -115,3 +115,16 @@ def test_shares_that_a_child_needs_are_asked_of_the_parent(project):
     project.write("p.csv", "date,A\n2024-01-02,10\n").write("parent.yaml", "method: equal\nprices: p.csv")
     project.write("basket.yaml", "method: market-cap\nparent: parent.yaml")
     assert "each with its shares; list them in the parent" in project.refused("compute")
+
+
+@pytest.mark.parametrize("basket", ["basket.yaml", "grandchild.yaml"])
+@pytest.mark.parametrize("members", ["", "constituents: m.csv", "constituents: [A, B]\nevents: e.csv"])
+def test_every_member_without_a_currency_is_in_the_parents(project, members, basket):
+    project.write("p.csv", table("A,B,C", *["10,10,10"] * 3)).write("e.csv", ledger("", "3,add,C"))
+    project.write("m.csv", "date,symbol\n2024-01-02,A\n2024-01-03,A\n2024-01-03,C\n")
+    project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,1\n2024-01-04,USD,1.2\n")
+    project.write("parent.yaml", f"method: equal\ncurrency: USD\nprices: p.csv\n{members}")
+    project.index("method: equal\nparent: parent.yaml\ncurrency: EUR\nfx: fx.csv")
+    project.write("grandchild.yaml", "method: equal\nparent: basket.yaml")
+    assert project.levels(basket) == near([100, 100, 120])
+    assert not project.warnings(f"compute {basket}")
