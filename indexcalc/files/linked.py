@@ -104,7 +104,7 @@ class Links:
         parent = upstream.inputs
         _check_parent(basket, parent, log)
         log.absorb(parent.warnings, ())
-        merged = _with_lent_keys(own.basket, parent.basket)
+        merged = _from_its_own_base(_with_lent_keys(own.basket, parent.basket))
         ledger = parent.ledger
         if own.ledger.size:
             ledger = Ledger(
@@ -204,6 +204,17 @@ def _with_lent_keys(basket: Basket, parent: Basket) -> Basket:
     if parent.parents_currency or merged.currency != parent.currency:
         merged = merged._replace(parents_currency=parent.default_currency)
     return merged._replace(places={**basket.places, **places}, data_fields=basket.data_fields | parent.data_fields)
+
+
+def _from_its_own_base(child: Basket) -> Basket:
+    """One that starts after its parent has the dated constituents that hold by then."""
+    listings, base, described = child.listings, child.base_date, child.as_of
+    if not (listings and base and described) or child.listings_are_counts or base.last_day <= described.last_day:
+        return child
+    from indexcalc.files.basket.dated.listings import settings_at_base
+    from indexcalc.files.basket.dated.rows import rows_of
+
+    return child._replace(**settings_at_base(rows_of(listings, described.frequency), base, {}))
 
 
 def _with_calendars(inputs: Inputs, log: Log) -> Inputs:

@@ -128,3 +128,15 @@ def test_every_member_without_a_currency_is_in_the_parents(project, members, bas
     project.write("grandchild.yaml", "method: equal\nparent: basket.yaml")
     assert project.levels(basket) == near([100, 100, 120])
     assert not project.warnings(f"compute {basket}")
+
+
+@pytest.mark.parametrize("line", ["late.yaml", "grandchild.yaml", "--base-date 2024-01-04"])
+def test_a_later_base_starts_from_the_parents_listing_of_that_time(project, line):
+    project.write("p.csv", table("A,B,C", "10,10,10", "10,10,10", "5,10,10", "6,10,11"))
+    project.write("m.csv", "date,symbol,shares\n2024-01-02,A,1\n2024-01-02,B,1\n2024-01-03,A,2\n2024-01-03,C,3\n")
+    project.write("parent.yaml", "method: market-cap\nconstituents: m.csv\nprices: p.csv")
+    project.write("parent.events.csv", ledger("ratio", "4,split,A,2:1"))
+    project.index("method: market-cap\nparent: parent.yaml")
+    project.write("late.yaml", "method: market-cap\nparent: parent.yaml\nbase_date: 2024-01-04")
+    project.write("grandchild.yaml", "method: market-cap\nparent: late.yaml")
+    assert project.levels(line) == near([100, 100 * (4 * 6 + 3 * 11) / (4 * 5 + 3 * 10)])
