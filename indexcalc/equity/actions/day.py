@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from indexcalc.equity.actions.action import Change
 from indexcalc.equity.state.book import Book
+from indexcalc.equity.state.listing import Listing
 from indexcalc.model.arrays import Floats
 from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
@@ -172,6 +173,10 @@ class Day(ABC):
     @abstractmethod
     def trade(self, change: Change, quantity: float) -> bool:
         """Buy shares, or with a negative quantity sell them. Returns whether anything was traded."""
+
+    def take_listing(self, listing: Listing) -> list[str]:
+        """Take one date of dated constituents, which only an index has. Returns its part of the divisor's reason."""
+        raise NotImplementedError
 
     def subscribe(self, change: Change) -> None:  # noqa: B027
         """Pay for the new shares of a rights issue, before they are handed out."""

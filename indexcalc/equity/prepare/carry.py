@@ -1,5 +1,6 @@
 """Carry members and shares from the date they describe to the base date."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
@@ -10,6 +11,7 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.actions.day import Day, opening_and_trades
 from indexcalc.equity.actions.rewind import Rewind, prices_met
 from indexcalc.equity.state.book import Book
+from indexcalc.equity.state.listing import Listing
 from indexcalc.equity.state.market import Market
 from indexcalc.model.basket import Basket
 from indexcalc.model.problems import Log
@@ -29,6 +31,26 @@ def carry_forward(
         day.settle()
         day.finish()
         _apply_all(day, trades)
+
+
+def carry_through(
+    book: Book,
+    basket: Basket,
+    market: Market,
+    changes: Sequence[Change],
+    listings: Sequence[Listing],
+    day_type: type[Day],
+) -> None:
+    """From the first of these listings to the last. The last overrules the events, so their faults do not count."""
+    days, log = [change.event.day for change in changes], Log()
+    start = bisect_right(days, listings[0].day)
+    for listing in listings:
+        stop = bisect_right(days, listing.day)
+        for same_day in _by_day(changes[start:stop]):
+            with log.attempt():
+                carry_forward(book, basket, market, same_day, day_type, log)
+        day_type(book, basket, None, log, carrying=True).take_listing(listing)
+        start = stop
 
 
 def carry_back(rewind: Rewind, market: Market, changes: Sequence[Change], earlier: Sequence[Change]) -> None:

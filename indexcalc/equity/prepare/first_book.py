@@ -23,6 +23,8 @@ class Steps(NamedTuple):
 
 def first_book(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Book:
     book = as_described(ground)
+    if len(ground.earlier_listings) > 1:
+        _keep_earlier_figures(book, ground, steps)
     _carry_to_base(book, ground, steps, log)
     if not ground.history.typed:
         book.labels = _labels_on(ground, ground.market.days[ground.base])
@@ -50,6 +52,18 @@ def as_described(ground: Groundwork) -> Book:
     book.target[columns] = [member.weight or 0.0 for member in members]
     book.target /= book.target.sum() or 1.0
     return book
+
+
+def _keep_earlier_figures(book: Book, ground: Groundwork, steps: Steps) -> None:
+    """What the base's listing leaves blank is as the earlier listings and events have left it."""
+    from indexcalc.equity.prepare.carry import carry_through
+
+    basket, earlier = ground.history.basket, Book(book.labels)
+    carry_through(earlier, basket, ground.market, ground.changes, ground.earlier_listings, steps.day)
+    book.shares = np.where(np.isnan(earlier.shares), book.shares, earlier.shares)
+    book.free_float, book.factor = earlier.free_float, earlier.factor
+    if basket.listings_are_counts:
+        book.target = earlier.target
 
 
 def _carry_to_base(book: Book, ground: Groundwork, steps: Steps, log: Log) -> None:

@@ -38,6 +38,8 @@ class Groundwork(NamedTuple):
     # The constituents have the events up to this day in them.
     described_day: float
     changes: list[Change]
+    # Dated constituents up to the described day, and after it.
+    earlier_listings: list[Listing]
     listings: list[Listing]
     payouts: Payouts
     traits: Traits
@@ -79,7 +81,7 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
     dated = None
     if basket.listings:
         columns = columns_in(basket.listings, history.securities, table.columns(), described_day)
-        listings = listings_between(basket.listings, columns, described_day, inf)
+        listings = listings_between(basket.listings, columns, -inf, inf)
         dated = DatedMembers(basket.listings, columns, described_day, table.timeline.days)
     traits = collect_traits(basket, table.symbols, changes, base, log, history, dated)
 
@@ -106,7 +108,8 @@ def lay_groundwork(inputs: Inputs, log: Log) -> Groundwork:
         base,
         described_day,
         changes,
-        listings,
+        [listing for listing in listings if listing.day <= described_day],
+        [listing for listing in listings if listing.day > described_day],
         payouts,
         traits,
         currency,
@@ -129,7 +132,9 @@ def _involved_columns(history: History, described_day: float, log: Log) -> Price
     table, priced = history.table, set(history.table.symbols)
     first = [member.symbol for member in history.basket.constituents or ()]
     if history.basket.listings:
-        first += listed_after(history.basket.listings, history.securities, described_day)
+        # An empty cell of shares may rest on a merger with a company that has left by the base.
+        since = -inf if history.basket.counted_fields else described_day
+        first += listed_after(history.basket.listings, history.securities, since)
     companies = ever_involved(first, [event for _, event in history.events], priced)
     if not companies and history.basket.method.traded and history.events:
         # A portfolio that has only cash so far still needs its dates.

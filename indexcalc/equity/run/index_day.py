@@ -149,7 +149,6 @@ class IndexDay(Day):
         return joins_now or any(vacancy for _, vacancy in self.leavers)
 
     def take_listing(self, listing: Listing) -> list[str]:
-        """Returns its part of the divisor's reason."""
         book, columns, date = self.book, listing.columns, Period("day", listing.day)
         listed = np.zeros(book.size, dtype=bool)
         listed[columns] = True
@@ -158,23 +157,27 @@ class IndexDay(Day):
         waits = book.is_member & bool(self.basket.parent)
         for column in np.flatnonzero(book.in_universe & ~listed & ~waits).tolist():
             book.drop(column)
-        # Shares beside the closes bring no new weights or factors, so those that events have set stand.
+        # Shares beside the closes bring no new weights, so those that events have set stand.
         is_kept = book.in_universe[columns] & self.basket.listings_are_counts
-        factors = np.where(is_kept, np.nan, listing.factors)
-        counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, factors))
-        for values, stated in counts:
+        figures = (listing.shares, listing.free_floats, listing.factors)
+        for values, stated in zip((book.shares, book.free_float, book.factor), figures):
             values[columns] = np.where(np.isnan(stated), values[columns], stated)
         if self.basket.method.takes_weights and not self.basket.weight_by:
             self._take_weights(columns, np.nan_to_num(listing.weights), is_kept)
         for column in joiners.tolist():
             self.take_currency(column)
-            if not (self.basket.has_universe or book.known_price(column) > 0):
-                raise NoPrice(f"{book.labels[column]} has no price by {date}; add its closes", listing.place)
-            if isnan(book.shares[column]) and self.basket.needs_shares:
-                raise InputError(f"{book.labels[column]} joins on {date} without its shares; give them", listing.place)
+            if not self.carrying:
+                self._require_price_and_shares(column, listing)
         book.in_universe[joiners], book.is_member[joiners] = True, not self.basket.has_universe
         book.capping[joiners] = 1.0
         return [f"the constituents of {date}"]
+
+    def _require_price_and_shares(self, joiner: int, listing: Listing) -> None:
+        symbol, date = self.book.labels[joiner], Period("day", listing.day)
+        if not (self.basket.has_universe or self.book.known_price(joiner) > 0):
+            raise NoPrice(f"{symbol} has no price by {date}; add its closes", listing.place)
+        if isnan(self.book.shares[joiner]) and self.basket.needs_shares:
+            raise InputError(f"{symbol} joins on {date} without its shares; give them", listing.place)
 
     def _take_weights(self, columns: Ints, weights: Floats, is_kept: Mask) -> None:
         """The targets that are kept share what is left in their own proportions."""

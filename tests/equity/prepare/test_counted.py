@@ -103,9 +103,35 @@ def test_doubtful_shares_stop_one_night_only(project, third, events, words):
     ("method", "field", "first", "later", "expected"),
     [("weights", "weight", "50%", "80%", 1.08), ("price", "factor", "1", "3", 43 / 40)],
 )
-def test_new_shares_take_back_no_weight_or_factor(project, method, field, first, later, expected):
+@pytest.mark.parametrize("base", ["2024-01-02", "2024-01-04"])
+def test_new_shares_take_back_no_weight_or_factor(project, base, method, field, first, later, expected):
     members = f"constituents: {{A: {{{field}: {first}}}, B: {{{field}: {first}}}}}"
     basket = f"method: {method}\n{members}\nselect: {{where: [market_cap > 1]}}\nrebalance: [2024-01-04]"
     prices = counts("A,10,100 B,10,100", "A,10,100 B,10,100", "A,10,101 B,10,100", "A,11,101 B,10,100")
-    levels = project.index(basket, prices, ledger(field, f"3,{field},A,{later}")).levels()
+    levels = project.index(basket, prices, ledger(field, f"3,{field},A,{later}")).levels(f"--base-date {base}")
     assert levels[-1] / levels[0] == near(expected)
+
+
+@pytest.mark.parametrize("base", ["2024-01-02", "2024-01-04"])
+@pytest.mark.parametrize(
+    ("events", "second", "shares"),
+    [
+        (ledger("ratio,price", "3,rights,A,1:2,9"), "A,10, B,20, C,30,", (150, 100)),
+        (ledger("ratio,price", "3,rights,A,1:2,11"), "A,10, B,20, C,30,", (100, 100)),
+        (ledger("other,ratio", "3,merger,C,A,3"), "A,10, B,20,", (400, 0)),
+        (ledger("float", "3,shares,A,50%"), "A,10, B,20, C,30,", (50, 100)),
+    ],
+    ids=["rights", "rights that lapse", "merger", "float"],
+)
+def test_an_empty_cell_has_the_events_in_it_at_any_base(project, base, events, second, shares):
+    a, c = shares
+    rest = " C,30," if c else ""
+    prices = counts(START[0], second, f"A,10, B,20,110{rest}", f"A,11, B,20,{rest}")
+    levels = project.index(f"{OPEN}\nbase_date: {base}", prices, events).levels()
+    assert levels[-1] / levels[-2] == near((11 * a + 2200 + 30 * c) / (10 * a + 2200 + 30 * c))
+
+
+def test_new_shares_take_back_no_float(project):
+    basket = f"{OPEN}\nconstituents: {{A: {{float: 20%}}, B: {{}}, C: {{}}}}"
+    third, fourth = "A,12,100 B,20,110 C,30,100", "A,14,100 B,20,110 C,30,100"
+    assert growth(project, basket, third, fourth, ledger("float", "3,shares,A,50%")) == near(59 / 58)

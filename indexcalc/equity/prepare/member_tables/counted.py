@@ -33,6 +33,8 @@ class _Listed(NamedTuple):
     # The rows of the basket's own listings that have their other fields, or -1.
     rows: Ints
     figures: dict[str, Floats]
+    # By field: where the book's figure stands, because an event may have changed it since it was stated.
+    is_left_to_book: dict[str, Mask]
 
 
 def ever_listed(listings: FieldTable, securities: Securities, events: Sequence[Event]) -> list[str]:
@@ -110,7 +112,7 @@ class _Register:
                 self._take_rows(day, stated["shares"])
             has_changed = (self.members != was_member).any() or (takes_counts and (has_news & self.members).any())
             if day in own_days or (has_changed and self.members.any()):
-                yield self._listing(day, was_member)
+                yield self._listing(day, was_member, is_own=day in own_days)
 
     def report(self, log: Log) -> None:
         place = Place(self.own.file)
@@ -177,14 +179,13 @@ class _Register:
         unannounced = leavers & np.isnan(shares)
         self.last_leavers = (day, unannounced) if unannounced.any() else None
 
-    def _listing(self, day: int, was_member: Mask) -> _Listed:
-        is_in_book = was_member & (day > self.base_day)
+    def _listing(self, day: int, was_member: Mask, is_own: bool) -> _Listed:
+        """`is_own` is for a date of the basket's own listings. On any other, their figures are no news."""
         columns = np.flatnonzero(self.members)
-        figures = {
-            field: np.where(is_in_book & self.is_overtaken[field], np.nan, values)[columns]
-            for field, values in self.known.items()
-        }
-        return _Listed(day, columns, self.own_rows[columns], figures)
+        figures = {field: values[columns] for field, values in self.known.items()}
+        is_old = {"float": not is_own, "factor": not is_own} | self.is_overtaken
+        is_left_to_book = {field: (was_member & flags)[columns] for field, flags in is_old.items()}
+        return _Listed(day, columns, self.own_rows[columns], figures, is_left_to_book)
 
 
 def _on(table: PriceTable, day: int) -> Floats:
@@ -221,6 +222,8 @@ def _as_table(
     for values in columns.values():
         values[rows < 0] = None if values.dtype == object else np.nan
     columns |= {field: np.concatenate([listed.figures[field] for listed in found]) for field in found[0].figures}
+    for field in columns.keys() & found[0].is_left_to_book.keys():
+        columns[field][np.concatenate([listed.is_left_to_book[field] for listed in found])] = np.nan
     # A listing names each company by the symbol that it had then.
     positions: dict[str, int] = {}
     first_symbols = [positions.setdefault(securities.label(company, -inf), len(positions)) for company in companies]
