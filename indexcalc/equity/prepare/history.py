@@ -89,7 +89,7 @@ def _with_dated_shares(
         for field in inputs.basket.counted_fields
     }
     events = in_order([*finder.unrecorded(series_in(figures["shares"])), *events])
-    return counted.with_counted_members(inputs, securities, closes.select(companies), figures, events, log), events
+    return counted.with_counted_members(inputs, securities, closes.select(companies), figures, events, log)
 
 
 def identify(inputs: Inputs) -> tuple[Securities, Inputs]:

@@ -135,3 +135,22 @@ def test_new_shares_take_back_no_float(project):
     basket = f"{OPEN}\nconstituents: {{A: {{float: 20%}}, B: {{}}, C: {{}}}}"
     third, fourth = "A,12,100 B,20,110 C,30,100", "A,14,100 B,20,110 C,30,100"
     assert growth(project, basket, third, fourth, ledger("float", "3,shares,A,50%")) == near(59 / 58)
+
+
+@pytest.mark.parametrize("events", [ledger("shares", "4,add,B,400"), ledger("", "4,add,B")])
+def test_a_joiner_has_the_figures_beside_its_closes(project, events):
+    rows = "".join(f"2024-01-0{n},A,10,100,1\n2024-01-0{n},B,{b},400,0.5\n" for n, b in enumerate((10, 10, 11), 2))
+    project.index(f"{OPEN}\nconstituents: [A]", f"date,symbol,close,shares,float\n{rows}", events)
+    assert project.levels() == near([100, 100, 100 * 32 / 30])
+
+
+def test_one_that_comes_back_has_its_latest_shares(project):
+    days = ("A,10,100 B,10,190", "A,10,100 B,10,200", "A,10,100 B,10,200", "A,10,100 B,11,200")
+    assert project.index(OPEN, counts(*days), ledger("", "3,remove,B", "5,add,B")).levels()[-1] == near(100 * 32 / 30)
+
+
+def test_a_dated_joiner_has_the_rights_that_it_issued_while_it_was_out(project):
+    project.write("m.csv", "date,symbol\n2024-01-02,A\n2024-01-04,A\n2024-01-04,B\n")
+    prices = counts("A,10,100 B,11,100", "A,10, B,10,", "A,10, B,10,", "A,10, B,11,")
+    project.index(f"{OPEN}\nconstituents: m.csv", prices, ledger("ratio,price", "3,rights,B,1:1,9"))
+    assert project.levels()[-1] == near(100 * 32 / 30)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from indexcalc.equity.actions.catalogue import action_of, split_factor
+from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.companies.securities import Securities
 from indexcalc.equity.prepare.listings import columns_in, companies_in, rows_by_day
 from indexcalc.equity.prepare.membership import moves
@@ -50,19 +50,20 @@ def with_counted_members(
     figures: dict[str, PriceTable],
     events: Sequence[Event],
     log: Log,
-) -> Basket:
-    """`closes` and `figures` have the same companies, and `events` are in order."""
+) -> tuple[Basket, list[Event]]:
+    """`closes` and `figures` have the same companies, and `events` are in order. A joiner's row gets its figures."""
     basket = inputs.basket
     assert basket.listings and basket.base_date
     register = _Register(basket, basket.listings, securities, closes, figures)
     found = list(register.listings(_days_with_shares(inputs), deque(events)))
     register.report(log)
     first = [own for own in found if own.day <= basket.base_date.last_day][-1]
-    return basket._replace(
+    basket = basket._replace(
         constituents=_constituents(basket, first, closes.symbols, securities),
         as_of=period_holding(first.day, closes.timeline.frequency),
         listings=_as_table(basket.listings, found, closes.symbols, securities),
     )
+    return basket, register.heard
 
 
 def _days_with_shares(inputs: Inputs) -> set[int]:
@@ -85,7 +86,10 @@ class _Register:
         self.column_of, size = closes.columns(), len(closes.symbols)
         self.own_columns = columns_in(own, securities, self.column_of, -inf)
         self.base_day = basket.base_date.last_day if basket.base_date else -inf
-        self.members, self.had_row, self.is_priced, self.may_join = np.zeros((4, size), dtype=bool)
+        self.members, self.had_row, self.may_join = np.zeros((3, size), dtype=bool)
+        # On the basis of the events since.
+        self.last_closes = np.full(size, np.nan)
+        self.heard: list[Event] = []
         self.own_rows = np.full(size, -1)
         self.known = {field: np.full(size, np.nan) for field in figures}
         # Whether an event has come since the last figure, so that only the book knows what it is now.
@@ -105,14 +109,16 @@ class _Register:
             while events and events[0].day <= day:
                 self._hear(events.popleft())
             was_member, stated = self.members.copy(), {field: _on(own, day) for field, own in self.figures.items()}
-            has_news = self._take_figures(stated)
+            has_news, has_close = self._take_figures(stated), self._take_closes(day)
             if day in own_days:
                 self._take_own(own_days[day])
             elif self.basket.listings_are_counts:
-                self._take_rows(day, stated["shares"])
+                self._take_rows(day, has_close, stated["shares"])
             has_changed = (self.members != was_member).any() or (takes_counts and (has_news & self.members).any())
             if day in own_days or (has_changed and self.members.any()):
                 yield self._listing(day, was_member, is_own=day in own_days)
+        for event in events:
+            self._hear(event)
 
     def report(self, log: Log) -> None:
         place = Place(self.own.file)
@@ -134,12 +140,18 @@ class _Register:
     def _hear(self, event: Event) -> None:
         action, column = action_of(event), self.column_of.get(event.company)
         other = self.column_of.get(event.other_company or "")
+        is_joiner = action.joins and column is not None and not self.members[column]
+        self.heard.append(self._with_known_figures(event) if is_joiner else event)
         if action.moves_price or action.sets_counts or event.ratio:
             for flags in self.is_overtaken.values():
                 flags[[own for own in (column, other) if own is not None]] = True
         if column is None:
             return
-        self.known["shares"][column] *= split_factor(event)
+        shares, price = self.known["shares"], float(self.last_closes[column])
+        shares[column] *= action.growth(event, price)
+        self.last_closes[column] = action.opening_price(event, price)
+        if action.dissolves and event.ratio and other is not None and self.members[[column, other]].all():
+            shares[other] += event.ratio * np.nan_to_num(shares[column])
         for field, value in (("shares", event.shares), ("float", event.free_float)):
             if action.sets_counts and value is not None and field in self.known:
                 self.known[field][column] = value
@@ -150,6 +162,21 @@ class _Register:
             if company == event.company or self.members[column]:
                 self.members[self.column_of[company]] = joins
                 self.may_join[self.column_of[company]] |= joins
+
+    def _with_known_figures(self, event: Event) -> Event:
+        known = {field: float(values[self.column_of[event.company]]) for field, values in self.known.items()}
+        known = {field: value for field, value in known.items() if value > 0}
+        return event._replace(
+            shares=known.get("shares") if event.shares is None else event.shares,
+            free_float=known.get("float") if event.free_float is None else event.free_float,
+        )
+
+    def _take_closes(self, day: int) -> Mask:
+        """Returns who has one."""
+        closes = _on(self.closes, day)
+        has_close: Mask = ~np.isnan(closes)
+        np.copyto(self.last_closes, closes, where=has_close)
+        return has_close
 
     def _take_figures(self, stated: dict[str, Floats]) -> Mask:
         """Returns whose are news."""
@@ -165,14 +192,13 @@ class _Register:
         self.members[:] = False
         self.members[self.own_columns[rows]], self.own_rows[self.own_columns[rows]] = True, rows
 
-    def _take_rows(self, day: int, shares: Floats) -> None:
+    def _take_rows(self, day: int, has_close: Mask, shares: Floats) -> None:
         """A company joins when its rows begin, and leaves when they end."""
-        has_close = ~np.isnan(_on(self.closes, day))
-        self.is_priced |= has_close
+        is_priced = ~np.isnan(self.last_closes)
         has_row = (has_close | ~np.isnan(shares)) & (self.known["shares"] > 0)
         if day > self.base_day:
-            self.waiting = has_row & self.may_join & ~self.is_priced & ~self.members
-            has_row &= self.is_priced
+            self.waiting = has_row & self.may_join & ~is_priced & ~self.members
+            has_row &= is_priced
         leavers = self.members & self.had_row & ~has_row
         self.members = (self.members & ~leavers) | (has_row & ~self.had_row & self.may_join)
         self.had_row = has_row
