@@ -43,7 +43,7 @@ def with_figures(found: Differences, old: PriceTable | None, new: PriceTable, in
     )
 
 
-def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket, log: Log) -> Inputs:
+def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket) -> Inputs:
     """`inputs` with `new` and its figures in the store. `stated` is the basket before any shares were put into it."""
     updated = inputs.storing(new)
     if (values := new.beside.get("traded_value")) and inputs.traded_values:
@@ -51,12 +51,7 @@ def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket, log: Log) -
     if not (updated.store and "shares" in new.beside):
         return updated
     store = updated.store._replace(beside=counts_beside([inputs.store] if inputs.store else [], new))
-    # What was said of the shares as they were is said again only if it still holds.
-    earlier = Log()
-    with_counts(stated, inputs.prices, inputs.store, earlier)
-    log.warnings = [warning for warning in log.warnings if warning not in earlier.warnings]
-    warnings = tuple(warning for warning in inputs.warnings if warning not in earlier.warnings)
-    return updated._replace(basket=with_counts(stated, inputs.prices, store, log), store=store, warnings=warnings)
+    return updated._replace(basket=with_counts(stated, inputs.prices, store), store=store)
 
 
 def _with_stored_counts(given: dict[str, Floats], new: PriceTable, store: PriceTable | None) -> dict[str, Floats]:

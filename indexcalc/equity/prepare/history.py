@@ -16,7 +16,7 @@ from indexcalc.model.inputs import Inputs
 from indexcalc.model.joining import combine
 from indexcalc.model.periods import Timeline
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import InputError, Log
+from indexcalc.model.problems import InputError, Log, Place
 from indexcalc.model.rulebook.fields import FieldTable
 
 if TYPE_CHECKING:
@@ -83,6 +83,8 @@ def _with_dated_shares(
     if not inputs.basket.counted_fields:
         return inputs.basket, in_order([*finder.unrecorded(listed_series(listings, securities)), *events])
     companies = counted.ever_listed(listings, securities, events)
+    if inputs.basket.listings_are_counts and "constituents" not in inputs.basket.places:
+        counted.warn_of_uncounted(closes, companies, securities, Place(listings.file), log)
     by_symbol = counts_beside(inputs.prices, inputs.store)
     figures = {
         field: prices_by_company(by_symbol[field], securities)[0].select(companies)

@@ -69,12 +69,12 @@ def with_implied_members(history: History, base: int, log: Log) -> Basket:
         log.warn(
             f"{count(len(left_out), 'symbol')} with no price on the base date {period} left out: {first_few(symbols)};"
             " list the constituents, set a later base_date, or record an add",
-            about=_latest_first_price(table, left_out),
+            about=latest_first_price(table, left_out),
         )
     return basket._replace(constituents=tuple(Constituent(company) for company in members), as_of=period)
 
 
-def _latest_first_price(table: PriceTable, companies: Sequence[str]) -> int:
+def latest_first_price(table: PriceTable, companies: Sequence[str]) -> int:
     """The day on which the last of them to appear did so."""
     columns, latest = table.columns(), 0
     for company in companies:

@@ -154,3 +154,17 @@ def test_a_dated_joiner_has_the_rights_that_it_issued_while_it_was_out(project):
     prices = counts("A,10,100 B,11,100", "A,10, B,10,", "A,10, B,10,", "A,10, B,11,")
     project.index(f"{OPEN}\nconstituents: m.csv", prices, ledger("ratio,price", "3,rights,B,1:1,9"))
     assert project.levels()[-1] == near(100 * 32 / 30)
+
+
+@pytest.mark.parametrize(
+    ("events", "third", "fourth", "expected"),
+    [
+        (ledger("other", "4,rename,A,Z"), "Z,12, B,20,110 C,30,", "Z,14, B,20, C,30,", 66 / 64),
+        (ledger("other", "4,rename,A,Z", "5,rename,C,A"), "Z,12,100 B,20,110 C,30,", "Z,14, B,20, A,30,100", 66 / 64),
+        (ledger("other,ratio", "4,spinoff,C,D,1"), "A,12, B,20,110 C,25, D,5,", "A,14, B,20, C,25, D,6,", 67 / 64),
+        (ledger("", "4,merger,C"), "A,12, B,20,110", "A,14, B,20, C,31,100", 36 / 34),
+    ],
+    ids=["renamed", "symbol passed on", "spun off", "symbol of a merged company"],
+)
+def test_rows_that_the_ledger_explains_get_no_warning(project, events, third, fourth, expected):
+    assert growth(project, OPEN, third, fourth, events) == near(expected)

@@ -134,7 +134,7 @@ def test_shares_beside_prices_give_a_listing_when_the_symbols_change(project):
 
 def test_a_symbol_that_misses_a_date_of_shares_is_a_warning(project):
     project.write("t.csv", COUNTS + "2024-01-03,A,11,100\n2024-01-04,A,12,100\n2024-01-04,B,22,200\n")
-    assert "no row for B on 2024-01-03" in read("t.csv").warnings[0]
+    assert "no row for B on 2024-01-03" in project.warnings("compute t.csv")
 
 
 def test_shares_that_double_as_the_price_halves_are_a_split(project):

@@ -15,6 +15,7 @@ from indexcalc.equity.actions.catalogue import action_of
 from indexcalc.equity.prepare.companies.securities import Securities
 from indexcalc.equity.prepare.listings import columns_in, companies_in, rows_by_day
 from indexcalc.equity.prepare.membership import moves
+from indexcalc.equity.prepare.start import latest_first_price
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.counts import stored_days_with_shares
@@ -41,6 +42,18 @@ def ever_listed(listings: FieldTable, securities: Securities, events: Sequence[E
     companies, codes = companies_in(listings, securities, -inf)
     joiners = (company for company, joins in moves(events) if joins)
     return list(dict.fromkeys([*(companies[code] for code in distinct(codes).tolist()), *joiners]))
+
+
+def warn_of_uncounted(
+    closes: PriceTable, listed: Sequence[str], securities: Securities, place: Place, log: Log
+) -> None:
+    if lacking := sorted(set(closes.symbols).difference(listed)):
+        log.warn(
+            f"no shares for {first_few([securities.label(company, inf) for company in lacking])}; add them beside the"
+            " prices, or list the constituents: a symbol without any is no member",
+            place,
+            about=latest_first_price(closes, lacking),
+        )
 
 
 def with_counted_members(
@@ -96,6 +109,11 @@ class _Register:
         self.is_overtaken = {field: np.zeros(size, dtype=bool) for field in figures}
         self.last_leavers: tuple[int, Mask] | None = None
         self.waiting = np.zeros(size, dtype=bool)
+        # By column: the day on which its rows stopped, where nothing says why.
+        self.absent_since: dict[int, int] = {}
+        self.dissolved: set[int] = set()
+        # Those whose rows then began again: the column, and the days on which they stopped and began.
+        self.gaps: list[tuple[int, int, int]] = []
 
     def listings(self, counted_days: set[int], events: deque[Event]) -> Iterator[_Listed]:
         """A date on which nothing changes is no listing."""
@@ -124,9 +142,18 @@ class _Register:
         place = Place(self.own.file)
         if self.waiting.any():
             log.note(f"out of the index until it has a price: {self._named(self.waiting, inf)}", place)
+        frequency = self.closes.timeline.frequency
+        if self.gaps:
+            cases = [f"{self._label(column, day)} on {period_holding(day, frequency)}" for column, day, _ in self.gaps]
+            log.warn(
+                f"no row for {first_few(cases)}, so it is out of the index until its next; to keep it in, add a row"
+                " with its shares and an empty price",
+                place,
+                about=self.gaps[-1][-1],
+            )
         if self.last_leavers:
             day, leavers = self.last_leavers
-            date = period_holding(day, self.closes.timeline.frequency)
+            date = period_holding(day, frequency)
             log.warn(
                 f"no row for {self._named(leavers, day)} on {date}, so it is out of the index from that close;"
                 " to keep it in, add a row with its shares and an empty price",
@@ -135,7 +162,10 @@ class _Register:
             )
 
     def _named(self, which: Mask, day: float) -> str:
-        return first_few([self.securities.label(self.closes.symbols[n], day) for n in np.flatnonzero(which).tolist()])
+        return first_few([self._label(column, day) for column in np.flatnonzero(which).tolist()])
+
+    def _label(self, column: int, day: float) -> str:
+        return self.securities.label(self.closes.symbols[column], day)
 
     def _hear(self, event: Event) -> None:
         action, column = action_of(event), self.column_of.get(event.company)
@@ -147,6 +177,8 @@ class _Register:
                 flags[[own for own in (column, other) if own is not None]] = True
         if column is None:
             return
+        if action.dissolves:
+            self.dissolved.add(column)
         shares, price = self.known["shares"], float(self.last_closes[column])
         shares[column] *= action.growth(event, price)
         self.last_closes[column] = action.opening_price(event, price)
@@ -199,11 +231,21 @@ class _Register:
         if day > self.base_day:
             self.waiting = has_row & self.may_join & ~is_priced & ~self.members
             has_row &= is_priced
-        leavers = self.members & self.had_row & ~has_row
-        self.members = (self.members & ~leavers) | (has_row & ~self.had_row & self.may_join)
+        leavers, joiners = self.members & self.had_row & ~has_row, has_row & ~self.had_row & self.may_join
+        self._note_gaps(day, self.had_row & ~has_row & np.isnan(shares), joiners)
+        self.members = (self.members & ~leavers) | joiners
         self.had_row = has_row
         unannounced = leavers & np.isnan(shares)
         self.last_leavers = (day, unannounced) if unannounced.any() else None
+
+    def _note_gaps(self, day: int, stopped: Mask, begun: Mask) -> None:
+        """One that misses some dates and comes back is more likely a gap than a leaver, unless the ledger says why."""
+        for column in np.flatnonzero(begun).tolist():
+            since = self.absent_since.pop(column, None)
+            if since is not None and not self.members[column] and column not in self.dissolved:
+                self.gaps.append((column, since, day))
+            self.dissolved.discard(column)
+        self.absent_since |= dict.fromkeys(np.flatnonzero(stopped).tolist(), day)
 
     def _listing(self, day: int, was_member: Mask, is_own: bool) -> _Listed:
         """`is_own` is for a date of the basket's own listings. On any other, their figures are no news."""

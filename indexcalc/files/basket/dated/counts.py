@@ -10,7 +10,6 @@ import numpy as np
 
 from indexcalc.files.basket.dated.listings import settings_at_base
 from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of
-from indexcalc.files.table.columns import Coded
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
 from indexcalc.model.counts import counts_beside, stored_days_with_shares
@@ -28,7 +27,7 @@ class _Counts(NamedTuple):
     figures: dict[str, Floats]
 
 
-def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> Basket:
+def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None) -> Basket:
     """Some of `prices` have shares."""
     counted = [table for table in prices if "shares" in table.beside]
     # What the store replaces is noted when the closes are joined for the index.
@@ -36,14 +35,11 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
     own = _own_listings(basket, closes)
     closes = closes.select(own.symbols.values)
     tables = {field: table for field, table in counts_beside(counted, store).items() if field not in own.columns}
-    rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file, log)
+    rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file)
     wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
-    if lacking := sorted(set(wanted).difference(rows.symbols.values)):
-        words = f"no shares for {first_few(lacking)}; add them beside the prices"
-        if basket.constituents or not len(rows.days):
-            raise InputError(words, Place(closes.file))
-        words += ", or list the constituents: a symbol without any is no member"
-        log.warn(words, Place(closes.file), about=_last_arrival(prices, lacking))
+    lacking = sorted(set(wanted).difference(rows.symbols.values))
+    if lacking and (basket.constituents or not len(rows.days)):
+        raise InputError(f"no shares for {first_few(lacking)}; add them beside the prices", Place(closes.file))
     found = settings_at_base(rows, basket.base_date, basket.places)
     found |= {"listings_are_counts": not basket.listings, "counted_fields": tuple(tables)}
     if basket.constituents and not basket.listings:
@@ -55,12 +51,6 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
             for own in basket.constituents
         )
     return basket._replace(**found, own_base_date=basket.own_base_date or found["base_date"])
-
-
-def _last_arrival(prices: Sequence[PriceTable], symbols: Sequence[str]) -> int:
-    """The latest day on which one of these has its first close in a table."""
-    grids = [(table.timeline.days, table.select(symbols).grid) for table in prices]
-    return max(int(days[np.isnan(grid.column(n)).argmin()]) for days, grid in grids for n in range(grid.width))
 
 
 def _dates_with_shares(store: PriceTable | None) -> PriceTable | None:
@@ -89,7 +79,7 @@ def _counts_by_day(closes: PriceTable, tables: dict[str, PriceTable], listed_day
         yield _Counts(day, ~np.isnan(today["close"]) | ~np.isnan(today["shares"]), figures)
 
 
-def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log: Log) -> Rows:
+def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str) -> Rows:
     """Those of the basket, or else one for each date on which the symbols change."""
     found: list[tuple[int, Ints, dict[str, Floats]]] = []
     own_days, last = distinct(own.days), None
@@ -109,27 +99,9 @@ def _listings(basket: Basket, own: Rows, days: Iterator[_Counts], file: str, log
         return own.take(np.zeros(0, dtype=np.int64))
     listed = own.take(np.concatenate([rows for _, rows, _ in found]))
     columns = {field: np.concatenate([figures[field] for _, _, figures in found]) for field in found[0][2]}
-    listed = listed._replace(
+    return listed._replace(
         file=file,
         days=np.concatenate([np.full(len(rows), day) for day, rows, _ in found]),
         columns=listed.columns | columns,
         names=listed.names | {field: field for field in columns},
     )
-    if not basket.listings:
-        _warn_of_absences(listed, log)
-    return listed
-
-
-def _warn_of_absences(rows: Rows, log: Log) -> None:
-    """A symbol that misses some dates and comes back is more likely a gap than a leaver."""
-    days, symbols = distinct(rows.days), rows.symbols
-    order = np.argsort(symbols.codes, kind="stable")
-    positions, ordered = days.searchsorted(rows.days[order]), Coded(symbols.codes[order], symbols.values)
-    gaps = np.flatnonzero((np.diff(ordered.codes) == 0) & (np.diff(positions) > 1)).tolist()
-    if cases := [f"{ordered.at(n)} on {rows.period(days[positions[n] + 1])}" for n in gaps]:
-        log.warn(
-            f"no row for {first_few(cases)}, so it is out of the index until its next; to keep it in, add a row with"
-            " its shares and an empty price",
-            Place(rows.file),
-            about=int(days[max(positions[n + 1] for n in gaps)]),
-        )
