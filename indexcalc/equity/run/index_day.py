@@ -1,6 +1,6 @@
 """What the steps of a day's events mean to an index."""
 
-from math import isnan
+from math import isclose, isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,9 @@ from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log
+
+# Figures this close differ only by rounding.
+_SAME_FIGURE = 0.005
 
 
 class Child(NamedTuple):
@@ -90,6 +93,10 @@ class IndexDay(Day):
         """Dated constituents may have taken a leaver out already."""
         if not (change.action.leaves and self.basket.listings):
             super().require_in_universe(change)
+        elif not self.book.in_universe[change.column] and self._has_other_price(change):
+            # One that has traded since it left is no concern of the index.
+            if self.book.price[change.column] == self.book.unlisted_at[change.column]:
+                self._warn_of_overruled(change, "price", "taken it out at its last close")
 
     def spin_off(self, change: Change, child: int) -> None:
         book, ratio = self.book, change.event.ratio or 0.0
@@ -124,6 +131,10 @@ class IndexDay(Day):
         if book.in_universe[column] and self.basket.listings:
             self.set_counts(change)
             self._additions[column] = change
+            if self._has_other_price(change):
+                self._warn_of_overruled(change, "price", "brought it in at its last close")
+            if self._has_other_weight(change):
+                self._warn_of_overruled(change, "weight", "brought it in with another")
             return False
         if self.is_member(change) and not (selects and self.carrying):
             raise InputError(
@@ -148,6 +159,25 @@ class IndexDay(Day):
         self.joiners.append(change)
         return joins_now or any(vacancy for _, vacancy in self.leavers)
 
+    def _has_other_price(self, change: Change) -> bool:
+        price = change.event.price
+        return price is not None and not isclose(price, self.book.price[change.column], rel_tol=_SAME_FIGURE)
+
+    def _has_other_weight(self, change: Change) -> bool:
+        weight, target = change.event.weight, self.book.target[change.column]
+        return weight is not None and target > 0 and not isclose(weight, target, rel_tol=_SAME_FIGURE)
+
+    def _warn_of_overruled(self, change: Change, field: str, what: str) -> None:
+        """A child's parent has said so already."""
+        event = change.event
+        if not (self.carrying or self.basket.parent):
+            self.log.warn(
+                f"{event.symbol}'s {field} on this row is left out, because the dated constituents have {what};"
+                f" for the row to count, move that change of theirs to {event.date}, or else delete the {field}",
+                event.place,
+                about=event.day,
+            )
+
     def take_listing(self, listing: Listing) -> list[str]:
         book, columns, date = self.book, listing.columns, Period("day", listing.day)
         listed = np.zeros(book.size, dtype=bool)
@@ -156,6 +186,7 @@ class IndexDay(Day):
         # A child's member goes when the parent's moves are taken, and so leaves its place to a joiner.
         waits = book.is_member & bool(self.basket.parent)
         for column in np.flatnonzero(book.in_universe & ~listed & ~waits).tolist():
+            book.unlisted_at[column] = book.price[column] if book.is_member[column] else np.nan
             book.drop(column)
         # Shares beside the closes bring no new weights, so those that events have set stand.
         is_kept = book.in_universe[columns] & self.basket.listings_are_counts

@@ -30,6 +30,8 @@ class Book:
         self.price: Floats = np.zeros(size)
         self.priced: Mask = np.zeros(size, dtype=bool)
         self.fx: Floats = np.ones(size)
+        # The price at which dated constituents last took a member out, or NaN.
+        self.unlisted_at: Floats = np.full(size, np.nan)
         # The columns of those that a row has failed to bring in, for want of a price.
         self.unpriced_joiners: set[int] = set()
 

@@ -26,3 +26,38 @@ def test_a_figure_that_a_listing_leaves_blank_stands_at_any_base(project, base, 
     project.write("m.csv", members).index(basket, table("A,B", *["10,10"] * 3, "12,10"), events)
     levels = project.levels()
     assert levels[-1] / levels[0] == near(16 / 15)
+
+
+def test_shares_that_have_the_next_days_split_in_them_get_a_warning(project):
+    project.write("m.csv", listed("symbol,shares", "A,100 B,100", "A,200 B,100"))
+    prices = table("A,B", "10,10", "10,10", "5,10")
+    project.index("method: market-cap\nconstituents: m.csv", prices, ledger("ratio", "4,split,A,2:1"))
+    assert "100 to 200 on 2024-01-03, which is before its 2:1 split of 2024-01-04" in project.warnings()
+    project.write("m.csv", listed("symbol,shares", "A,100 B,100", "A,120 B,100"))
+    assert not project.warnings()
+
+
+SWAP = ("A,50% B,50%", "A,50% C,50%")
+
+
+@pytest.mark.parametrize(
+    ("events", "field"),
+    [
+        (ledger("price", "4,remove,B,0"), "B's price"),
+        (ledger("price", "4,add,C,11"), "C's price"),
+        (ledger("weight", "4,add,C,20%"), "C's weight"),
+        (ledger("price,weight", "4,remove,B,10,", "4,add,C,10,50%"), None),
+        (ledger("price", "5,remove,B,0"), None),
+    ],
+)
+def test_a_rows_figure_that_a_listing_overrules_gets_a_warning(project, events, field):
+    project.write("m.csv", listed("symbol,weight", *SWAP))
+    project.index("method: weights\nconstituents: m.csv", table("A,B,C", *["10,10,10"] * 2, *["10,9,11"] * 2), events)
+    assert project.levels() == near([100, 100, 105, 105])
+    assert f"{field} on this row is left out" in project.warnings() if field else not project.warnings()
+
+
+def test_a_leavers_price_counts_once_the_listing_has_the_rows_date(project):
+    project.write("m.csv", listed("symbol,weight", SWAP[0], "", SWAP[1]))
+    project.index("method: weights\nconstituents: m.csv", table("A,B,C", *["10,10,10"] * 3), ledger("price", "4,remove,B,0"))
+    assert (project.levels(), project.warnings()) == (near([100, 100, 50]), "")

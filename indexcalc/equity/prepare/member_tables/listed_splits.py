@@ -25,6 +25,9 @@ from indexcalc.model.wording import format_number
 _LEAST_CHANGE = 1.09
 # From one close to the next, this is more likely a slip than an issue of shares.
 _UNLIKELY_CHANGE = 9
+# A file for the next opening, or for a record date, has a split in its shares before the ex-date.
+_DAYS_OF_NOTICE = 7
+_SAME_COUNT = 1.05
 
 
 class Series(NamedTuple):
@@ -118,8 +121,18 @@ class SplitFinder:
             ratio = ratio_text(usual if step.after > step.before else 1 / usual)
             command = f"`indexcalc split {symbol} {ratio} --date {self._period(step)}`"
             self._warn(step, f"which is not read as a split; if it is one, record it with {command}")
+        elif split := self._anticipated(step):
+            cause = f"which is before its {ratio_text(split_factor(split))} split of {split.date} multiplies it again"
+            self._warn(step, f"{cause}; give each date the shares as they were then")
         elif self.basket.filter and self.basket.listings_are_counts and size >= _UNLIKELY_CHANGE:
             self._warn(step, "with no event to explain it; check the figure and its unit")
+
+    def _anticipated(self, step: _Step) -> Event | None:
+        """The company's next event, if that is a split in the next few days which the count shows already."""
+        event = next((own for own in self.recorded.get(step.company, ()) if own.day > step.day), None)
+        if event is None or event.day > step.day + _DAYS_OF_NOTICE or split_factor(event) == 1:
+            return None
+        return event if apart(step.before * split_factor(event), step.after) < _SAME_COUNT else None
 
     def _move(self, step: _Step) -> tuple[float, float]:
         """Its last close before the day and its close on it, or NaN. Neither is known for a day without any closes."""
