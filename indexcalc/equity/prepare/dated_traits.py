@@ -96,7 +96,9 @@ class _Collector:
         self.introduced.add(change.column)
 
     def _inherit(self, change: Change, heir: int) -> None:
-        if heir in self.introduced or heir in self.heirs:
+        # Dated constituents give the same levels from any base, so a child inherits what a later listing leaves blank.
+        is_listed_later = self.basket.listings and change.in_constituents
+        if (heir in self.introduced and not is_listed_later) or heir in self.heirs:
             return
         self.heirs.add(heir)
         if change.action.leaves and heir not in self.priced_in and (currency := self.now["currency"][change.column]):

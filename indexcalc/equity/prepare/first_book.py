@@ -24,7 +24,7 @@ class Steps(NamedTuple):
 def first_book(ground: Groundwork, inputs: Inputs, steps: Steps, log: Log) -> Book:
     book = as_described(ground)
     if len(ground.earlier_listings) > 1:
-        _keep_earlier_figures(book, ground, steps)
+        _keep_earlier_figures(book, ground, steps, log)
     _carry_to_base(book, ground, steps, log)
     if not ground.history.typed:
         book.labels = _labels_on(ground, ground.market.days[ground.base])
@@ -54,7 +54,7 @@ def as_described(ground: Groundwork) -> Book:
     return book
 
 
-def _keep_earlier_figures(book: Book, ground: Groundwork, steps: Steps) -> None:
+def _keep_earlier_figures(book: Book, ground: Groundwork, steps: Steps, log: Log) -> None:
     """What the base's listing leaves blank is as the earlier listings and events have left it."""
     from indexcalc.equity.prepare.carry import carry_through
 
@@ -64,6 +64,12 @@ def _keep_earlier_figures(book: Book, ground: Groundwork, steps: Steps) -> None:
     book.free_float, book.factor = earlier.free_float, earlier.factor
     if basket.listings_are_counts:
         book.target = earlier.target
+    # Beside the closes, the listing has the ledger's joiners too, and the constituents do not.
+    last = ground.earlier_listings[-1]
+    book.in_universe[last.columns] = book.is_member[last.columns] = True
+    if basket.needs_shares:
+        for column in np.flatnonzero(book.in_universe & np.isnan(book.shares)).tolist():
+            log.error(f"{book.labels[column]} has no shares by the base date; give them", last.place)
 
 
 def _carry_to_base(book: Book, ground: Groundwork, steps: Steps, log: Log) -> None:

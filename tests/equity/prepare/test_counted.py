@@ -168,3 +168,18 @@ def test_a_dated_joiner_has_the_rights_that_it_issued_while_it_was_out(project):
 )
 def test_rows_that_the_ledger_explains_get_no_warning(project, events, third, fourth, expected):
     assert growth(project, OPEN, third, fourth, events) == near(expected)
+
+
+def test_a_joiner_before_the_base_needs_its_shares_too(project):
+    prices = counts(*(f"A,10,{shares} D,5," for shares in (100, 100, 110, 110)))
+    project.index(f"{OPEN}\nconstituents: [A]\nbase_date: 2024-01-04", prices, ledger("", "3,add,D"))
+    assert "D has no shares by the base date" in project.refused("compute")
+
+
+def test_a_symbol_that_has_passed_on_by_the_base_does_not_take_its_currency_along(project):
+    project.write("m.csv", "date,symbol,currency\n2024-01-01,B,EUR\n2024-01-02,A,USD\n2024-01-02,B,EUR\n")
+    project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,1\n2024-01-06,USD,1.2\n")
+    prices = counts("A,10,100 B,20,100", "Z,10, B,20,", "Z,10, A,20,", "Z,10, A,20,150", "Z,10, A,20,")
+    basket = f"{OPEN}\nconstituents: m.csv\ncurrency: EUR\nfx: fx.csv\nbase_date: 2024-01-05"
+    project.index(basket, prices, ledger("other", "3,rename,A,Z", "4,rename,B,A"))
+    assert project.levels() == near([100, 100 * 42 / 40])

@@ -59,5 +59,16 @@ def test_a_rows_figure_that_a_listing_overrules_gets_a_warning(project, events, 
 
 def test_a_leavers_price_counts_once_the_listing_has_the_rows_date(project):
     project.write("m.csv", listed("symbol,weight", SWAP[0], "", SWAP[1]))
-    project.index("method: weights\nconstituents: m.csv", table("A,B,C", *["10,10,10"] * 3), ledger("price", "4,remove,B,0"))
+    project.index(
+        "method: weights\nconstituents: m.csv", table("A,B,C", *["10,10,10"] * 3), ledger("price", "4,remove,B,0")
+    )
     assert (project.levels(), project.warnings()) == (near([100, 100, 50]), "")
+
+
+@pytest.mark.parametrize("base", ["2024-01-02", "2024-01-04"])
+def test_a_listed_child_has_its_parents_currency_at_any_base(project, base):
+    project.write("m.csv", listed("symbol,currency", "A,USD B,EUR", "", "A,USD B,EUR K,"))
+    project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,1\n2024-01-05,USD,1.3\n")
+    basket = f"method: equal\nconstituents: m.csv\ncurrency: EUR\nfx: fx.csv\nbase_date: {base}"
+    project.index(basket, table("A,B,K", "10,10,", *["8,10,2"] * 3), ledger("other,ratio", "3,spinoff,A,K,1"))
+    assert project.levels()[-1] == near(120)

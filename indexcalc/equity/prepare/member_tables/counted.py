@@ -72,7 +72,7 @@ def with_counted_members(
     register.report(log)
     first = [own for own in found if own.day <= basket.base_date.last_day][-1]
     basket = basket._replace(
-        constituents=_constituents(basket, first, closes.symbols, securities),
+        constituents=_constituents(basket, first, closes.symbols, securities, events),
         as_of=period_holding(first.day, closes.timeline.frequency),
         listings=_as_table(basket.listings, found, closes.symbols, securities),
     )
@@ -179,14 +179,7 @@ class _Register:
             return
         if action.dissolves:
             self.dissolved.add(column)
-        shares, price = self.known["shares"], float(self.last_closes[column])
-        shares[column] *= action.growth(event, price)
-        self.last_closes[column] = action.opening_price(event, price)
-        if action.dissolves and event.ratio and other is not None and self.members[[column, other]].all():
-            shares[other] += event.ratio * np.nan_to_num(shares[column])
-        for field, value in (("shares", event.shares), ("float", event.free_float)):
-            if action.sets_counts and value is not None and field in self.known:
-                self.known[field][column] = value
+        self._change_figures(event, column, other)
         # The first listing has the moves before it in it.
         if event.day <= self.own.days[0]:
             return
@@ -194,6 +187,23 @@ class _Register:
             if company == event.company or self.members[column]:
                 self.members[self.column_of[company]] = joins
                 self.may_join[self.column_of[company]] |= joins
+
+    def _change_figures(self, event: Event, column: int, other: int | None) -> None:
+        """For a company that joins later. A member's are in the book."""
+        action, shares, price = action_of(event), self.known["shares"], float(self.last_closes[column])
+        shares[column] *= action.growth(event, price)
+        self.last_closes[column] = action.opening_price(event, price)
+        for field, value in (("shares", event.shares), ("float", event.free_float)):
+            if action.sets_counts and value is not None and field in self.known:
+                self.known[field][column] = value
+        if other is None or not (event.ratio and self.members[column]):
+            return
+        if action.dissolves and self.members[other]:
+            shares[other] += event.ratio * np.nan_to_num(shares[column])
+        elif action.joiner(event):
+            for values in self.known.values():
+                values[other] = values[column]
+            shares[other] *= event.ratio
 
     def _with_known_figures(self, event: Event) -> Event:
         known = {field: float(values[self.column_of[event.company]]) for field, values in self.known.items()}
@@ -263,11 +273,16 @@ def _on(table: PriceTable, day: int) -> Floats:
 
 
 def _constituents(
-    basket: Basket, first: _Listed, companies: Sequence[str], securities: Securities
+    basket: Basket, first: _Listed, companies: Sequence[str], securities: Securities, events: Sequence[Event]
 ) -> tuple[Constituent, ...]:
-    own = {securities.company(member.symbol, first.day): member for member in basket.constituents or ()}
+    """Those that only the ledger has brought in are left to their rows, which have their other fields."""
+    joiners = {company for company, joins in moves(own for own in events if own.day <= first.day) if joins}
+    named_on = basket.described_day(first.day)
+    own = {securities.company(member.symbol, named_on): member for member in basket.constituents or ()}
     members = []
     for position, company in enumerate(companies[column] for column in first.columns.tolist()):
+        if company in joiners and company not in own:
+            continue
         figures = {field: float(values[position]) for field, values in first.figures.items()}
         figures = {field: value for field, value in figures.items() if not np.isnan(value)}
         member = own.get(company, Constituent(company))
