@@ -16,7 +16,8 @@ def dated_field(key: str, tables: Sequence[FieldTable], plan: Plan) -> Dated:
     """From those tables that have it. On one date, a later table prevails."""
     column_of, parts = plan.columns(), []
     tables = [table for table in tables if key in table.columns]
-    described_day = plan.basket.described_day(plan.market.days[0])
+    # Rows without a date have the symbols of the first constituents, wherever the base is.
+    described_day = plan.basket.listings.days[0] if plan.basket.listings else plan.described_day
     for table in tables:
         values = table.columns[key]
         if values.dtype != tables[0].columns[key].dtype:

@@ -72,3 +72,13 @@ def test_a_listed_child_has_its_parents_currency_at_any_base(project, base):
     basket = f"method: equal\nconstituents: m.csv\ncurrency: EUR\nfx: fx.csv\nbase_date: {base}"
     project.index(basket, table("A,B,K", "10,10,", *["8,10,2"] * 3), ledger("other,ratio", "3,spinoff,A,K,1"))
     assert project.levels()[-1] == near(120)
+
+
+@pytest.mark.parametrize("base", ["2024-01-02", "2024-01-04"])
+@pytest.mark.parametrize("members", ["[A, B]", "m.csv"])
+def test_undated_data_has_the_first_symbols_at_any_base(project, members, base):
+    project.write("m.csv", listed("symbol", "A B", "", "Z A")).write("d.csv", "symbol,score\nA,3\nB,1\n")
+    prices = table("A,Z,B", "10,,20", ",10,20", "20,10,", "20,11,")
+    basket = f"method: weights\nconstituents: {members}\ndata: d.csv\nweight_by: score"
+    project.index(basket, prices, ledger("other", "3,rename,A,Z", "4,rename,B,A"))
+    assert project.levels(f"--base-date {base}")[-1] == near(107.5)
