@@ -91,12 +91,13 @@ class IndexDay(Day):
 
     def require_in_universe(self, change: Change) -> None:
         """Dated constituents may have taken a leaver out already."""
+        book, column = self.book, change.column
+        # One that has traded since it left is no concern of the index.
+        left_at_last_close = not book.in_universe[column] and book.price[column] == book.unlisted_at[column]
         if not (change.action.leaves and self.basket.listings):
             super().require_in_universe(change)
-        elif not self.book.in_universe[change.column] and self._has_other_price(change):
-            # One that has traded since it left is no concern of the index.
-            if self.book.price[change.column] == self.book.unlisted_at[change.column]:
-                self._warn_of_overruled(change, "price", "taken it out at its last close")
+        elif left_at_last_close and self._has_other_price(change):
+            self._warn_of_overruled(change, "price", "taken it out at its last close")
 
     def spin_off(self, change: Change, child: int) -> None:
         book, ratio = self.book, change.event.ratio or 0.0

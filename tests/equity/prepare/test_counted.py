@@ -183,3 +183,8 @@ def test_a_symbol_that_has_passed_on_by_the_base_does_not_take_its_currency_alon
     basket = f"{OPEN}\nconstituents: m.csv\ncurrency: EUR\nfx: fx.csv\nbase_date: 2024-01-05"
     project.index(basket, prices, ledger("other", "3,rename,A,Z", "4,rename,B,A"))
     assert project.levels() == near([100, 100 * 42 / 40])
+
+
+def test_shares_that_the_ledger_has_stated_already_are_no_split(project):
+    third, fourth = "A,11, B,20,110 C,30,100", "A,10,110 B,20,110 C,30,100"
+    assert growth(project, OPEN, third, fourth, ledger("shares", "4,shares,A,110")) == near(6300 / 6410)

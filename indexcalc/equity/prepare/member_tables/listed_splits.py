@@ -60,6 +60,21 @@ def series_in(shares: PriceTable) -> Iterator[Series]:
         yield Series(company, shares.timeline.days[rows], counts)
 
 
+def _states_shares(event: Event) -> bool:
+    return action_of(event).sets_counts and bool(event.shares)
+
+
+def _since_the_ledgers_count(step: _Step, events: Sequence[Event]) -> tuple[_Step, list[Event]]:
+    """A row that states the shares before the step's day begins it afresh. Returns it with the events that are left."""
+    later: list[Event] = []
+    for event in events:
+        if not _states_shares(event):
+            later.append(event)
+        elif event.day < step.day:
+            step, later = step._replace(before=event.shares or 0.0), []
+    return step, later
+
+
 class SplitFinder:
     """`closes` are by company, and as traded."""
 
@@ -72,7 +87,7 @@ class SplitFinder:
         # By company: the events that change its number of shares.
         self.recorded = defaultdict[str, list[Event]](list)
         for event in events:
-            if split_factor(event) != 1 or event.ratio:
+            if split_factor(event) != 1 or event.ratio or _states_shares(event):
                 self.recorded[event.company].append(event)
             if action_of(event).dissolves and event.other_company:
                 self.recorded[event.other_company].append(event)
@@ -87,8 +102,9 @@ class SplitFinder:
             low, high = np.minimum(counts[1:], counts[:-1]), np.maximum(counts[1:], counts[:-1])
             for n in sorted({*np.flatnonzero(high > _LEAST_CHANGE * low).tolist(), *own} - {-1, len(days) - 1}):
                 step = _Step(company, int(days[n + 1]), float(counts[n]), float(counts[n + 1]))
-                if n in own:
-                    self._check_against(own[n], step)
+                step, events = _since_the_ledgers_count(step, own.get(n, ()))
+                if events:
+                    self._check_against(events, step)
                 elif split := self._split_in(step):
                     yield split
 
@@ -128,8 +144,8 @@ class SplitFinder:
             self._warn(step, "with no event to explain it; check the figure and its unit")
 
     def _anticipated(self, step: _Step) -> Event | None:
-        """The company's next event, if that is a split in the next few days which the count shows already."""
-        event = next((own for own in self.recorded.get(step.company, ()) if own.day > step.day), None)
+        """The company's next issue of shares, if that is a split in the next few days which the count shows already."""
+        event = next((own for own in self.recorded.get(step.company, ()) if own.day > step.day and own.ratio), None)
         if event is None or event.day > step.day + _DAYS_OF_NOTICE or split_factor(event) == 1:
             return None
         return event if apart(step.before * split_factor(event), step.after) < _SAME_COUNT else None
