@@ -13,8 +13,8 @@ from tests.support.exact.terms import INDEX_CURRENCY
 from tests.support.project import near
 from tests.support.scenario.files import as_mapping, as_yaml, drawn_naming, ledger_text
 from tests.support.scenario.results import computed, exact_figures, figures
-from tests.support.scenario.rulebook import CHILD_METHODS, TURNS, any_method, draw_child, draw_rulebook
-from tests.support.scenario.rulebook_files import data_text, write_child, write_rulebook
+from tests.support.scenario.rulebook import CHILD_METHODS, TURNS, any_method, draw_child, draw_counted, draw_rulebook
+from tests.support.scenario.rulebook_files import data_text, write_child, write_rulebook, write_with_counts_beside
 from tests.support.scenario.rulebook_setup import BOUNDS, NO_BOUNDS
 
 ROUNDING = 1e-9
@@ -32,6 +32,13 @@ def companies_by_symbol(scenario, day):
 def test_a_rulebook_agrees_with_an_exact_calculation(project, seed, turn):
     scenario = draw_rulebook(seed, any_method(seed + turn))
     write_rulebook(project, scenario)
+    assert figures(computed()) == near(exact_figures(scenario))
+
+
+@pytest.mark.parametrize("fills_every_cell", [True, False])
+def test_shares_beside_the_closes_agree_with_an_exact_calculation(project, seed, fills_every_cell):
+    scenario = draw_counted(seed)
+    write_with_counts_beside(project, scenario, fills_every_cell)
     assert figures(computed()) == near(exact_figures(scenario))
 
 

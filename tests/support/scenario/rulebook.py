@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import datetime
 import functools
+import itertools
 from fractions import Fraction
 from random import Random
 
@@ -48,6 +49,21 @@ def draw_child(seed, method):
         return Child(_draw(f"{seed} parent of {method}", attempt, any_method(seed), {}), method)
 
     return first_with_an_answer(draw)
+
+
+def draw_counted(seed):
+    """A market-cap index with listings, none of whose new counts could pass for a small split."""
+    drawn = (draw_rulebook(f"{seed} counted {n}", "market-cap", has_listings=True) for n in itertools.count())
+    return next(scenario for scenario in drawn if not _has_recount_like_a_split(scenario))
+
+
+def _has_recount_like_a_split(scenario):
+    for day, listing in scenario.listings.items():
+        for name, listed in listing.items():
+            low, high = sorted((listed.shares, scenario.days[day].companies[name].shares or listed.shares))
+            if any(abs(high / low - ratio) < 0.002 for ratio in (1.1, 1.2, 1.25)):
+                return True
+    return False
 
 
 def _draw(seed, attempt, method, fixed):

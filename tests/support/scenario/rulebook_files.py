@@ -51,6 +51,38 @@ def write_child(project, child):
     return project.write("basket.yaml", as_yaml(settings | _rules(rules)))
 
 
+def write_with_counts_beside(project, scenario, fills_every_cell):
+    """For a scenario with listings. Their shares and floats go beside the closes."""
+    write_rulebook(project, scenario)
+    naming = drawn_naming(scenario)
+    project.write("members.csv", _listings(scenario, naming.basket, without=("shares", "float")))
+    counted = {(day, company.name): company for day, company in _listed(scenario)}
+    for day in range(scenario.setup.as_of_day + 1, scenario.setup.days):
+        for company in (own for own in scenario.days[day].companies.values() if own.in_universe):
+            if fills_every_cell:
+                counted.setdefault((day, company.name), company)
+            elif _counts(counted.get((day, company.name))) == _counts(company):
+                # The events have made it what it is.
+                del counted[day, company.name]
+    days = scenario.setup.days
+    closes = {(day, name): close for day, name, close in printed_closes(scenario, days, days)}
+    rows = [
+        (
+            scenario.dates[day],
+            symbol_of(scenario, name, day, naming.prices),
+            closes.get((day, name)),
+            scenario.volumes.get((day, name), 0),
+            *_counts(counted.get((day, name))),
+        )
+        for day, name in sorted({*closes, *counted})
+    ]
+    return project.write("p.csv", as_csv("date symbol close volume shares float", rows))
+
+
+def _counts(company):
+    return (company.shares, company.free_float) if company else (None, None)
+
+
 def data_text(scenario, rows):
     naming = drawn_naming(scenario).basket
     lines = []
@@ -116,7 +148,8 @@ def _fields(company, rules):
     return constituent_fields(company, rules) | {"company": company.issuer, "factor": factor}
 
 
-def _listings(scenario, naming):
+def _listed(scenario):
+    """Each day of a listing, with each company as that has it."""
     first_day = scenario.setup.as_of_day
     listed = [(first_day, company) for company in scenario.days[first_day].companies.values() if company.in_universe]
     for day, listing in scenario.listings.items():
@@ -124,12 +157,17 @@ def _listings(scenario, naming):
             company = copy.copy(scenario.days[day].companies[name])
             vars(company).update(figures._asdict())
             listed.append((day, company))
+    return listed
+
+
+def _listings(scenario, naming, without=()):
     records = [
         {"date": scenario.dates[day], "symbol": symbol_of(scenario, company.name, day, naming)}
         | _fields(company, scenario.setup.rules)
-        for day, company in listed
+        for day, company in _listed(scenario)
     ]
     columns = [column for column in records[0] if any(record[column] is not None for record in records)]
+    columns = [column for column in columns if column not in without]
     return as_csv(" ".join(columns), [map(record.get, columns) for record in records])
 
 
