@@ -7,7 +7,8 @@ import numpy as np
 from indexcalc.model.arrays import Ints
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import COUNTS, PriceTable
-from indexcalc.model.problems import Log
+from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.wording import first_few
 
 
 def counts_beside(prices: Sequence[PriceTable], store: PriceTable | None) -> dict[str, PriceTable]:
@@ -28,3 +29,7 @@ def stored_days_with_shares(store: PriceTable | None) -> Ints:
     shares = store.beside["shares"]
     days: Ints = shares.timeline.days[~np.isnan(shares.closes).all(axis=1)]
     return days
+
+
+def no_shares_for(symbols: Sequence[str], file: str) -> InputError:
+    return InputError(f"no shares for {first_few(symbols)}; add them beside the prices", Place(file))

@@ -188,3 +188,10 @@ def test_a_symbol_that_has_passed_on_by_the_base_does_not_take_its_currency_alon
 def test_shares_that_the_ledger_has_stated_already_are_no_split(project):
     third, fourth = "A,11, B,20,110 C,30,100", "A,10,110 B,20,110 C,30,100"
     assert growth(project, OPEN, third, fourth, ledger("shares", "4,shares,A,110")) == near(6300 / 6410)
+
+
+@pytest.mark.parametrize(("listed", "first"), [("A", "Z"), ("Z", "A")])
+def test_a_list_may_name_a_company_whose_shares_are_all_under_its_other_symbol(project, listed, first):
+    prices = counts(f"{first},10,100 B,20,100", "Z,12, B,20,", "Z,14, B,20,")
+    project.index(f"{OPEN}\nconstituents: [{listed}, B]", prices, ledger("other", "3,rename,A,Z"))
+    assert (project.levels(), project.warnings()) == (near([100, 100 * 32 / 30, 100 * 34 / 30]), "")

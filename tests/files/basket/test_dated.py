@@ -128,7 +128,7 @@ def test_shares_beside_prices_give_a_listing_when_the_symbols_change(project):
     assert (rows(inputs.basket.listings, "shares"), inputs.warnings) == (expected, ())
     project.index("method: market-cap\nprices: t.csv\nconstituents: {A: {group: x}}")
     assert rows(read().basket.listings, "shares", "group") == [("2024-01-02", "A", 100, "x")]
-    assert "no shares for Z" in refusal(constituents="[A, Z]")
+    assert "no shares for Z" in project.refused("compute --set 'constituents=[A, Z]'")
     assert read(constituents="{A: {shares: 5}}").basket.listings is None
 
 

@@ -18,7 +18,7 @@ from indexcalc.equity.prepare.membership import moves
 from indexcalc.equity.prepare.start import latest_first_price
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import stored_days_with_shares
+from indexcalc.model.counts import no_shares_for, stored_days_with_shares
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import period_holding
@@ -67,6 +67,8 @@ def with_counted_members(
     """`closes` and `figures` have the same companies, and `events` are in order. A joiner's row gets its figures."""
     basket = inputs.basket
     assert basket.listings and basket.base_date
+    if basket.listings_are_counts:
+        _require_shares(basket, basket.listings.file, securities, figures["shares"])
     register = _Register(basket, basket.listings, securities, closes, figures)
     found = list(register.listings(_days_with_shares(inputs), deque(events)))
     register.report(log)
@@ -77,6 +79,14 @@ def with_counted_members(
         listings=_as_table(basket.listings, found, closes.symbols, securities),
     )
     return basket, register.heard
+
+
+def _require_shares(basket: Basket, file: str, securities: Securities, shares: PriceTable) -> None:
+    """Each constituent has some, under one of its symbols."""
+    column_of, day = shares.columns(), basket.described_day(-inf)
+    columns = {own.symbol: column_of.get(securities.company(own.symbol, day)) for own in basket.constituents or ()}
+    if lacking := [symbol for symbol, n in columns.items() if n is None or not (shares.grid.life(n)[1] > 0).any()]:
+        raise no_shares_for(lacking, file)
 
 
 def _days_with_shares(inputs: Inputs) -> set[int]:

@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from indexcalc.files.basket.dated.listings import settings_at_base
-from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of
+from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of, stacked
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import counts_beside, stored_days_with_shares
+from indexcalc.model.counts import counts_beside, no_shares_for, stored_days_with_shares
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import InputError, Log, Place
-from indexcalc.model.wording import first_few
+from indexcalc.model.problems import Log
 
 
 class _Counts(NamedTuple):
@@ -38,8 +37,12 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
     rows = _listings(basket, own, _counts_by_day(closes, tables, distinct(own.days)), closes.file)
     wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
     lacking = sorted(set(wanted).difference(rows.symbols.values))
-    if lacking and (basket.constituents or not len(rows.days)):
-        raise InputError(f"no shares for {first_few(lacking)}; add them beside the prices", Place(closes.file))
+    if not len(rows.days):
+        raise no_shares_for(lacking, closes.file)
+    if lacking and basket.constituents and not basket.listings:
+        # They may have theirs under another symbol, which only the ledger can tell.
+        others = own.take(np.isin(own.symbols.values, lacking)[own.symbols.codes])
+        rows = stacked([rows, others._replace(days=np.full(len(others.days), rows.days[0]))])._replace(file=rows.file)
     found = settings_at_base(rows, basket.base_date, basket.places)
     found |= {"listings_are_counts": not basket.listings, "counted_fields": tuple(tables)}
     if basket.constituents and not basket.listings:
