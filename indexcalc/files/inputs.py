@@ -79,7 +79,7 @@ def read_inputs(
         from indexcalc.files.basket.dated.counts import with_counts
 
         with log.attempt():
-            basket = with_counts(basket, found["prices"], found.get("store"))
+            basket = with_counts(basket, found["prices"], found.get("store"), log)
     if found.get("prices") and (field := traded_value_field(basket)):
         with log.attempt():
             found["traded_values"] = _traded_values(found["prices"], found.get("store"), field)

@@ -7,7 +7,7 @@ import numpy as np
 from indexcalc.model.arrays import Ints
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import COUNTS, PriceTable
-from indexcalc.model.problems import InputError, Log, Place
+from indexcalc.model.problems import Log, Place
 from indexcalc.model.wording import first_few
 
 
@@ -31,5 +31,6 @@ def stored_days_with_shares(store: PriceTable | None) -> Ints:
     return days
 
 
-def no_shares_for(symbols: Sequence[str], file: str) -> InputError:
-    return InputError(f"no shares for {first_few(symbols)}; add them beside the prices", Place(file))
+def refuse_uncounted(symbols: Sequence[str], file: str, log: Log) -> None:
+    log.error(f"no shares for {first_few(symbols)}; add them beside the prices", Place(file))
+    log.stop_on_errors()

@@ -43,7 +43,7 @@ def with_figures(found: Differences, old: PriceTable | None, new: PriceTable, in
     )
 
 
-def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket) -> Inputs:
+def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket, log: Log) -> Inputs:
     """`inputs` with `new` and its figures in the store. `stated` is the basket before any shares were put into it."""
     updated = inputs.storing(new)
     if (values := new.beside.get("traded_value")) and inputs.traded_values:
@@ -51,7 +51,7 @@ def storing_figures(inputs: Inputs, new: PriceTable, stated: Basket) -> Inputs:
     if not (updated.store and "shares" in new.beside):
         return updated
     store = updated.store._replace(beside=counts_beside([inputs.store] if inputs.store else [], new))
-    return updated._replace(basket=with_counts(stated, inputs.prices, store), store=store)
+    return updated._replace(basket=with_counts(stated, inputs.prices, store, log), store=store)
 
 
 def _with_stored_counts(given: dict[str, Floats], new: PriceTable, store: PriceTable | None) -> dict[str, Floats]:

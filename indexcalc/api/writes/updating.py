@@ -61,7 +61,7 @@ def update(
         if basket.prices and not inputs.prices:
             updated = inputs._replace(prices=(found.table,))
         else:
-            updated = storing_figures(inputs, found.table, stated)
+            updated = storing_figures(inputs, found.table, stated, log)
         if found.refusal and not restate:
             fail_with([found.refusal, _publishing_after(updated, found.refusal, policy)])
         result = _check(inputs, updated, found, log)

@@ -177,7 +177,7 @@ def test_a_joiner_before_the_base_needs_its_shares_too(project):
 
 
 def test_a_symbol_that_has_passed_on_by_the_base_does_not_take_its_currency_along(project):
-    project.write("m.csv", "date,symbol,currency\n2024-01-01,B,EUR\n2024-01-02,A,USD\n2024-01-02,B,EUR\n")
+    project.write("m.csv", "date,symbol,currency\n2024-01-01,B,EUR\n2024-01-02,B,EUR\n2024-01-02,A,USD\n")
     project.write("fx.csv", "date,currency,rate\n2024-01-02,USD,1\n2024-01-06,USD,1.2\n")
     prices = counts("A,10,100 B,20,100", "Z,10, B,20,", "Z,10, A,20,", "Z,10, A,20,150", "Z,10, A,20,")
     basket = f"{OPEN}\nconstituents: m.csv\ncurrency: EUR\nfx: fx.csv\nbase_date: 2024-01-05"

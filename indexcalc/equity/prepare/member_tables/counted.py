@@ -18,7 +18,7 @@ from indexcalc.equity.prepare.membership import moves
 from indexcalc.equity.prepare.start import latest_first_price
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import no_shares_for, stored_days_with_shares
+from indexcalc.model.counts import refuse_uncounted, stored_days_with_shares
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import period_holding
@@ -68,7 +68,7 @@ def with_counted_members(
     basket = inputs.basket
     assert basket.listings and basket.base_date
     if basket.listings_are_counts:
-        _require_shares(basket, basket.listings.file, securities, figures["shares"])
+        _require_shares(basket, basket.listings.file, securities, figures["shares"], log)
     register = _Register(basket, basket.listings, securities, closes, figures)
     found = list(register.listings(_days_with_shares(inputs), deque(events)))
     register.report(log)
@@ -81,12 +81,12 @@ def with_counted_members(
     return basket, register.heard
 
 
-def _require_shares(basket: Basket, file: str, securities: Securities, shares: PriceTable) -> None:
+def _require_shares(basket: Basket, file: str, securities: Securities, shares: PriceTable, log: Log) -> None:
     """Each constituent has some, under one of its symbols."""
     column_of, day = shares.columns(), basket.described_day(-inf)
     columns = {own.symbol: column_of.get(securities.company(own.symbol, day)) for own in basket.constituents or ()}
     if lacking := [symbol for symbol, n in columns.items() if n is None or not (shares.grid.life(n)[1] > 0).any()]:
-        raise no_shares_for(lacking, file)
+        refuse_uncounted(lacking, file, log)
 
 
 def _days_with_shares(inputs: Inputs) -> set[int]:

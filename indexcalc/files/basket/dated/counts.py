@@ -12,7 +12,7 @@ from indexcalc.files.basket.dated.listings import settings_at_base
 from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of, stacked
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import counts_beside, no_shares_for, stored_days_with_shares
+from indexcalc.model.counts import counts_beside, refuse_uncounted, stored_days_with_shares
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
@@ -26,7 +26,7 @@ class _Counts(NamedTuple):
     figures: dict[str, Floats]
 
 
-def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None) -> Basket:
+def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable | None, log: Log) -> Basket:
     """Some of `prices` have shares."""
     counted = [table for table in prices if "shares" in table.beside]
     # What the store replaces is noted when the closes are joined for the index.
@@ -38,7 +38,7 @@ def with_counts(basket: Basket, prices: Sequence[PriceTable], store: PriceTable 
     wanted = basket.symbols or {symbol for table in prices for symbol in table.symbols}
     lacking = sorted(set(wanted).difference(rows.symbols.values))
     if not len(rows.days):
-        raise no_shares_for(lacking, closes.file)
+        refuse_uncounted(lacking, closes.file, log)
     if lacking and basket.constituents and not basket.listings:
         # They may have theirs under another symbol, which only the ledger can tell.
         others = own.take(np.isin(own.symbols.values, lacking)[own.symbols.codes])
