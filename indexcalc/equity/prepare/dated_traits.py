@@ -96,7 +96,9 @@ class _Collector:
         self.introduced.add(change.column)
 
     def _inherit(self, change: Change, heir: int) -> None:
-        if heir in self.introduced or heir in self.heirs:
+        # Dated constituents give the same levels from any base, so a child inherits what a later listing leaves blank.
+        is_listed_later = self.basket.listings and change.in_constituents
+        if (heir in self.introduced and not is_listed_later) or heir in self.heirs:
             return
         self.heirs.add(heir)
         if change.action.leaves and heir not in self.priced_in and (currency := self.now["currency"][change.column]):
@@ -141,7 +143,7 @@ def collect_traits(
     _hear_in_order(collector, changes, dated)
     traits = Traits(
         names=_names(listed, dated),
-        currency=collector.dated("currency"),
+        currency=collector.dated("currency").converted(lambda own: own or basket.parents_currency, object),
         group=collector.dated("group"),
         company=collector.dated("company"),
         calendar=collector.dated("calendar"),
@@ -153,7 +155,7 @@ def collect_traits(
         from indexcalc.equity.prepare.trait_checks import check_groups
 
         check_groups(traits.group, collector.joiners, log)
-    if basket.fx and set(traits.currency.distinct()) - {None, basket.currency}:
+    if basket.fx and set(traits.currency.distinct()) - {None, basket.default_currency}:
         from indexcalc.equity.prepare.trait_checks import warn_of_joiners_without_currency, warn_of_leavers_currencies
 
         warn_of_joiners_without_currency(basket, collector.joiners, log)

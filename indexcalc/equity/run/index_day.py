@@ -1,6 +1,6 @@
 """What the steps of a day's events mean to an index."""
 
-from math import isnan
+from math import isclose, isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,9 @@ from indexcalc.model.basket import Basket
 from indexcalc.model.events import Event
 from indexcalc.model.periods import Period
 from indexcalc.model.problems import InputError, Log
+
+# Figures this close differ only by rounding.
+_SAME_FIGURE = 0.005
 
 
 class Child(NamedTuple):
@@ -88,8 +91,13 @@ class IndexDay(Day):
 
     def require_in_universe(self, change: Change) -> None:
         """Dated constituents may have taken a leaver out already."""
+        book, column = self.book, change.column
+        # One that has traded since it left is no concern of the index.
+        left_at_last_close = not book.in_universe[column] and book.price[column] == book.unlisted_at[column]
         if not (change.action.leaves and self.basket.listings):
             super().require_in_universe(change)
+        elif left_at_last_close and self._has_other_price(change):
+            self._warn_of_overruled(change, "price", "taken it out at its last close")
 
     def spin_off(self, change: Change, child: int) -> None:
         book, ratio = self.book, change.event.ratio or 0.0
@@ -124,6 +132,10 @@ class IndexDay(Day):
         if book.in_universe[column] and self.basket.listings:
             self.set_counts(change)
             self._additions[column] = change
+            if self._has_other_price(change):
+                self._warn_of_overruled(change, "price", "brought it in at its last close")
+            if self._has_other_weight(change):
+                self._warn_of_overruled(change, "weight", "brought it in with another")
             return False
         if self.is_member(change) and not (selects and self.carrying):
             raise InputError(
@@ -148,8 +160,26 @@ class IndexDay(Day):
         self.joiners.append(change)
         return joins_now or any(vacancy for _, vacancy in self.leavers)
 
+    def _has_other_price(self, change: Change) -> bool:
+        price = change.event.price
+        return price is not None and not isclose(price, self.book.price[change.column], rel_tol=_SAME_FIGURE)
+
+    def _has_other_weight(self, change: Change) -> bool:
+        weight, target = change.event.weight, self.book.target[change.column]
+        return weight is not None and target > 0 and not isclose(weight, target, rel_tol=_SAME_FIGURE)
+
+    def _warn_of_overruled(self, change: Change, field: str, what: str) -> None:
+        """A child's parent has said so already."""
+        event = change.event
+        if not (self.carrying or self.basket.parent):
+            self.log.warn(
+                f"{event.symbol}'s {field} on this row is left out, because the dated constituents have {what};"
+                f" for the row to count, move that change of theirs to {event.date}, or else delete the {field}",
+                event.place,
+                about=event.day,
+            )
+
     def take_listing(self, listing: Listing) -> list[str]:
-        """Returns its part of the divisor's reason."""
         book, columns, date = self.book, listing.columns, Period("day", listing.day)
         listed = np.zeros(book.size, dtype=bool)
         listed[columns] = True
@@ -157,24 +187,29 @@ class IndexDay(Day):
         # A child's member goes when the parent's moves are taken, and so leaves its place to a joiner.
         waits = book.is_member & bool(self.basket.parent)
         for column in np.flatnonzero(book.in_universe & ~listed & ~waits).tolist():
+            book.unlisted_at[column] = book.price[column] if book.is_member[column] else np.nan
             book.drop(column)
-        # Shares beside the closes bring no new weights or factors, so those that events have set stand.
+        # Shares beside the closes bring no new weights, so those that events have set stand.
         is_kept = book.in_universe[columns] & self.basket.listings_are_counts
-        factors = np.where(is_kept, np.nan, listing.factors)
-        counts = ((book.shares, listing.shares), (book.free_float, listing.free_floats), (book.factor, factors))
-        for values, stated in counts:
+        figures = (listing.shares, listing.free_floats, listing.factors)
+        for values, stated in zip((book.shares, book.free_float, book.factor), figures):
             values[columns] = np.where(np.isnan(stated), values[columns], stated)
         if self.basket.method.takes_weights and not self.basket.weight_by:
             self._take_weights(columns, np.nan_to_num(listing.weights), is_kept)
         for column in joiners.tolist():
             self.take_currency(column)
-            if not (self.basket.has_universe or book.known_price(column) > 0):
-                raise NoPrice(f"{book.labels[column]} has no price by {date}; add its closes", listing.place)
-            if isnan(book.shares[column]) and self.basket.needs_shares:
-                raise InputError(f"{book.labels[column]} joins on {date} without its shares; give them", listing.place)
+            if not self.carrying:
+                self._require_price_and_shares(column, listing)
         book.in_universe[joiners], book.is_member[joiners] = True, not self.basket.has_universe
         book.capping[joiners] = 1.0
         return [f"the constituents of {date}"]
+
+    def _require_price_and_shares(self, joiner: int, listing: Listing) -> None:
+        symbol, date = self.book.labels[joiner], Period("day", listing.day)
+        if not (self.basket.has_universe or self.book.known_price(joiner) > 0):
+            raise NoPrice(f"{symbol} has no price by {date}; add its closes", listing.place)
+        if isnan(self.book.shares[joiner]) and self.basket.needs_shares:
+            raise InputError(f"{symbol} joins on {date} without its shares; give them", listing.place)
 
     def _take_weights(self, columns: Ints, weights: Floats, is_kept: Mask) -> None:
         """The targets that are kept share what is left in their own proportions."""
