@@ -28,7 +28,7 @@ class Portfolio(HoldingsCalculation):
     steps = Steps(HolderDay, HolderRewind)
 
     def _take_in(self, ground: Groundwork) -> None:
-        self.diary = write_diary(ground, self.plan, self.inputs.prices, self.log)
+        self.diary = write_diary(ground, self.plan)
         self._row_days = ground.rate_days[self.diary.market.table_rows]
         entry_days = np.array([own.rate_day for listed in self.diary.entries.values() for own in listed], dtype=int)
         self._rates = DayRates(ground.exchange, distinct(np.concatenate([self._row_days, entry_days])))

@@ -16,9 +16,6 @@ from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.state.book import Book
 from indexcalc.equity.state.market import Market
 from indexcalc.model.events import Event
-from indexcalc.model.prices import PriceTable
-from indexcalc.model.problems import Log
-from indexcalc.portfolio.spinoffs import without_spinoff_factors
 
 
 class Sum(NamedTuple):
@@ -65,10 +62,9 @@ class Diary(NamedTuple):
     starts_empty: bool
 
 
-def write_diary(ground: Groundwork, plan: Plan, prices: Sequence[PriceTable], log: Log) -> Diary:
+def write_diary(ground: Groundwork, plan: Plan) -> Diary:
     market = ground.market.on_rows(np.concatenate([np.arange(ground.base), plan.market.table_rows]))
-    downloaded = {split.place for table in prices if table.events for split in table.events.events}
-    entries = _by_row(ground, without_spinoff_factors(ground.changes, downloaded, log), plan, market)
+    entries = _by_row(ground, plan, market)
     early = [own for row, listed in entries.items() if row <= ground.base for own in listed]
     is_rewound = any(change.in_constituents and change.row > ground.base for change in ground.changes)
     book = plan.book if is_rewound else as_described(ground)
@@ -76,7 +72,7 @@ def write_diary(ground: Groundwork, plan: Plan, prices: Sequence[PriceTable], lo
     return Diary(market, ground.base, entries, ground.payouts, book, ground.described_day, starts_empty)
 
 
-def _by_row(ground: Groundwork, changes: Sequence[Change], plan: Plan, market: Market) -> dict[int, list[Entries]]:
+def _by_row(ground: Groundwork, plan: Plan, market: Market) -> dict[int, list[Entries]]:
     rows = market.table_rows.searchsorted(np.arange(ground.market.size + 1)).tolist()
     found: dict[tuple[int, int], Entries] = {}
 
@@ -86,7 +82,7 @@ def _by_row(ground: Groundwork, changes: Sequence[Change], plan: Plan, market: M
             found[key] = Entries(*key, int(ground.rate_days[table_row]) if table_row < plan.typed_rows else day)
         return found[key]
 
-    for change in changes:
+    for change in ground.changes:
         own = entries(change.row, change.event.day)
         (own.trades if change.action.direction else own.opening).append(change)
     payouts, column_of = ground.payouts, ground.table.columns()

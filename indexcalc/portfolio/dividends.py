@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import isnan
+from math import inf, isnan
 from typing import NamedTuple
 
 import numpy as np
@@ -51,6 +51,9 @@ class Dividends:
         self._before_sales: dict[int, list[_Held]] = defaultdict(list)
         self._large, self._late, self._unheld, self._repeated = list[Case](), list[str](), list[Case](), 0
         self._doubles = DoubleDividends()
+        # By column: the last day on which a sum was taxed at the basket's rate, for want of its own tax.
+        self._withheld_on: dict[int | None, int] = {}
+        self._taxed_again: list[Case] = []
 
     def note_close(self, day: int) -> None:
         shares, fund = self.holdings.quantities, self.holdings.fund
@@ -103,6 +106,11 @@ class Dividends:
         self._pay_once(payment, False, entries.rate_day)
         return f"{event.symbol} dividend of {format_number(receipt.gross)} in all"
 
+    def note_tax_rows(self, entries: Entries) -> None:
+        for event, column in entries.cash_rows:
+            if event.tax and entries.day - self._withheld_on.get(column, -inf) <= PAID_WITHIN_DAYS:
+                self._taxed_again.append(Case(event.day, f"{event.symbol} in {event.place}"))
+
     def _receipt_of(self, own: Sum, entries: Entries) -> Receipt:
         holdings, (event, column) = self.holdings, own
         priced_in = event.currency or holdings.currency_of(column, entries.row)
@@ -111,6 +119,8 @@ class Dividends:
             shares = event.shares or (0.0 if column is None else held(holdings.book, column))
             gross = shares * (event.amount or 0.0)
         rate = holdings.withholding_of(column, entries.row) if event.withholding is None else event.withholding
+        if rate and event.tax is None and column is not None:
+            self._withheld_on[column] = entries.day
         receipt = Receipt(
             entries.day, gross, event.fee or 0.0, gross * rate if event.tax is None else event.tax, currency
         )
@@ -210,6 +220,13 @@ class Dividends:
                 f" {first_few([case.words for case in self._unheld], 3)}; add the purchase or list the holding, or if"
                 " it has another symbol there, set symbols",
                 about=self._unheld[-1].day,
+            )
+        if self._taxed_again:
+            log.warn(
+                "tax on a dividend that bears withholding already, so both count:"
+                f" {first_few([case.words for case in self._taxed_again], 3)}; if the ledger has all the tax, delete"
+                " withholding",
+                about=self._taxed_again[-1].day,
             )
         if self._late:
             log.note(

@@ -232,6 +232,7 @@ class Valuation:
                 self._reasons.append(trading.make(trade))
         self._settle_described(described, entries)
         self._reasons += [book_cash_row(holdings, own, entries) for own in in_order_after_trades(entries)]
+        self.dividends.note_tax_rows(entries)
 
     def _settle_described(self, trades: Sequence[Change], entries: Entries) -> None:
         """The constituents have their shares, but list no cash."""

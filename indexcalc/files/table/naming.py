@@ -1,9 +1,9 @@
 """Which column a name means: one that the user gave, or one that a statistical office uses in its own sense."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from indexcalc.files.text.vocabulary import KNOWN, plain
+from indexcalc.files.text.vocabulary import KNOWN, NAMES, plain
 from indexcalc.model.problems import InputError, Place
 from indexcalc.model.wording import count, quoted, unknown
 
@@ -68,6 +68,13 @@ def in_an_offices_sense(names: Sequence[str], plain_names: Sequence[str]) -> lis
         if plain_names[column] == plain_names[column - 1] and names[column - 1].isupper():
             meant[column] = ""
     return meant
+
+
+def is_lone_ticker(names: Sequence[str], cells: Iterable[str]) -> bool:
+    """As KOD is in "Date,KOD", though it is also a word for a code. `cells` are under it, and no code has decimals."""
+    if len(names) != 2 or names[0].isupper() or not names[1].isupper() or plain(names[1]) not in NAMES["symbol"]:
+        return False
+    return any(re.fullmatch(r"\d+\.\d+", cell) for cell in cells)
 
 
 def are_tickers(names: Sequence[str]) -> bool:

@@ -15,6 +15,7 @@ from indexcalc.files.table.label_rows import caption_column, is_notice
 from indexcalc.files.table.naming import (
     are_tickers,
     in_an_offices_sense,
+    is_lone_ticker,
     is_office_table,
     required_columns,
     stated_columns,
@@ -64,7 +65,7 @@ class Sheet:
             self.plain_names[caption_column(self.names)] = "date"
         elif self.from_an_office:
             self.plain_names = in_an_offices_sense(self.names, self.plain_names)
-        elif not self.source.columns and are_tickers(self.names):
+        elif not self.source.columns and self._is_headed_by_tickers():
             self.plain_names[1:] = [""] * (len(self.names) - 1)
         for column in self.ignored:
             self.plain_names[column] = ""
@@ -78,6 +79,9 @@ class Sheet:
             for column in set(range(len(self.names))) - counted:
                 self.plain_names[column] = ""
                 self.accounting.leave_out(column, "not listed under columns")
+
+    def _is_headed_by_tickers(self) -> bool:
+        return are_tickers(self.names) or is_lone_ticker(self.names, (row.cell(1) for row in self.sample_rows))
 
     def _take_in_units(self, units: Row) -> None:
         """A scale under a name counts as it would in brackets after it."""

@@ -76,3 +76,8 @@ def test_a_caption_and_its_value_do_not_span_the_periods(project):
 def test_the_rows_above_a_repeated_header_count(project, header):
     project.write("a.csv", f"{header}\nOAK,8,10\nELM,15,20\n{header}\nASH,50,60\nFIR,25,30\n")
     assert project.json("compute a.csv")["level"] == near((10 + 20 + 60 + 30) / 4)
+
+
+def test_a_lone_ticker_may_be_a_word_for_a_code(project):
+    project.write("k.csv", "Date,KOD\n2024-01-02,10.5\n2024-01-03,12.6\n")
+    assert project.json("returns k.csv")["return_pct"] == pytest.approx(20)

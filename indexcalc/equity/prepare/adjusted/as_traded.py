@@ -9,6 +9,7 @@ import numpy as np
 
 from indexcalc.equity.actions.catalogue import split_factor
 from indexcalc.equity.prepare.adjusted import evidence
+from indexcalc.equity.prepare.adjusted.spinoffs import without_spinoff_factors
 from indexcalc.equity.prepare.adjusted.vendor_events import (
     Paid,
     paid_by_company,
@@ -63,7 +64,8 @@ def as_traded(inputs: Inputs, securities: Securities, log: Log) -> tuple[list[Pr
     _note_total_returns(tables, paid, securities, log)
     _warn_of_unlisted_splits(inputs, tables, log)
     evidence.note_unlisted_dividends(inputs, ledger, log)
-    return [_turned_back(table, own_splits, paid, securities) for table, own_splits in zip(tables, hidden)], ledger
+    tables = [_turned_back(table, own_splits, paid, securities) for table, own_splits in zip(tables, hidden)]
+    return tables, without_spinoff_factors(ledger, inputs.prices, log)
 
 
 def _series_of(table: PriceTable, companies: Splits | Paid, securities: Securities) -> Iterator[_Series]:

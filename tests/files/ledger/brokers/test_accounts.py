@@ -120,16 +120,30 @@ def test_a_second_split_is_not_taken_for_the_recorded_one_before_it(project):
     assert held(account(project, prices, BOUGHT, "3,Stock Split,A,,15,,,", "20,Stock Split,A,,30,,,")) == {"A": 60}
 
 
-def test_constituents_from_after_a_listed_spin_off_keep_their_shares_with_a_warning(project):
+def test_constituents_from_after_a_listed_spin_off_keep_their_shares(project):
     download(project, "A", 100, 1.11)
     download(project, "B", 33, first=3)
     basket = DOWNLOADS + "\nmethod: portfolio\nas_of: 2024-01-10\nconstituents: {A: {quantity: 15}, B: {quantity: 5}}"
     project.index(basket, events="date,action,symbol,other,ratio\n2024-01-03,spinoff,A,B,1:3\n")
-    assert "may be its spin-off" in project.warnings()
-    assert held(project, "") == near({"A": 15, "B": 5})
+    assert (held(project), project.levels()[-1]) == (near({"A": 15, "B": 5}), near(100))
+
+
+def test_an_index_takes_a_listed_spin_off_once(project):
+    download(project, "A", 100, 1.11)
+    download(project, "B", 33, first=3)
+    basket = DOWNLOADS + "\nmethod: market-cap\nas_of: 2024-01-02\nconstituents: {A: {shares: 15}}"
+    project.index(basket, events="date,action,symbol,other,ratio\n2024-01-03,spinoff,A,B,1:3\n")
+    assert project.levels("--strict") == near([100] * 23)
 
 
 def test_a_recorded_spin_off_dates_the_shares_that_are_booked_later(project):
     project.write("basket.events.csv", "date,action,symbol,other,ratio\n2024-01-03,spinoff,A,B,1:3\n")
     account(project, table("A,B", "100,", *["80,60"] * 12), BOUGHT, "14,Spin-off,B,,5,,,")
     assert project.levels("--strict") == near([100] * 13)
+
+
+@pytest.mark.parametrize(("day", "is_doubted"), [(3, False), (4, True)])
+def test_a_later_row_of_tax_beside_withholding(project, day, is_doubted):
+    rows = (BOUGHT, "3,Cash Dividend,A,,,,,20", f"{day},NRA Tax Adj,A,,,,,-3")
+    account(project, table("A", "100", "100", "100"), *rows, settings="withholding: 15%")
+    assert ("bears withholding already" in project.warnings()) == is_doubted
