@@ -69,19 +69,30 @@ class Case(NamedTuple):
     holds_back: bool = False
 
 
+class ManyCases:
+    """Several lists of cases as one. They are gone through only when asked for, which few commands do."""
+
+    def __init__(self, parts: Iterable[Iterable[Case]]) -> None:
+        self._parts = list(parts)
+
+    def __iter__(self) -> Iterator[Case]:
+        self._parts = [tuple(part) for part in self._parts]
+        return (case for part in self._parts for case in part)
+
+
 class Doubt(str):
     """A warning's text. Without cases, it is about every date."""
 
-    cases: tuple[Case, ...] = ()
+    cases: tuple[Case, ...] | ManyCases = ()
 
     @classmethod
     def of(cls, text: str, cases: Iterable[Case]) -> "Doubt":
         doubt = cls(text)
-        doubt.cases = tuple(cases)
+        doubt.cases = cases if isinstance(cases, ManyCases) else tuple(cases)
         return doubt
 
 
-def cases_of(warning: str) -> tuple[Case, ...]:
+def cases_of(warning: str) -> tuple[Case, ...] | ManyCases:
     return warning.cases if isinstance(warning, Doubt) else ()
 
 
@@ -117,9 +128,9 @@ class Log:
 
     def warn(self, message: str, place: Place | None = None, about: int | Iterable[Case] = ()) -> None:
         """`about` is the last day that it bears on, or its cases."""
-        cases = [Case(about)] if isinstance(about, int) else list(about)
         text = str(Problem(message, place))
-        _append_once(self.warnings, Doubt.of(text, cases) if cases else text)
+        doubt = Doubt.of(text, [Case(about)] if isinstance(about, int) else about)
+        _append_once(self.warnings, doubt if doubt.cases else text)
 
     def note(self, message: str, place: Place | None = None) -> None:
         _append_once(self.notes, str(Problem(message, place)))

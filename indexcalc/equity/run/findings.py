@@ -16,7 +16,7 @@ from indexcalc.model.arrays import Mask
 from indexcalc.model.events import Event, ratio_text
 from indexcalc.model.minor_units import major
 from indexcalc.model.periods import Period, Timeline
-from indexcalc.model.problems import Case, Log, Remedy
+from indexcalc.model.problems import Case, Log, ManyCases, Remedy
 from indexcalc.model.result import Finding
 from indexcalc.model.rulebook.calendars import Calendar
 from indexcalc.model.wording import count, first_few
@@ -167,7 +167,7 @@ def _warn(found: list[Found], log: Log) -> None:
         named = [f"{own.symbol} {when} {own.date} ({own.detail})".lstrip() for own, _ in of_kind]
         if named:
             more = "; `indexcalc check` lists all" if len(named) > 3 else ""
-            cases = (case for own in of_kind for case in own.cases)
+            cases = ManyCases(own.cases for own in of_kind)
             log.warn(f"{count(len(named), noun)} {words}: {first_few(named, 3)}{more}", about=cases)
 
 

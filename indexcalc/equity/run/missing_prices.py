@@ -1,7 +1,8 @@
 """The days on which a member had no close of its own."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from indexcalc.equity.actions.action import Change
 from indexcalc.equity.prepare.plan import Plan
 from indexcalc.equity.run.spells import Spells
 from indexcalc.model.arrays import Ints, Mask
+from indexcalc.model.periods import Timeline
 from indexcalc.model.problems import Case, Log, Remedy
 from indexcalc.model.result import Finding
 from indexcalc.model.rulebook.calendars import Calendar
@@ -22,7 +24,7 @@ _MOST_GAPS = 50
 
 class Found(NamedTuple):
     finding: Finding
-    cases: Sequence[Case]
+    cases: Iterable[Case]
 
 
 def missing_prices(plan: Plan, spells: Spells, replaced: Mapping[int, list[int]], log: Log) -> list[Found]:
@@ -92,28 +94,44 @@ def _joins_at_close(plan: Plan, column: int, changes: Sequence[Change]) -> bool:
 
 
 def _gaps_of(plan: Plan, column: int, rows: Ints, stop: int, joined_on: Sequence[int]) -> list[Found]:
-    label = plan.market.timeline.label
-    gaps = np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
-    stale = len(gaps.pop()) if rows[-1] == stop - 1 else 0
-    found = []
+    timeline, breaks = plan.market.timeline, np.flatnonzero(np.diff(rows) > 1)
+    firsts, lasts = rows[np.append(0, breaks + 1)].tolist(), rows[np.append(breaks, -1)].tolist()
+
+    def cases(gaps: slice) -> _GapCases:
+        symbols = [plan.label(column, row) for row in lasts[gaps]]
+        is_blended = plan.companies[column] in plan.basket.components
+        return _GapCases(timeline, symbols, firsts[gaps], lasts[gaps], joined_on, is_blended)
+
+    stale, found = stop - firsts[-1] if lasts[-1] == stop - 1 else 0, []
     if stale:
         detail = f"no price for the last {count(stale, 'date')}"
-        finding = Finding(STALE, plan.label(column, stop - 1), label(stop - stale), detail)
-        found.append(Found(finding, [_case(plan, column, rows[-stale:], joined_on)]))
-    if gaps:
+        finding = Finding(STALE, plan.label(column, stop - 1), timeline.label(firsts[-1]), detail)
+        found.append(Found(finding, cases(slice(-1, None))))
+    if ended := len(firsts) - bool(stale):
         detail = f"no price on {count(len(rows) - stale, 'date')} in all"
-        finding = Finding(GAP, plan.label(column, int(rows[0])), label(int(rows[0])), detail)
-        found.append(Found(finding, [_case(plan, column, gap, joined_on) for gap in gaps[-_MOST_GAPS:]]))
+        finding = Finding(GAP, plan.label(column, firsts[0]), timeline.label(firsts[0]), detail)
+        found.append(Found(finding, cases(slice(max(ended - _MOST_GAPS, 0), ended))))
     return found
 
 
-def _case(plan: Plan, column: int, gap: Ints, joined_on: Sequence[int]) -> Case:
-    first, last = (str(plan.market.timeline.label(int(row))) for row in (gap[0], gap[-1]))
-    symbol, dates = plan.label(column, int(gap[-1])), f"on {first}" if first == last else f"from {first} to {last}"
-    accept = Remedy(("accept", symbol, "--date", last), "if it did not trade")
-    supply = Remedy(("update", f"{symbol}=PRICE", "--date", last), "if it did", is_alternative=True)
+@dataclass(frozen=True)
+class _GapCases:
+    """One member's. A long history has very many, so each is put into words only when it is asked for."""
+
+    timeline: Timeline
+    symbols: list[str]
+    first_rows: list[int]
+    last_rows: list[int]
+    joined_on: Sequence[int]
     # A blend's member has levels, which `update` does not take.
-    remedies = (accept,) if plan.companies[column] in plan.basket.components else (accept, supply)
-    # A joiner's last close before it joins bears on the level of the day after.
-    bears_on = int(gap[-1]) + (1 if gap[-1] in joined_on else 0)
-    return Case(int(plan.market.days[bears_on]), f"{symbol} has no price {dates}", remedies)
+    is_blended: bool
+
+    def __iter__(self) -> Iterator[Case]:
+        for symbol, first_row, last_row in zip(self.symbols, self.first_rows, self.last_rows):
+            first, last = str(self.timeline.label(first_row)), str(self.timeline.label(last_row))
+            dates = f"on {first}" if first == last else f"from {first} to {last}"
+            accept = Remedy(("accept", symbol, "--date", last), "if it did not trade")
+            supply = Remedy(("update", f"{symbol}=PRICE", "--date", last), "if it did", is_alternative=True)
+            # A joiner's last close before it joins bears on the level of the day after.
+            day = int(self.timeline.days[last_row + (1 if last_row in self.joined_on else 0)])
+            yield Case(day, f"{symbol} has no price {dates}", (accept,) if self.is_blended else (accept, supply))
