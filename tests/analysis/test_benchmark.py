@@ -88,7 +88,8 @@ def test_a_year_goes_by_the_usual_spacing(project, dates, year):
 
 @pytest.mark.parametrize("months", [10, 30])
 def test_a_stretch_of_another_spacing_is_scaled_by_its_own(project, months):
-    month_ends = (np.datetime64("2024-02") - np.arange(months + 1)[::-1]).astype("datetime64[D]") - 1
+    month_starts = np.datetime64("2024-02") - np.arange(months + 1)[::-1].astype("timedelta64[M]")
+    month_ends = month_starts.astype("datetime64[D]") - np.timedelta64(1, "D")
     dates = [*month_ends, *weekdays("2024-02-01", 40 - months)]
     scaled = [own * (12 if n < months else 252) ** 0.5 for n, own in enumerate(SWINGS)]
     assert volatility(project, dates, SWINGS) == near(statistics.stdev(scaled))

@@ -11,7 +11,7 @@ KINDS = ("index", "portfolio", "derived")
 WARNINGS = 40
 GROUPS = 60
 LONG = "Worldwide Amalgamated Manufacturing, Warehousing and Maritime Holdings "
-MONTH_ENDS = np.arange("2000-02", "2025-02", dtype="datetime64[M]").astype("datetime64[D]") - 1
+MONTH_ENDS = np.arange("2000-02", "2025-02", dtype="datetime64[M]").astype("datetime64[D]") - np.timedelta64(1, "D")
 
 
 def largest_factsheet(project, kind, members):

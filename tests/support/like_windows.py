@@ -26,6 +26,9 @@ def pytest_configure(config):
     for module, names in _ATTRIBUTES.items():
         for name in names.split():
             vars(module).pop(name, None)
+    if hasattr(os, "process_cpu_count"):
+        # As it is on Windows. Here it would call sched_getaffinity.
+        os.process_cpu_count = os.cpu_count
     # Text without a stated encoding is read there in the machine's code page.
     for package in _OWN_PACKAGES:
         config.addinivalue_line("filterwarnings", f"error::EncodingWarning:{package}.*")

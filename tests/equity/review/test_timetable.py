@@ -7,7 +7,8 @@ from tests.support.project import near
 
 
 def weekday_prices(first, last, closed=()):
-    days = [str(day) for day in np.arange(first, np.datetime64(last) + 1, dtype="datetime64[D]") if np.is_busday(day)]
+    stop = np.datetime64(last) + np.timedelta64(1, "D")
+    days = [str(day) for day in np.arange(first, stop, dtype="datetime64[D]") if np.is_busday(day)]
     return "date,A,B\n" + "".join(f"{day},{100 + n},50\n" for n, day in enumerate(days) if day not in closed)
 
 
