@@ -27,8 +27,9 @@ _BRACKETS = r"[(\[]([^()\[\]]*)[)\]]"
 _TERM = r"[pqwv][\don]?"
 _PRODUCT = rf"(?:^|\s|σ|∑)(?:{_TERM} ?[x.]? ?{_TERM}|[iwr] ?x? ?[iwrv]|log ?\w+)$"
 _OPERATOR = r"\w ?[*×·÷] ?[\w(]|\w x \w|[pq][\don] ?[/+-] ?[pq][\don]|\bweighted\b|√"
-# The letters of "Price 3M" and "P/B" are no scales.
-_SPAN_OR_RATIO = r"^(?:price|close) [1-9]\d?[dwm]$|^[1-9]\d?[dwm] (?:price|close)$|^(?:p|price) ?/ ?[bs]$"
+# The letters of "Price 3M" and "P/B" are no scales, and the number of "52 week price" is no period.
+_SPAN = r"[1-9]\d?(?:[dwm]|[ -]?(?:day|week|wk|month))"
+_SPAN_OR_RATIO = rf"^(?:price|close) {_SPAN}$|^{_SPAN} (?:price|close)$|^(?:p|price) ?/ ?[bs]$"
 
 
 class Heading(NamedTuple):

@@ -91,7 +91,7 @@ def test_base_price_is_the_base_beside_another_earlier_price(project):
     assert project.json("compute b.csv")["level"] == near(100 * (12 + 18) / (10 + 10))
 
 
-@pytest.mark.parametrize("name", ["Price 3M", "1W close", "P/B"])
+@pytest.mark.parametrize("name", ["Price 3M", "1W close", "52 week price", "price 30-day", "P/B"])
 def test_a_span_or_a_ratio_is_no_price_of_a_period(project, name):
     project.write("b.csv", f"symbol,shares,Price 2020,Price 2021,{name}\nA,1,10,12,3\nB,2,5,9,4\n")
     assert project.column("level", "history b.csv") == near([100, 150])
