@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from indexcalc.model.arrays import Ints
+from indexcalc.model.arrays import Floats, Ints
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import COUNTS, PriceTable
 from indexcalc.model.problems import Log, Place
@@ -34,3 +34,10 @@ def stored_days_with_shares(store: PriceTable | None) -> Ints:
 def refuse_uncounted(symbols: Sequence[str], file: str, log: Log) -> None:
     log.error(f"no shares for {first_few(symbols)}; add them beside the prices", Place(file))
     log.stop_on_errors()
+
+
+def figures_on(table: PriceTable, day: int) -> Floats:
+    """By column. All NaN if the table lacks that day."""
+    row = int(table.timeline.days.searchsorted(day))
+    has_row = row < table.timeline.size and table.timeline.days[row] == day
+    return table.grid.row(row) if has_row else np.full(len(table.symbols), np.nan)

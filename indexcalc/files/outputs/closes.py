@@ -13,6 +13,7 @@ from indexcalc.files.prices.stored import has_rows
 from indexcalc.files.system.content import read_bytes
 from indexcalc.files.system.decoding import is_plain_text
 from indexcalc.files.system.paths import shown_name
+from indexcalc.files.table.blocks import blocks_of
 from indexcalc.files.text.rows import as_text, from_text, join_rows, number_text, split_rows
 from indexcalc.model.basket import Basket, Source
 from indexcalc.model.prices import COUNTS
@@ -86,10 +87,9 @@ def _ends_if_large(path: str) -> bytes | None:
 
 
 def _blocks(path: str) -> Iterator[bytes]:
-    """Of whole lines. Holding a large file at once takes longer than copying it."""
+    """Holding a large file at once takes longer than copying it."""
     with open(path, "rb") as file:
-        while block := file.read(_BLOCK_BYTES):
-            yield block + file.readline()
+        yield from blocks_of(file, 0, _BLOCK_BYTES)
 
 
 def _names_in(data: bytes) -> list[str]:

@@ -62,11 +62,7 @@ def labelled_cells(row: Row) -> list[int]:
 
 def labels_above(sheet: Sheet, column: int) -> list[str]:
     """A column's name, and whatever the other rows above the data say about it."""
-    return [row.cell(column) for row in _label_rows(sheet)]
-
-
-def _label_rows(sheet: Sheet) -> list[Row]:
-    return [row for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
+    return [row.cell(column) for row in sheet.above if row.line >= sheet.header.line or len(row.filled) > 1]
 
 
 def _has_sign(cell: str) -> bool:

@@ -18,7 +18,7 @@ from indexcalc.equity.prepare.membership import moves
 from indexcalc.equity.prepare.start import latest_first_price
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import refuse_uncounted, stored_days_with_shares
+from indexcalc.model.counts import figures_on, refuse_uncounted, stored_days_with_shares
 from indexcalc.model.events import Event
 from indexcalc.model.inputs import Inputs
 from indexcalc.model.periods import period_holding
@@ -136,7 +136,8 @@ class _Register:
         for day in sorted({*counted_days, *own_days}):
             while events and events[0].day <= day:
                 self._hear(events.popleft())
-            was_member, stated = self.members.copy(), {field: _on(own, day) for field, own in self.figures.items()}
+            was_member = self.members.copy()
+            stated = {field: figures_on(own, day) for field, own in self.figures.items()}
             has_news, has_close = self._take_figures(stated), self._take_closes(day)
             if day in own_days:
                 self._take_own(own_days[day])
@@ -225,7 +226,7 @@ class _Register:
 
     def _take_closes(self, day: int) -> Mask:
         """Returns who has one."""
-        closes = _on(self.closes, day)
+        closes = figures_on(self.closes, day)
         has_close: Mask = ~np.isnan(closes)
         np.copyto(self.last_closes, closes, where=has_close)
         return has_close
@@ -274,12 +275,6 @@ class _Register:
         is_old = {"float": not is_own, "factor": not is_own} | self.is_overtaken
         is_left_to_book = {field: (was_member & flags)[columns] for field, flags in is_old.items()}
         return _Listed(day, columns, self.own_rows[columns], figures, is_left_to_book)
-
-
-def _on(table: PriceTable, day: int) -> Floats:
-    row = int(table.timeline.days.searchsorted(day))
-    has_row = row < table.timeline.size and table.timeline.days[row] == day
-    return table.grid.row(row) if has_row else np.full(len(table.symbols), np.nan)
 
 
 def _constituents(

@@ -12,7 +12,7 @@ from indexcalc.files.basket.dated.listings import settings_at_base
 from indexcalc.files.basket.dated.rows import Rows, listing_of, rows_of, stacked
 from indexcalc.model.arrays import Floats, Ints, Mask, distinct, last_until
 from indexcalc.model.basket import Basket, Constituent
-from indexcalc.model.counts import counts_beside, refuse_uncounted, stored_days_with_shares
+from indexcalc.model.counts import counts_beside, figures_on, refuse_uncounted, stored_days_with_shares
 from indexcalc.model.joining import combine
 from indexcalc.model.prices import PriceTable
 from indexcalc.model.problems import Log
@@ -70,14 +70,10 @@ def _own_listings(basket: Basket, closes: PriceTable) -> Rows:
 
 
 def _counts_by_day(closes: PriceTable, tables: dict[str, PriceTable], listed_days: Ints) -> Iterator[_Counts]:
-    def on(table: PriceTable, row_of: dict[int, int], day: int) -> Floats:
-        return table.grid.row(row_of[day]) if day in row_of else np.full(len(closes.symbols), np.nan)
-
     tables = {field: table.select(closes.symbols) for field, table in tables.items()} | {"close": closes}
-    rows = {field: {day: n for n, day in enumerate(own.timeline.days.tolist())} for field, own in tables.items()}
     figures = {field: np.full(len(closes.symbols), np.nan) for field in tables if field != "close"}
     for day in distinct(np.concatenate([closes.timeline.days, listed_days])).tolist():
-        today = {field: on(table, rows[field], day) for field, table in tables.items()}
+        today = {field: figures_on(table, day) for field, table in tables.items()}
         figures = {field: np.where(np.isnan(today[field]), known, today[field]) for field, known in figures.items()}
         yield _Counts(day, ~np.isnan(today["close"]) | ~np.isnan(today["shares"]), figures)
 
